@@ -1,0 +1,146 @@
+import { dirname, join, resolve } from "@std/path";
+import { type Diagnostics, InputError, startOf } from "../diagnostics.ts";
+import { CONFIG_NAMES, findFiles } from "../io/glob.ts";
+import { type JsonNode, parseJsonSource } from "../io/json_source.ts";
+import { resolveUserPath } from "../io/paths.ts";
+import { kindOf, readText } from "../io/read.ts";
+import type { SourceText } from "../io/source_text.ts";
+import { ConfigNode } from "./config_node.ts";
+import {
+  expandProperties,
+  type Properties,
+  readProperties,
+} from "./properties.ts";
+
+/** One deno.json, with the folder that it governs. */
+export class Project {
+  readonly configFile: string;
+  /** The folder of the config file. Paths in the config start here. */
+  readonly root: string;
+  /** The absolute path of the folder for generated files. */
+  readonly out: string;
+  readonly properties: Properties = new Map();
+  readonly source: SourceText;
+  readonly #tree: JsonNode;
+
+  /** Throws where the file cannot be read or parsed; reports any other problem. */
+  constructor(
+    configFile: string,
+    overrides: Properties,
+    diagnostics: Diagnostics,
+  ) {
+    this.configFile = configFile;
+    this.root = dirname(configFile);
+    this.source = readText(configFile);
+    this.#tree = parseJsonSource(this.source);
+    this.properties = readProperties(this.manifest(diagnostics), overrides);
+    this.out = resolveUserPath(
+      this.root,
+      this.config(diagnostics).get("out").string() ?? "generated",
+    );
+  }
+
+  /** The whole file. Problems in what is read from it go to `diagnostics`. */
+  manifest(diagnostics: Diagnostics): ConfigNode {
+    return new ConfigNode({
+      source: this.source,
+      diagnostics,
+      expand: (text, place) =>
+        expandProperties(
+          text,
+          this.properties,
+          (problem) => diagnostics.error(place, problem),
+        ),
+    }, this.#tree);
+  }
+
+  /** The `talaria` section, which may be absent. */
+  config(diagnostics: Diagnostics): ConfigNode {
+    return this.manifest(diagnostics).get("talaria");
+  }
+}
+
+/** Which project to open, and with what properties. */
+export interface ProjectOptions {
+  /** The folder to look for a deno.json in, and then above. Default: the current one. */
+  readonly cwd?: string;
+  /** The config file to use instead, relative to `cwd`. */
+  readonly config?: string;
+  /** Values for `$(Name)`, which win over the environment and the config. */
+  readonly properties?: Readonly<Record<string, string>>;
+}
+
+/** Opens the project that the options name, or the nearest one. */
+export function openProject(
+  options: ProjectOptions,
+  diagnostics: Diagnostics,
+): Project {
+  const cwd = resolve(options.cwd ?? ".");
+  const file = options.config === undefined
+    ? findConfigFile(cwd)
+    : resolveUserPath(cwd, options.config);
+  if (file === undefined) {
+    throw InputError.at(startOf(join(cwd, "deno.json")), {
+      code: "config-not-found",
+      message:
+        "Cannot find a deno.json or deno.jsonc in this folder or above it",
+      hint: "Run in a Deno project, or name its config with --config.",
+    });
+  }
+  return new Project(file, overridesOf(options), diagnostics);
+}
+
+/** The projects that one run serves: at a workspace's root, all with a `talaria` section. */
+export function openProjects(
+  options: ProjectOptions,
+  diagnostics: Diagnostics,
+): Project[] {
+  const root = openProject(options, diagnostics);
+  const members = memberConfigFiles(root, diagnostics)
+    .flatMap((file) =>
+      diagnostics.attempt(() =>
+        new Project(file, overridesOf(options), diagnostics)
+      ) ?? []
+    );
+  const configured = [root, ...members].filter((project) =>
+    project.config(diagnostics).exists
+  );
+  return configured.length > 0 ? configured : [root];
+}
+
+/** The config files of a workspace's members; none where the project is no workspace. */
+export function memberConfigFiles(
+  project: Project,
+  diagnostics: Diagnostics,
+): string[] {
+  const workspace = project.manifest(diagnostics).get("workspace");
+  const members =
+    (workspace.type === "object" ? workspace.get("members") : workspace)
+      .strings() ?? [];
+  const patterns = members.flatMap((member) =>
+    member.startsWith("!")
+      ? [member]
+      : CONFIG_NAMES.map((name) => `${member.replace(/\/+$/, "")}/${name}`)
+  );
+  const folders = new Set(
+    findFiles(project.root, patterns).map(({ path }) => dirname(path)),
+  );
+  folders.delete(project.root);
+  return [...folders].flatMap((folder) => configFileIn(folder) ?? []);
+}
+
+/** The deno.json or deno.jsonc of this folder or the nearest one above. */
+export function findConfigFile(folder: string): string | undefined {
+  return configFileIn(folder) ??
+    (dirname(folder) === folder ? undefined : findConfigFile(dirname(folder)));
+}
+
+function configFileIn(folder: string): string | undefined {
+  return CONFIG_NAMES.map((name) => join(folder, name)).find((file) =>
+    kindOf(file) === "file"
+  );
+}
+
+function overridesOf(options: ProjectOptions): Properties {
+  return new Map(Object.entries(options.properties ?? {}));
+}
