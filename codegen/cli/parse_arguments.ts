@@ -1,0 +1,77 @@
+import { Command, CommanderError, Option } from "commander";
+import { didYouMean } from "../nearest.ts";
+import { VERSION } from "../version.ts";
+import { COMMANDS } from "./commands.ts";
+import {
+  addProjectFlags,
+  type ProjectFlags,
+  toProjectOptions,
+} from "./project_options.ts";
+import { runGenerate } from "./run_generate.ts";
+
+const WRONG_USAGE = 2;
+
+interface GenerateFlags extends ProjectFlags {
+  readonly check?: boolean;
+  readonly clean?: boolean;
+  readonly watch?: boolean;
+}
+
+/** Reads the arguments, and runs the command that they name. */
+export async function parseAndRun(args: string[]): Promise<void> {
+  const program = new Command("gen")
+    .description(
+      "Generates typed code from a project's config, strings, assets and types.",
+    )
+    .version(VERSION)
+    .exitOverride()
+    .showHelpAfterError("Add --help to see the usage.")
+    .enablePositionalOptions();
+
+  for (const { name, summary, load } of COMMANDS) {
+    const command = program.command(name).description(summary);
+    if (args.includes(name)) (await load())(command);
+  }
+  program.hook("preSubcommand", (_, command) => {
+    if (args[0] !== command.name()) {
+      program.error(`error: put the command first: gen ${command.name()} ...`);
+    }
+  });
+
+  addProjectFlags(program)
+    .addOption(
+      new Option("--check", "write nothing; fail where a file is stale")
+        .conflicts(["clean", "watch"]),
+    )
+    .addOption(
+      new Option("--watch", "generate again whenever an input changes")
+        .conflicts("clean"),
+    )
+    .option("--clean", "remove the generated files")
+    .allowExcessArguments()
+    .action(async (flags: GenerateFlags) => {
+      const [unknown] = program.args;
+      if (unknown !== undefined) {
+        program.error(
+          `error: unknown command '${unknown}'. ${
+            didYouMean(unknown, COMMANDS.map(({ name }) => name))
+          }`,
+        );
+      }
+      const options = {
+        ...toProjectOptions(flags),
+        check: flags.check,
+        clean: flags.clean,
+      };
+      if (flags.watch) {
+        await (await import("./watch.ts")).watch(options, flags.quiet);
+      } else await runGenerate(options, flags.quiet);
+    });
+
+  try {
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    Deno.exitCode = error.exitCode === 0 ? 0 : WRONG_USAGE;
+  }
+}

@@ -1,0 +1,65 @@
+import { dirname, resolve } from "@std/path";
+import { findConfigFile } from "../config/project.ts";
+import { TEMPORARY_SUFFIX } from "../io/marker.ts";
+import { isInside, resolveUserPath } from "../io/paths.ts";
+import { kindOf } from "../io/read.ts";
+import type { GenerateOptions, GenerateResult } from "../run/generate.ts";
+import { generateWithProgress, printResult } from "./run_generate.ts";
+import { printError, printStatus } from "./terminal.ts";
+
+// Editors save in several steps; one run should serve them all.
+const SETTLE_MS = 60;
+const NOISE = /[\\/](?:\.talaria|node_modules|\.git[\\/]objects)(?:[\\/]|$)/;
+
+/** Generates now and after every change, until the process is stopped. */
+export async function watch(
+  options: GenerateOptions,
+  quiet = false,
+): Promise<never> {
+  const cwd = resolve(options.cwd ?? ".");
+  const configFile = options.config
+    ? resolveUserPath(cwd, options.config)
+    : findConfigFile(cwd);
+  const watched: string[] = [];
+  let changed = Promise.withResolvers<void>();
+
+  async function follow(folder: string): Promise<void> {
+    if (
+      watched.some((known) => isInside(known, folder)) ||
+      kindOf(folder) !== "folder"
+    ) return;
+    watched.push(folder);
+    try {
+      for await (const { kind, paths } of Deno.watchFs(folder)) {
+        const matters = (path: string) =>
+          !NOISE.test(path.slice(folder.length)) &&
+          !path.endsWith(TEMPORARY_SUFFIX);
+        if (kind !== "access" && paths.some(matters)) changed.resolve();
+      }
+    } catch (error) {
+      printError(`Cannot watch ${folder}: ${(error as Error).message}`);
+    }
+  }
+
+  void follow(configFile ? dirname(configFile) : cwd);
+  let before: GenerateResult | undefined;
+  while (true) {
+    changed = Promise.withResolvers();
+    const result = await generateWithProgress(options, quiet);
+    // An input may lie outside the project, as a linked resource or a shared type does.
+    for (const input of result.inputs) void follow(dirname(input));
+    if (!before || isNews(result, before)) {
+      printResult(result, options, quiet);
+      if (!quiet) printStatus("Watching for changes.");
+    }
+    before = result;
+    await changed.promise;
+    await new Promise((wake) => setTimeout(wake, SETTLE_MS));
+  }
+}
+
+// Our own writes cause one more run, which has nothing to tell.
+function isNews(result: GenerateResult, before: GenerateResult): boolean {
+  return result.written.length > 0 || result.removed.length > 0 ||
+    JSON.stringify(result.diagnostics) !== JSON.stringify(before.diagnostics);
+}

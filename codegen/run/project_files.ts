@@ -1,0 +1,98 @@
+import { basename } from "@std/path";
+import type { Project } from "../config/project.ts";
+import type { Place } from "../diagnostics.ts";
+import { type GitFacts, readGit } from "../io/git.ts";
+import { findFiles, type GlobMatch, type GlobOptions } from "../io/glob.ts";
+import { isGeneratedFile, isMarkdown } from "../io/marker.ts";
+import { isInside } from "../io/paths.ts";
+import {
+  type Entry,
+  type EntryKind,
+  kindOf,
+  listFolder,
+  readBytes,
+} from "../io/read.ts";
+
+/** The folder, beside the config, in which a run leaves its stamp. */
+export const STATE_FOLDER = ".talaria";
+
+/**
+ * A project's files as its generators see them: with what earlier steps of this
+ * run will write, and without what earlier runs generated. So a first run and a
+ * later one see the same, and give the same output.
+ */
+export class ProjectFiles {
+  readonly #project: Project;
+  readonly #showsEarlierOutput: boolean;
+  readonly #pending = new Map<string, Uint8Array>();
+  readonly #current = new Set<string>();
+  readonly #listings = new Map<string, Entry[]>();
+  readonly #matches = new Map<string, GlobMatch[]>();
+  #git: Promise<GitFacts> | undefined;
+
+  constructor(project: Project, { showEarlierOutput = false } = {}) {
+    this.#project = project;
+    this.#showsEarlierOutput = showEarlierOutput;
+  }
+
+  /** Shows an output to later steps. With no content, the one on disk is current. */
+  publish(path: string, content?: Uint8Array): void {
+    if (content) this.#pending.set(path, content);
+    else this.#current.add(path);
+  }
+
+  isPending(path: string): boolean {
+    return this.#pending.has(path);
+  }
+
+  kind(path: string): EntryKind | undefined {
+    if (this.#pending.has(path)) return "file";
+    const isHidden = !this.#showsEarlierOutput && !this.#current.has(path) &&
+      this.#isOutput(path);
+    return isHidden ? undefined : kindOf(path);
+  }
+
+  bytes(path: string, namedAt?: Place): Uint8Array {
+    return this.#pending.get(path) ?? readBytes(path, namedAt);
+  }
+
+  /** A folder's entries, without the folders that a run makes. */
+  list(folder: string): Entry[] {
+    const { out } = this.#project;
+    const hasOut = isInside(folder, out) &&
+      out.length === folder.length + basename(out).length + 1;
+    return this.#list(folder).filter(({ name }) =>
+      name !== STATE_FOLDER && !(hasOut && name === basename(out))
+    );
+  }
+
+  glob(patterns: readonly string[], options: GlobOptions): GlobMatch[] {
+    const key = JSON.stringify([patterns, options]);
+    if (!this.#matches.has(key)) {
+      const found = findFiles(
+        this.#project.root,
+        patterns,
+        options,
+        (folder) => this.#list(folder),
+      );
+      this.#matches.set(key, found.filter(({ path }) => !this.#isOutput(path)));
+    }
+    return this.#matches.get(key)!;
+  }
+
+  git(): Promise<GitFacts> {
+    return this.#git ??= readGit(this.#project.root);
+  }
+
+  #list(folder: string): Entry[] {
+    if (!this.#listings.has(folder)) {
+      this.#listings.set(folder, listFolder(folder));
+    }
+    return this.#listings.get(folder)!;
+  }
+
+  #isOutput(path: string): boolean {
+    return (isInside(this.#project.out, path) || isMarkdown(path)) &&
+      isGeneratedFile(path);
+  }
+}

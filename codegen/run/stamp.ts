@@ -1,0 +1,98 @@
+// The stamp records what each generator read and wrote, so that a run can skip
+// it. It is only a cache: one that is missing or damaged costs time and no more.
+
+import { basename, join } from "@std/path";
+import type { Project } from "../config/project.ts";
+import type { Diagnostic } from "../diagnostics.ts";
+import { readBytes } from "../io/read.ts";
+import type { FileWrite } from "../io/write.ts";
+import { VERSION } from "../version.ts";
+import { type Fingerprint, hashOf, signatureOf } from "./fingerprint.ts";
+import { answersHold, type Observations } from "./inputs.ts";
+import { type ProjectFiles, STATE_FOLDER } from "./project_files.ts";
+
+/** One generator's last good run. */
+export interface StampEntry extends Observations {
+  readonly outputs: Record<string, Fingerprint>;
+  readonly warnings: readonly Diagnostic[];
+  readonly notes: readonly string[];
+}
+
+/** The entries by generator name. */
+export type Stamp = Record<string, StampEntry | undefined>;
+
+/** The entries that were made with this version, config and properties. */
+export async function readStamp(project: Project): Promise<Stamp> {
+  try {
+    const { key, entries } = JSON.parse(
+      Deno.readTextFileSync(stampPath(project)),
+    );
+    return key === await stampKey(project) ? { ...entries } : {};
+  } catch {
+    return {};
+  }
+}
+
+/** The files that store a stamp. */
+export async function stampFiles(
+  project: Project,
+  entries: Stamp,
+): Promise<FileWrite[]> {
+  return [
+    { path: join(project.root, STATE_FOLDER, ".gitignore"), content: "*\n" },
+    {
+      path: stampPath(project),
+      content: JSON.stringify({ key: await stampKey(project), entries }),
+    },
+  ];
+}
+
+/** The entry with fresh signatures, or `undefined` where an input or output changed. */
+export async function confirmEntry(
+  entry: StampEntry,
+  view: ProjectFiles,
+): Promise<StampEntry | undefined> {
+  try {
+    const [held, files, outputs] = await Promise.all([
+      answersHold(view, entry.answers),
+      confirmFiles(
+        entry.files,
+        (path) => view.isPending(path) ? view.bytes(path) : undefined,
+      ),
+      confirmFiles(entry.outputs),
+    ]);
+    return held && files && outputs ? { ...entry, files, outputs } : undefined;
+  } catch {
+    // The generator will meet what cannot be read, and report it in its place.
+    return undefined;
+  }
+}
+
+async function confirmFiles(
+  recorded: Record<string, Fingerprint>,
+  pendingBytes?: (path: string) => Uint8Array | undefined,
+): Promise<Record<string, Fingerprint> | undefined> {
+  const confirmed: Record<string, Fingerprint> = {};
+  for (const [path, { hash, signature: before }] of Object.entries(recorded)) {
+    const pending = pendingBytes?.(path);
+    const signature = pending ? undefined : signatureOf(path);
+    const isUntouched = signature !== undefined && signature === before;
+    if (!isUntouched && await hashOf(pending ?? readBytes(path)) !== hash) {
+      return undefined;
+    }
+    confirmed[path] = { hash, signature };
+  }
+  return confirmed;
+}
+
+function stampPath({ root, configFile }: Project): string {
+  return join(root, STATE_FOLDER, `${basename(configFile)}.stamp`);
+}
+
+function stampKey(
+  { configFile, source, properties }: Project,
+): Promise<string> {
+  return hashOf(
+    JSON.stringify([VERSION, configFile, source.text, [...properties]]),
+  );
+}
