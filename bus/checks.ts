@@ -1,0 +1,29 @@
+/** Says what a value is, without showing its content. */
+export function describe(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  return typeof value === "object" ? "an object" : `a ${typeof value}`;
+}
+
+export function checkClass(value: unknown, action: string): void {
+  if (typeof value !== "function" || !value.prototype) {
+    throw new TypeError(
+      `Cannot ${action}: expected a class, got ${describe(value)}`,
+    );
+  }
+}
+
+export function checkFunction(value: unknown, action: string): void {
+  if (typeof value !== "function") {
+    throw new TypeError(
+      `Cannot ${action}: expected a function, got ${describe(value)}`,
+    );
+  }
+}
+
+export function hasMethod(value: unknown, name: PropertyKey): boolean {
+  return typeof (value as Record<PropertyKey, unknown>)?.[name] === "function";
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown>)?.then === "function";
+}

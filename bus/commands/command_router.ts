@@ -1,0 +1,207 @@
+import type { Registration } from "../bus.ts";
+import { checkClass, describe } from "../checks.ts";
+import type { CommandStyle } from "../command.ts";
+import type {
+  HandlerContext,
+  MessageClass,
+  MessageMapper,
+} from "../contracts.ts";
+import { classOf, nameOf, styleOf } from "../message_class.ts";
+import { type Pipeline, runChain } from "../pipeline.ts";
+import { registration } from "../registration.ts";
+import type { Sender } from "../sender.ts";
+import type { Telemetry } from "../telemetry/telemetry.ts";
+import { abortableStream } from "./abortable_stream.ts";
+import {
+  checkHandler,
+  type Execute,
+  type HandlerEntry,
+  type HandlerObject,
+  HandlerTable,
+} from "./handler_table.ts";
+import {
+  checkCallStyle,
+  checkHandlerStyle,
+  checkReturn,
+  requireStyle,
+  STYLES,
+} from "./style.ts";
+
+/** Takes commands to their handlers. */
+export class CommandRouter {
+  /** Handlers that nothing wraps, by class: the bus calls these itself. */
+  readonly directSync = new Map<unknown, Execute>();
+  readonly directAsync = new Map<unknown, Execute>();
+  readonly #handlers = new HandlerTable();
+  readonly #pipeline: Pipeline;
+  readonly #mapper: MessageMapper | undefined;
+  readonly #telemetry: Telemetry | undefined;
+
+  constructor(
+    pipeline: Pipeline,
+    mapper: MessageMapper | undefined,
+    telemetry: Telemetry | undefined,
+  ) {
+    this.#pipeline = pipeline;
+    this.#mapper = mapper;
+    this.#telemetry = telemetry;
+  }
+
+  handle(type: MessageClass, given: unknown): Registration {
+    checkClass(type, "handle a command");
+    const handler = typeof given === "function" ? { execute: given } : given;
+    checkHandler(type, handler);
+    checkHandlerStyle(type, handler.execute);
+    const entry = { type, handler };
+    this.#handlers.add(entry);
+    return registration(() => {
+      this.#handlers.delete(entry);
+      this.directSync.delete(type);
+      this.directAsync.delete(type);
+    });
+  }
+
+  handleWithService(type: MessageClass, key: unknown): void {
+    checkClass(type, "handle a command");
+    requireStyle(type, "handle");
+    this.#handlers.add({ type, key });
+  }
+
+  forgetRoutes(): void {
+    this.directSync.clear();
+    this.directAsync.clear();
+  }
+
+  canHandle(given: unknown): boolean {
+    const type = typeof given === "function"
+      ? given as MessageClass
+      : classOf(toCommand(given));
+    return this.#candidates(type).length === 1;
+  }
+
+  canExecute(given: unknown, sender: Sender): boolean {
+    const command = toCommand(given);
+    const [entry, rival] = this.#candidates(classOf(command));
+    if (entry === undefined || rival !== undefined) return false;
+    const received = this.#receivedBy(entry, command);
+    return handlerOf(entry, sender).canExecute?.(received) ?? true;
+  }
+
+  /** Runs a command through telemetry, duck typing and middleware. */
+  dispatch(
+    given: unknown,
+    style: CommandStyle,
+    context: HandlerContext,
+    sender: Sender,
+  ): unknown {
+    const command = toCommand(given);
+    checkCallStyle(classOf(command), style);
+    const { signal } = context;
+    let run = () => this.#run(command, style, context, sender);
+    if (this.#telemetry !== undefined) {
+      const { method } = STYLES[style];
+      run = this.#telemetry.wrap(run, command, method, sender.bus, signal);
+    }
+    return style === "stream"
+      ? abortableStream(run as () => AsyncIterable<unknown>, signal)
+      : run();
+  }
+
+  #run(
+    sent: object,
+    style: CommandStyle,
+    context: HandlerContext,
+    sender: Sender,
+  ): unknown {
+    const { signal } = context;
+    signal.throwIfAborted();
+    const sentType = classOf(sent);
+    const found = this.#candidates(sentType);
+    const entry = found.length === 1 ? found[0] : undefined;
+    // Mapping comes first, so that a copy cannot slip past the middleware of
+    // the handler's class.
+    const command = entry ? this.#receivedBy(entry, sent) : sent;
+    const type = entry?.type ?? sentType;
+    const invoke = () => {
+      signal.throwIfAborted();
+      if (entry === undefined) throw this.#noHandler(type);
+      const result = handlerOf(entry, sender).execute(command, context);
+      return checkReturn(result, type, style, "handler");
+    };
+
+    const chain = this.#pipeline.chainFor(type);
+    if (chain.length === 0) {
+      if (entry !== undefined) this.#rememberDirect(entry, style);
+      return invoke();
+    }
+    const { method } = STYLES[style];
+    const attempt = style === "async" ? rejectInsteadOfThrow : call;
+    return runChain(
+      chain,
+      command,
+      { method, name: nameOf(type), signal, bus: sender.bus },
+      () => attempt(invoke),
+      (run) => attempt(() => checkReturn(run(), type, style, "middleware")),
+    );
+  }
+
+  #rememberDirect(entry: HandlerEntry, style: CommandStyle): void {
+    if (this.#telemetry || style === "stream" || !("handler" in entry)) return;
+    const direct = style === "sync" ? this.directSync : this.directAsync;
+    if (direct.has(entry.type)) return;
+    direct.set(entry.type, entry.handler.execute.bind(entry.handler));
+  }
+
+  #candidates(type: MessageClass): HandlerEntry[] {
+    const own = this.#handlers.get(type);
+    if (own !== undefined) return [own];
+    if (this.#mapper === undefined) return [];
+    return this.#handlers.namesakesOf(type)
+      .filter((entry) => styleOf(entry.type) === styleOf(type));
+  }
+
+  #receivedBy(entry: HandlerEntry, command: object): object {
+    return entry.type === classOf(command)
+      ? command
+      : this.#mapper!.map(command, entry.type);
+  }
+
+  #noHandler(type: MessageClass): Error {
+    const [namesake] = this.#handlers.namesakesOf(type);
+    const reason = namesake === undefined
+      ? "no handler is registered for it"
+      : this.#mapper === undefined
+      ? "no handler is registered for it, only for another class with its " +
+        "messageName, and the bus has no mapper"
+      : this.#candidates(type).length > 1
+      ? "several other classes with its messageName have a handler"
+      : "the handled class with its messageName is " +
+        STYLES[styleOf(namesake.type)!].base;
+    return new Error(`Cannot execute ${nameOf(type)}: ${reason}`);
+  }
+}
+
+function toCommand(given: unknown): object {
+  if (typeof given === "function") return new (given as new () => object)();
+  if (typeof given === "object" && given !== null) return given;
+  throw new TypeError(`Cannot execute ${describe(given)}: it is no command`);
+}
+
+function handlerOf(entry: HandlerEntry, { services }: Sender): HandlerObject {
+  if ("handler" in entry) return entry.handler;
+  const handler = services!.get(entry.key);
+  checkHandler(entry.type, handler);
+  return handler;
+}
+
+function call(run: () => unknown): unknown {
+  return run();
+}
+
+function rejectInsteadOfThrow(run: () => unknown): unknown {
+  try {
+    return run();
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}

@@ -1,0 +1,211 @@
+import type { Bus, Registration } from "../bus.ts";
+import { checkClass, checkFunction, describe } from "../checks.ts";
+import type { MessageClass, MessageMapper } from "../contracts.ts";
+import { idleContext } from "../idle_context.ts";
+import { classOf, lineageOf, nameOf } from "../message_class.ts";
+import { type Pipeline, runChain } from "../pipeline.ts";
+import { registration } from "../registration.ts";
+import type { Telemetry } from "../telemetry/telemetry.ts";
+import {
+  deliver,
+  deliverAndWait,
+  type ErrorHandler,
+  type Receiver,
+  watch,
+} from "./deliver.ts";
+import {
+  isRemoved,
+  type Listener,
+  ListenerTable,
+  type Subscription,
+} from "./listener_table.ts";
+import { checkSource, Producer } from "./producer.ts";
+
+// Routes hold their classes, and an app may make classes without end.
+const MAX_ROUTES = 65_536;
+
+/** Takes events to their listeners. */
+export class EventRouter {
+  /** Receivers of the classes that nothing wraps: the bus calls these itself. */
+  readonly direct = new Map<unknown, readonly Receiver[]>();
+  readonly onError: ErrorHandler | undefined;
+  // A route is never changed, so a delivery misses listeners added during it.
+  readonly #routes = new Map<MessageClass, readonly Receiver[]>();
+  readonly #listeners: ListenerTable;
+  readonly #producers = new Set<Producer>();
+  readonly #pipeline: Pipeline;
+  readonly #mapper: MessageMapper | undefined;
+  readonly #telemetry: Telemetry | undefined;
+
+  constructor(
+    pipeline: Pipeline,
+    mapper: MessageMapper | undefined,
+    telemetry: Telemetry | undefined,
+    onError: ErrorHandler | undefined,
+  ) {
+    this.#listeners = new ListenerTable(mapper !== undefined);
+    this.#pipeline = pipeline;
+    this.#mapper = mapper;
+    this.#telemetry = telemetry;
+    this.onError = onError;
+  }
+
+  /**
+   * Adds a listener. Producers may emit as they start, so `onAdded` gets the
+   * registration before that.
+   */
+  on(
+    type: MessageClass,
+    listener: Listener,
+    signal?: AbortSignal,
+    onAdded?: (added: Registration) => void,
+  ): Registration {
+    checkClass(type, "listen");
+    checkFunction(listener, "listen");
+    const subscription = this.#listeners.add(type, listener);
+    this.forgetRoutes();
+    for (const producer of this.#producers) this.#join(producer, subscription);
+    const added = registration(() => {
+      this.#listeners.delete(subscription);
+      this.forgetRoutes();
+      for (const producer of this.#producers) producer.leave(subscription);
+    }, signal);
+    onAdded?.(added);
+    for (const producer of this.#producers) producer.startIfHeard();
+    return added;
+  }
+
+  produce(type: MessageClass, source: unknown, bus: Bus): Registration {
+    checkClass(type, "produce events");
+    checkSource(type, source);
+    const producer = new Producer(type, source, {
+      next: (event) => this.#emit(type, event, bus),
+      error: (error) => {
+        if (this.onError) this.onError(error, undefined);
+        // An unhandled error would end the process, and its subscribers too.
+        else console.error(`Cannot produce ${nameOf(type)}:`, error);
+      },
+    });
+    for (const listening of this.#listeners) this.#join(producer, listening);
+    this.#producers.add(producer);
+    producer.startIfHeard();
+    return registration(() => {
+      this.#producers.delete(producer);
+      producer.stop();
+    });
+  }
+
+  forgetRoutes(): void {
+    if (this.#routes.size === 0) return;
+    this.#routes.clear();
+    this.direct.clear();
+  }
+
+  /** Hands an error to `onError`, or else throws it. */
+  fail(error: unknown, event: object | undefined): void {
+    const { onError } = this;
+    if (onError === undefined) throw error;
+    onError(error, event);
+  }
+
+  /** Delivers through telemetry and middleware. It throws what listeners do. */
+  send(event: object, bus: Bus, type: MessageClass = classOf(event)): void {
+    const receivers = this.#routeOf(type);
+    const run = () => deliver(receivers, event, this.onError);
+    watch(this.#wrapped(run, event, type, "notify", bus), event, this.onError);
+  }
+
+  /** As `send`, but it awaits the listeners, and can leave some out. */
+  sendAndWait(
+    event: object,
+    bus: Bus,
+    except?: Listener,
+  ): Promise<unknown> {
+    const type = classOf(event);
+    const receivers = except === undefined
+      ? this.#routeOf(type)
+      : this.#receiversOf(type, except);
+    const run = () => deliverAndWait(receivers, event);
+    return toPromise(() => this.#wrapped(run, event, type, "notifyAsync", bus));
+  }
+
+  #wrapped(
+    last: () => unknown,
+    event: object,
+    type: MessageClass,
+    method: "notify" | "notifyAsync",
+    bus: Bus,
+  ): unknown {
+    const chain = this.#pipeline.chainFor(type);
+    const { signal } = idleContext();
+    const run = chain.length === 0 ? last : () =>
+      runChain(
+        chain,
+        event,
+        { method, name: nameOf(type), signal, bus },
+        last,
+        method === "notify" ? (next) => next() : toPromise,
+      );
+    return (this.#telemetry?.wrap(run, event, method, bus, signal) ?? run)();
+  }
+
+  #emit(type: MessageClass, event: object, bus: Bus): void {
+    try {
+      checkEvent(event);
+      // Types are structural, so a source may emit mere look-alikes.
+      this.send(event, bus, event instanceof type ? classOf(event) : type);
+    } catch (error) {
+      watch(Promise.reject(error), event, this.onError);
+    }
+  }
+
+  #join(producer: Producer, subscription: Subscription): void {
+    if (this.#listeners.overlap(subscription.type, producer.type)) {
+      producer.join(subscription);
+    }
+  }
+
+  #routeOf(type: MessageClass): readonly Receiver[] {
+    let receivers = this.#routes.get(type);
+    if (receivers !== undefined) return receivers;
+    if (this.#routes.size >= MAX_ROUTES) this.forgetRoutes();
+    receivers = this.#receiversOf(type);
+    this.#routes.set(type, receivers);
+    if (!this.#telemetry && this.#pipeline.chainFor(type).length === 0) {
+      this.direct.set(type, receivers);
+    }
+    return receivers;
+  }
+
+  #receiversOf(type: MessageClass, except?: Listener): Receiver[] {
+    const lineage = lineageOf(type);
+    return this.#listeners.matching(type)
+      .filter(({ listener }) => listener !== except)
+      .map((subscription) => {
+        const isCopy = !lineage.includes(subscription.type);
+        if (!isCopy && !this.#telemetry) return subscription;
+        return { listener: this.#indirect(subscription, isCopy) };
+      });
+  }
+
+  #indirect(subscription: Subscription, isCopy: boolean): Listener {
+    return (event) => {
+      if (isRemoved(subscription)) return;
+      const { listener, type } = subscription;
+      const run = () =>
+        listener(isCopy ? this.#mapper!.map(event, type) : event);
+      return this.#telemetry ? this.#telemetry.receive(run, event) : run();
+    };
+  }
+}
+
+export function checkEvent(event: unknown): void {
+  if (typeof event === "object" && event !== null) return;
+  throw new TypeError(
+    `Cannot notify ${describe(event)}: an event must be an object`,
+  );
+}
+
+async function toPromise(run: () => unknown): Promise<unknown> {
+  return await run();
+}

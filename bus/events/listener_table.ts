@@ -1,0 +1,68 @@
+import type { MessageClass } from "../contracts.ts";
+import { lineageOf, messageNameOf } from "../message_class.ts";
+
+export type Listener = (event: object) => unknown;
+
+export interface Subscription {
+  readonly type: MessageClass;
+  readonly order: number;
+  /** Does nothing once removed, for deliveries that are under way. */
+  listener: Listener;
+}
+
+function removed(): void {}
+
+export function isRemoved(subscription: Subscription): boolean {
+  return subscription.listener === removed;
+}
+
+/** The listeners of a bus, by class and, for duck typing, by `messageName`. */
+export class ListenerTable {
+  readonly #byKey = new Map<MessageClass | string, Set<Subscription>>();
+  readonly #matchesNames: boolean;
+  #count = 0;
+
+  constructor(matchesNames: boolean) {
+    this.#matchesNames = matchesNames;
+  }
+
+  add(type: MessageClass, listener: Listener): Subscription {
+    const subscription = { type, order: this.#count++, listener };
+    const key = this.#keyOf(type);
+    this.#byKey.set(key, (this.#byKey.get(key) ?? new Set()).add(subscription));
+    return subscription;
+  }
+
+  delete(subscription: Subscription): void {
+    subscription.listener = removed;
+    const key = this.#keyOf(subscription.type);
+    const peers = this.#byKey.get(key)!;
+    peers.delete(subscription);
+    if (peers.size === 0) this.#byKey.delete(key);
+  }
+
+  /** Who gets an event of this class, in the order of subscription. */
+  matching(type: MessageClass): Subscription[] {
+    return [...this.#keysOf(type)]
+      .flatMap((key) => [...this.#byKey.get(key) ?? []])
+      .sort((a, b) => a.order - b.order);
+  }
+
+  /** Whether a listener of one class may get events from a source of another. */
+  overlap(listened: MessageClass, produced: MessageClass): boolean {
+    return this.#keysOf(produced).has(this.#keyOf(listened)) ||
+      this.#keysOf(listened).has(this.#keyOf(produced));
+  }
+
+  *[Symbol.iterator](): Generator<Subscription> {
+    for (const peers of this.#byKey.values()) yield* peers;
+  }
+
+  #keyOf(type: MessageClass): MessageClass | string {
+    return this.#matchesNames ? messageNameOf(type) ?? type : type;
+  }
+
+  #keysOf(type: MessageClass): Set<MessageClass | string> {
+    return new Set(lineageOf(type).map((base) => this.#keyOf(base)));
+  }
+}

@@ -1,0 +1,78 @@
+import { defer, fromEvent, Observable, takeUntil } from "rxjs";
+import { describe, hasMethod } from "../checks.ts";
+import type {
+  EventObservable,
+  EventProducer,
+  HandlerContext,
+  MessageClass,
+} from "../contracts.ts";
+import { nameOf } from "../message_class.ts";
+
+export type EventSource = EventObservable<object> | EventProducer<object>;
+
+interface Sink {
+  next(event: object): void;
+  error(error: unknown): void;
+}
+
+export function checkSource(
+  type: MessageClass,
+  source: unknown,
+): asserts source is EventSource {
+  if (hasMethod(source, "produce") || hasMethod(source, "subscribe")) return;
+  throw new TypeError(
+    `Cannot produce ${nameOf(type)}: the source is ${describe(source)} ` +
+      "with neither a subscribe nor a produce method",
+  );
+}
+
+export function openSource(
+  source: EventSource,
+  context: HandlerContext,
+): AsyncIterable<object> | EventObservable<object> {
+  return "produce" in source ? source.produce(context) : source;
+}
+
+/** An outside source, subscribed while it has an audience. */
+export class Producer {
+  readonly type: MessageClass;
+  readonly #source: EventSource;
+  readonly #sink: Sink;
+  readonly #audience = new Set<object>();
+  #running: AbortController | undefined;
+
+  constructor(type: MessageClass, source: EventSource, sink: Sink) {
+    this.type = type;
+    this.#source = source;
+    this.#sink = sink;
+  }
+
+  join(subscription: object): void {
+    this.#audience.add(subscription);
+  }
+
+  leave(subscription: object): void {
+    this.#audience.delete(subscription);
+    if (this.#audience.size === 0) this.stop();
+  }
+
+  startIfHeard(): void {
+    if (this.#running !== undefined || this.#audience.size === 0) return;
+    const { signal } = this.#running = new AbortController();
+    defer(() => {
+      const events = openSource(this.#source, { signal });
+      return "subscribe" in events
+        ? new Observable<object>((subscriber) => events.subscribe(subscriber))
+        : events;
+    })
+      // This also stops a source that is still emitting inside `subscribe`.
+      .pipe(takeUntil(fromEvent(signal, "abort")))
+      .subscribe(this.#sink);
+  }
+
+  stop(): void {
+    const running = this.#running;
+    this.#running = undefined;
+    running?.abort();
+  }
+}

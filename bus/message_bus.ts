@@ -1,0 +1,232 @@
+import { Observable } from "rxjs";
+import type {
+  AbortOptions,
+  Bus,
+  EventBufferOptions,
+  Registration,
+} from "./bus.ts";
+import { checkClass, checkFunction, isThenable } from "./checks.ts";
+import type {
+  AnyCommand,
+  AsyncCommand,
+  Command,
+  StreamCommand,
+} from "./command.ts";
+import type { CommandRouter } from "./commands/command_router.ts";
+import { checkReturn } from "./commands/style.ts";
+import type {
+  EventObservable,
+  EventProducer,
+  Handler,
+  HandlerContext,
+  MessageClass,
+} from "./contracts.ts";
+import { BusCore, CORES } from "./core.ts";
+import { deliver } from "./events/deliver.ts";
+import { EventBuffer } from "./events/event_buffer.ts";
+import { checkEvent, type EventRouter } from "./events/event_router.ts";
+import type { Listener } from "./events/listener_table.ts";
+import { idleContext } from "./idle_context.ts";
+import { classOf } from "./message_class.ts";
+import type { Middleware, MiddlewareFor } from "./middleware.ts";
+import type { MessageBusOptions } from "./options.ts";
+import type { Sender } from "./sender.ts";
+import type { ServiceProvider } from "./service_provider.ts";
+
+/**
+ * Takes each command to its one handler, and each event to its listeners.
+ *
+ * @example
+ * ```ts
+ * import { Command, MessageBus } from "@talaria/kit";
+ * import { assertEquals } from "@std/assert";
+ *
+ * class Ship extends Command {}
+ * class Shipped {
+ *   constructor(readonly id: string) {}
+ * }
+ *
+ * const bus = new MessageBus();
+ * const shipped: string[] = [];
+ * bus.on(Shipped, (event) => shipped.push(event.id));
+ * bus.handle(Ship, () => bus.notify(new Shipped("1")));
+ * bus.execute(Ship);
+ * assertEquals(shipped, ["1"]);
+ * ```
+ */
+export class MessageBus implements Bus {
+  readonly #core: BusCore;
+  readonly #commands: CommandRouter;
+  readonly #events: EventRouter;
+  readonly #sender: Sender;
+  readonly #idle = idleContext();
+
+  /** Makes a bus with no handlers but those of its services. */
+  constructor(options: MessageBusOptions = {}) {
+    const { services } = options;
+    if (services !== undefined) checkFunction(services?.get, "use services");
+    this.#core = (options as { core?: BusCore }).core ?? new BusCore(options);
+    this.#commands = this.#core.commands;
+    this.#events = this.#core.events;
+    this.#sender = { bus: this, services };
+    CORES.set(this, this.#core);
+    services?.attach?.(this);
+  }
+
+  /** Registers the one handler of a command class. */
+  handle<C extends AnyCommand>(
+    type: MessageClass<C>,
+    handler: NoInfer<Handler<C>>,
+  ): Registration {
+    return this.#commands.handle(type, handler);
+  }
+
+  /** Runs a synchronous command, or a class that takes no arguments. */
+  execute<Result>(
+    command: Command<Result> | (new () => Command<Result>),
+  ): Result {
+    const direct = this.#commands.directSync.get(command?.constructor);
+    if (direct === undefined) {
+      return this.#commands
+        .dispatch(command, "sync", this.#idle, this.#sender) as Result;
+    }
+    const result = direct(command, this.#idle);
+    if (typeof result === "object" && isThenable(result)) {
+      checkReturn(result, classOf(command), "sync", "handler");
+    }
+    return result as Result;
+  }
+
+  /** Runs an asynchronous command. It rejects, and never throws. */
+  executeAsync<Result>(
+    command: AsyncCommand<Result> | (new () => AsyncCommand<Result>),
+    options?: AbortOptions,
+  ): Promise<Result> {
+    try {
+      const context = this.#contextFor(options);
+      const direct = this.#commands.directAsync.get(command?.constructor);
+      if (direct === undefined) {
+        return this.#commands
+          .dispatch(command, "async", context, this.#sender) as Promise<Result>;
+      }
+      options?.signal?.throwIfAborted();
+      const result = direct(command, context);
+      return result instanceof Promise
+        ? result
+        : checkReturn(result, classOf(command), "async", "handler") as Promise<
+          Result
+        >;
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** Runs a stream command. The handler starts when the first item is pulled. */
+  executeStream<Item>(
+    command: StreamCommand<Item> | (new () => StreamCommand<Item>),
+    options?: AbortOptions,
+  ): AsyncIterableIterator<Item> {
+    const context = this.#contextFor(options);
+    const items = this.#commands
+      .dispatch(command, "stream", context, this.#sender);
+    return items as AsyncIterableIterator<Item>;
+  }
+
+  /** Tells whether a command, or a command class, has a handler. */
+  canHandle(command: AnyCommand | MessageClass<AnyCommand>): boolean {
+    return this.#commands.canHandle(command);
+  }
+
+  /** Asks the handler: false with none, true where it has no `canExecute`. */
+  canExecute(command: AnyCommand | (new () => AnyCommand)): boolean {
+    return this.#commands.canExecute(command, this.#sender);
+  }
+
+  /** Calls the listeners of the event's class and of its base classes. */
+  notify(event: object): void {
+    if (typeof event !== "object" || event === null) checkEvent(event);
+    const events = this.#events;
+    const direct = events.direct.get(event.constructor);
+    try {
+      if (direct === undefined) events.send(event, this);
+      else deliver(direct, event, events.onError);
+    } catch (error) {
+      events.fail(error, event);
+    }
+  }
+
+  /** Calls the listeners as `notify` does, and awaits them all. */
+  async notifyAsync(event: object): Promise<void> {
+    checkEvent(event);
+    try {
+      await this.#events.sendAndWait(event, this);
+    } catch (error) {
+      this.#events.fail(error, event);
+    }
+  }
+
+  /** Listens to a class of events and to the classes derived from it. */
+  on<E extends object>(
+    type: MessageClass<E>,
+    listener: (event: E) => unknown,
+    options?: AbortOptions,
+  ): Registration {
+    return this.#events.on(type, listener as Listener, options?.signal);
+  }
+
+  /** The events of a class and of those derived from it, as an Observable. */
+  observe<E extends object>(type: MessageClass<E>): Observable<E> {
+    checkClass(type, "observe");
+    return new Observable((subscriber) => {
+      this.#events.on(
+        type,
+        (event) => subscriber.next(event as E),
+        undefined,
+        (added) => subscriber.add(() => added.dispose()),
+      );
+    });
+  }
+
+  /** Buffers events from now on, for reading with `for await`. */
+  events<E extends object>(
+    type: MessageClass<E>,
+    options: EventBufferOptions = {},
+  ): AsyncIterableIterator<E> & Registration {
+    const buffer = new EventBuffer(this.#events, type, options);
+    return buffer as AsyncIterableIterator<E> & Registration;
+  }
+
+  /** Adds an outside source of events, subscribed while anyone listens. */
+  produce<E extends object>(
+    type: MessageClass<E>,
+    source: NoInfer<EventObservable<E> | EventProducer<E>>,
+  ): Registration {
+    return this.#events.produce(type, source, this);
+  }
+
+  /** Wraps every command and event. The first middleware is the outermost. */
+  use(middleware: Middleware): Registration;
+  /** Wraps the messages of one class and of the classes derived from it. */
+  use<M extends object>(
+    type: MessageClass<M>,
+    middleware: NoInfer<MiddlewareFor<M>>,
+  ): Registration;
+  use(...args: unknown[]): Registration {
+    const [type, middleware] = args.length === 1 ? [Object, ...args] : args;
+    return this.#core.pipeline
+      .add(type as MessageClass, middleware as Middleware);
+  }
+
+  /**
+   * A bus that shares all with this one, but resolves handlers from another
+   * provider: a container's scope, for one request.
+   */
+  withServices<Key>(services: ServiceProvider<Key>): MessageBus {
+    return new MessageBus({ services, core: this.#core } as MessageBusOptions);
+  }
+
+  #contextFor(options: AbortOptions | undefined): HandlerContext {
+    const signal = options?.signal;
+    return signal ? { signal } : this.#idle;
+  }
+}

@@ -1,0 +1,34 @@
+import type { CommandStyle } from "./command.ts";
+import type { MessageClass } from "./contracts.ts";
+
+/** The class's own `messageName`. An inherited one would name its base. */
+export function messageNameOf(type: MessageClass): string | undefined {
+  if (!Object.hasOwn(type, "messageName")) return undefined;
+  const { messageName } = type as { messageName?: unknown };
+  return typeof messageName === "string" ? messageName : undefined;
+}
+
+/** The name that errors and telemetry use. */
+export function nameOf(type: MessageClass): string {
+  return messageNameOf(type) ?? (type.name || "(anonymous class)");
+}
+
+/** The style of a command class, or nothing for any other class. */
+export function styleOf(type: MessageClass): CommandStyle | undefined {
+  return (type as { commandStyle?: CommandStyle }).commandStyle;
+}
+
+/** The class of a message, whatever its own `constructor` field holds. */
+export function classOf(message: object): MessageClass {
+  const type = Object.getPrototypeOf(message)?.constructor;
+  return typeof type === "function" ? type : Object;
+}
+
+/** A class and its base classes, always ending with `Object`. */
+export function lineageOf(type: MessageClass): MessageClass[] {
+  const lineage = new Set([type]);
+  for (let at = type.prototype; at; at = Object.getPrototypeOf(at)) {
+    lineage.add(classOf(at));
+  }
+  return [...lineage];
+}

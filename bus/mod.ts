@@ -1,0 +1,12 @@
+/**
+ * The message bus: commands, events, middleware, services and telemetry.
+ *
+ * @module
+ */
+
+export * from "./messages.ts";
+export { MessageBus } from "./message_bus.ts";
+export type * from "./middleware.ts";
+export type { MessageBusOptions } from "./options.ts";
+export type { ServiceProvider } from "./service_provider.ts";
+export type { TelemetryOptions } from "./telemetry/options.ts";
