@@ -1,0 +1,93 @@
+import { join } from "@std/path";
+import { InputError, type Place, startOf } from "../../diagnostics.ts";
+import { pathMatcher } from "../../io/glob.ts";
+import {
+  compareText,
+  isInside,
+  relativePath,
+  resolveUserPath,
+} from "../../io/paths.ts";
+import { MAX_NESTING } from "../../limits.ts";
+import type { Inputs } from "../../run/inputs.ts";
+
+// As for wildcards in globs.
+const HIDDEN = /^(?:\.|node_modules$)/;
+
+/** A subfolder that a search found. */
+export interface FoundFolder {
+  /** The folder's own name. */
+  readonly name: string;
+  /** Its path from where the search's paths start, with forward slashes. */
+  readonly path: string;
+}
+
+/** Which subfolders to list. */
+export interface FolderSearch {
+  /** The absolute path from which the other paths start. */
+  readonly base: string;
+  readonly roots: readonly string[];
+  readonly recursive: boolean;
+  readonly exclude: readonly string[];
+  /** Where to report a root that does not exist. Default: at that root. */
+  readonly namedAt?: Place;
+}
+
+/** Lists subfolders in order of path, each real folder once. */
+export function searchFolders(
+  disk: Pick<Inputs, "kind" | "list" | "realPath">,
+  { base, roots, recursive, exclude, namedAt }: FolderSearch,
+): FoundFolder[] {
+  const starts = roots.map((root) => resolveUserPath(base, root));
+  const missing = starts.filter((start) => disk.kind(start) !== "folder");
+  if (missing.length > 0) {
+    throw new InputError(
+      missing.flatMap((start) =>
+        InputError.at(namedAt ?? startOf(start), {
+          code: "folder-not-found",
+          message: `Cannot list ${
+            relativePath(base, start)
+          }: it is not a folder`,
+          hint: "Correct the path, or create the folder.",
+        }).diagnostics
+      ),
+    );
+  }
+
+  const isExcluded = pathMatcher(base, exclude);
+  const found = new Map<string, FoundFolder>();
+  // Links wait until the end, so that a folder is listed under its own path.
+  const links: (() => void)[] = [];
+
+  function visit(folder: string, real: string, depth: number): void {
+    if (depth > MAX_NESTING) throw tooDeep(folder);
+    for (const { name, kind, isLink } of disk.list(folder)) {
+      const path = join(folder, name);
+      if (kind !== "folder" || HIDDEN.test(name) || isExcluded(path)) continue;
+      const target = isLink ? disk.realPath(path) : join(real, name);
+      // A link back up leads to no subfolder.
+      if (isInside(target, real)) continue;
+      const add = () => {
+        if (found.has(target)) return;
+        found.set(target, { name, path: relativePath(base, path) });
+        if (recursive) visit(path, target, depth + 1);
+      };
+      if (isLink) links.push(add);
+      else add();
+    }
+  }
+
+  for (const start of starts) visit(start, disk.realPath(start), 1);
+  for (const follow of links) follow();
+  return [...found.values()].sort((left, right) =>
+    compareText(left.path, right.path)
+  );
+}
+
+function tooDeep(folder: string): InputError {
+  return InputError.at(startOf(folder), {
+    code: "nesting-too-deep",
+    message:
+      `Cannot list the folder: it nests deeper than the limit of ${MAX_NESTING} levels`,
+    hint: "Flatten the folders, or exclude them.",
+  });
+}

@@ -1,0 +1,21 @@
+import type { ConfigNode } from "../config/config_node.ts";
+import type { GlobMatch } from "../io/glob.ts";
+import type { GeneratorContext } from "../run/generator.ts";
+
+/** The files that the config's globs match. Warns where there is none. */
+export function matchFiles(
+  { inputs, diagnostics }: GeneratorContext,
+  node: ConfigNode,
+): GlobMatch[] {
+  const patterns = node.strings() ?? [];
+  if (patterns.length === 0) return [];
+  const matches = diagnostics.attempt(() => inputs.glob(patterns));
+  if (matches?.length === 0) {
+    diagnostics.warn(node.place, {
+      code: "glob-no-match",
+      message: `No file matches ${node.label}`,
+      hint: "Correct the patterns. They start at the folder of the config.",
+    });
+  }
+  return matches ?? [];
+}

@@ -1,0 +1,121 @@
+import { Buffer } from "node:buffer";
+import { join } from "@std/path";
+import {
+  docComment,
+  propertyKey,
+  stringLiteral,
+  toIdentifier,
+  typeKey,
+  valueLiteral,
+} from "../../escape.ts";
+import { block, indent } from "../../layout.ts";
+import { type GeneratedFile, LAZY_FOLDER } from "../../run/generator.ts";
+import { type Group, memberLines } from "../members.ts";
+import type { Section } from "../section.ts";
+import type { ResourceFile } from "./read.ts";
+
+/** `Resources`, its look-up by path, and a module for each lazy file. */
+export function emitResources(
+  members: Group<ResourceFile>,
+  out: string,
+): Section {
+  const imports = new Set(["findResource", "type Resource"]);
+  const files: GeneratedFile[] = [];
+  const moduleNames = new Set<string>();
+
+  function declare(name: string, file: ResourceFile): string[] {
+    const content = file.source ? "TextResource" : "Resource";
+    imports.add(`type ${content}`);
+    if (file.lazy) imports.add("type LazyResource");
+    return [
+      ...docComment(file.comment, `The file ${file.path}.`),
+      `readonly ${typeKey(name)}: ${
+        file.lazy ? `LazyResource<${content}>` : content
+      };`,
+    ];
+  }
+
+  function define(name: string, file: ResourceFile): string[] {
+    const { path, mediaType, bytes, lazy } = file;
+    const embed = file.source ? "embedText" : "embedBytes";
+    const callee = lazy ? "embedLazy" : embed;
+    imports.add(embed).add(callee);
+    const args = [
+      valueLiteral({ path, mediaType, size: bytes.length }),
+      ...lazy ? [embed, `() => import(${addModule(file)})`] : [dataCode(file)],
+    ];
+    return block(
+      `${propertyKey(name)}: /* @__PURE__ */ ${callee}(`,
+      args.map((arg) => `${arg},`),
+      "),",
+    );
+  }
+
+  // The module imports nothing: a bundler could drop no part of what it did import.
+  function addModule(file: ResourceFile): string {
+    const name = moduleName(file.path, moduleNames);
+    files.push({
+      path: join(out, LAZY_FOLDER, name),
+      text: [
+        ...docComment(`The content of ${file.path}.`),
+        `export default ${dataCode(file)};\n`,
+      ].join("\n"),
+    });
+    return stringLiteral(`./${LAZY_FOLDER}/${name}`);
+  }
+
+  const types = memberLines(
+    members,
+    declare,
+    (name, body) => block(`readonly ${typeKey(name)}: {`, body, "};"),
+  );
+  const values = memberLines(
+    members,
+    define,
+    (name, body) => block(`${propertyKey(name)}: {`, body, "},"),
+  );
+  const lines = [
+    "/** The embedded files. */",
+    ...block("export const Resources: {", types, "} = {"),
+    ...indent(values),
+    "};",
+    "",
+    ...emitLookup(files.length > 0 ? "Resource | LazyResource" : "Resource"),
+  ];
+  return { name: "Resources", imports: [...imports], lines, files };
+}
+
+function emitLookup(type: string): string[] {
+  return [
+    "/** Finds an embedded file by its `path`, or by the `pathname` of a URL. */",
+    ...block(
+      "export function lookupResource(",
+      ["path: string,"],
+      `): ${type} | undefined {`,
+    ),
+    `  return findResource<${type}>(Resources, path);`,
+    "}",
+  ];
+}
+
+/** The content as `ResourceData`: readable where that is exact and not much longer. */
+function dataCode({ bytes, source }: ResourceFile): string {
+  if (source?.encoding === "utf-8") {
+    const literal = stringLiteral(
+      (source.hasBom ? "\ufeff" : "") + source.text,
+    );
+    if (literal.length <= 2 * bytes.length + 80) return literal;
+  }
+  const base64 = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+    .toString("base64");
+  const encoding = source
+    ? `, encoding: ${stringLiteral(source.encoding)}`
+    : "";
+  return `{ base64: "${base64}"${encoding} }`;
+}
+
+/** A name that every file system takes and tells apart, and that is no test's. */
+function moduleName(path: string, taken: Set<string>): string {
+  const words = path.toLowerCase().replace(/[^a-z\d]+/g, "_").slice(-80);
+  return `${toIdentifier(words, taken)}_data.ts`;
+}

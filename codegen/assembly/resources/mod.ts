@@ -1,0 +1,25 @@
+import { describeSize } from "../../limits.ts";
+import type { GeneratorContext } from "../../run/generator.ts";
+import { nest } from "../members.ts";
+import type { Section } from "../section.ts";
+import { selectResources } from "./select.ts";
+
+export async function resourcesSection(
+  context: GeneratorContext,
+): Promise<Section | undefined> {
+  const selection = selectResources(context);
+  if (selection.files.length === 0) return undefined;
+  // Both are slow to load: one has the table of media types, the other `Buffer`.
+  const [{ readResources }, { emitResources }] = await Promise.all([
+    import("./read.ts"),
+    import("./emit.ts"),
+  ]);
+  const files = readResources(context, selection);
+  const members = nest("Resources", files, context.diagnostics);
+  const size = files.reduce((sum, { bytes }) => sum + bytes.length, 0);
+  const noun = files.length === 1 ? "resource" : "resources";
+  return {
+    ...emitResources(members, context.project.out),
+    notes: [`${files.length} ${noun}, ${describeSize(size)}`],
+  };
+}
