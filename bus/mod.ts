@@ -9,4 +9,8 @@ export { MessageBus } from "./message_bus.ts";
 export type * from "./middleware.ts";
 export type { MessageBusOptions } from "./options.ts";
 export type { ServiceProvider } from "./service_provider.ts";
+export { type ServiceKey, ServiceToken } from "./services/key.ts";
+export type { ServiceFactory, ServiceResolver } from "./services/resolver.ts";
+export type { ServiceScope } from "./services/service_scope.ts";
+export { Services } from "./services/services.ts";
 export type { TelemetryOptions } from "./telemetry/options.ts";

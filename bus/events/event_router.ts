@@ -155,7 +155,8 @@ export class EventRouter {
       // Types are structural, so a source may emit mere look-alikes.
       this.send(event, bus, event instanceof type ? classOf(event) : type);
     } catch (error) {
-      watch(Promise.reject(error), event, this.onError);
+      // No caller is there to catch it, and rxjs reports a throw as uncaught.
+      this.fail(error, event);
     }
   }
 
