@@ -1,0 +1,28 @@
+// Wording that the checks share.
+
+import type { Place } from "../../diagnostics.ts";
+import { relativePath } from "../../io/paths.ts";
+import type { GeneratorContext } from "../../run/generator.ts";
+
+const SHOWN = 3;
+
+/** A place as `strings/App.resx:12`, for a message about another place. */
+export function describePlace(
+  { project }: GeneratorContext,
+  { file, line }: Place,
+): string {
+  return `${relativePath(project.root, file)}:${line}`;
+}
+
+/** The first few items, and how many more there are. */
+export function firstFew(items: readonly string[]): string {
+  const shown = items.slice(0, SHOWN).join(", ");
+  return items.length > SHOWN
+    ? `${shown} and ${items.length - SHOWN} more`
+    : shown;
+}
+
+/** A count with its noun, such as `1 string`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,163 @@
+// Compiles one locale's texts into literals and functions.
+
+import {
+  propertyKey,
+  stringLiteral,
+  templateText,
+  toIdentifier,
+  valueLiteral,
+} from "../../escape.ts";
+import { block } from "../../layout.ts";
+import { arrowMember, identifiersOf } from "./emit_members.ts";
+import {
+  type Branches,
+  type CheckedString,
+  type Group,
+  type ParsedText,
+  type Part,
+  type Placeholder,
+  placeholdersOf,
+} from "./model.ts";
+
+/** What the texts of one locale share. */
+interface Table {
+  /** The language of the texts, whose plural rules apply. */
+  readonly locale: string;
+  readonly textOf: (string: CheckedString) => ParsedText | undefined;
+  /** The name of each `Intl` helper, by the code that makes it. */
+  readonly helpers: Map<string, string>;
+  usesCulture: boolean;
+}
+
+/** The table and the parameters of the function being written. */
+interface Scope {
+  readonly table: Table;
+  readonly identifiers: ReadonlyMap<string, string>;
+}
+
+/** A member that is a function, so that only the locales in use are ever built. */
+export function emitTexts(
+  key: string,
+  root: Group,
+  locale: string,
+  textOf: Table["textOf"],
+): string[] {
+  const table = { locale, textOf, helpers: new Map(), usesCulture: false };
+  const members = emitGroup(root, table);
+  const head = `${key}: (${table.usesCulture ? "culture" : ""}) =>`;
+  if (table.helpers.size === 0) return block(`${head} ({`, members, "}),");
+  return block(`${head} {`, [
+    ...[...table.helpers].map(([code, name]) => `const ${name} = ${code};`),
+    ...block("return {", members, "};"),
+  ], "},");
+}
+
+function emitGroup(group: Group, table: Table): string[] {
+  return [...group].flatMap(([name, member]) => {
+    if (member instanceof Map) {
+      const members = emitGroup(member, table);
+      return members.length === 0
+        ? []
+        : block(`${propertyKey(name)}: {`, members, "},");
+    }
+    const text = table.textOf(member);
+    return text ? emitString(name, member, text.parts, table) : [];
+  });
+}
+
+function emitString(
+  name: string,
+  { parameters }: CheckedString,
+  parts: readonly Part[],
+  table: Table,
+): string[] {
+  const used = new Set(placeholdersOf(parts).map(({ name }) => name));
+  const taken = new Set<string>();
+  const declared = identifiersOf(parameters, taken).map((identifier, index) =>
+    used.has(parameters[index].name)
+      ? identifier
+      : toIdentifier(`_${identifier}`, taken)
+  );
+  const identifiers = new Map(
+    parameters.map(({ name }, index) => [name, declared[index]]),
+  );
+  const body = emitParts(parts, { table, identifiers });
+  if (parameters.length === 0) return [`${propertyKey(name)}: ${body},`];
+  const count = parameters.findLastIndex(({ name }) => used.has(name)) + 1;
+  return arrowMember(name, declared.slice(0, count), body);
+}
+
+function emitParts(parts: readonly Part[], scope: Scope): string {
+  const filled = parts.filter((part) => part !== "");
+  if (filled.every((part) => typeof part === "string")) {
+    return stringLiteral(filled.join(""));
+  }
+  if (filled.length === 1) {
+    return emitPlaceholder(filled[0] as Placeholder, scope);
+  }
+  const pieces = filled.map((part) =>
+    typeof part === "string"
+      ? templateText(part)
+      : `\${${emitPlaceholder(part, scope)}}`
+  );
+  return `\`${pieces.join("")}\``;
+}
+
+function emitPlaceholder(part: Placeholder, scope: Scope): string {
+  const { table } = scope;
+  const value = scope.identifiers.get(part.name);
+  if (part.type === "select") {
+    return emitChoice(
+      part.branches,
+      (selector) => `String(${value}) === ${stringLiteral(selector)}`,
+      scope,
+    );
+  }
+  table.usesCulture = true;
+  if (part.type === "composite") {
+    const { format, alignment = 0 } = part;
+    const text = format === undefined
+      ? `culture.text(${value})`
+      : `culture.format(${value}, ${stringLiteral(format)})`;
+    if (alignment === 0) return text;
+    return `${text}.pad${alignment > 0 ? "Start" : "End"}(${
+      Math.abs(alignment)
+    })`;
+  }
+  const shifted = part.offset ? `Number(${value}) - ${part.offset}` : value;
+  if (part.type !== "plural") {
+    return `${helper(table, part.type, [part.options])}(${shifted})`;
+  }
+  return emitChoice(
+    part.branches,
+    (selector) =>
+      selector.startsWith("=")
+        ? `Number(${value}) === ${Number(selector.slice(1))}`
+        : `${
+          helper(table, "plural", [table.locale, part.rules])
+        }(${shifted}) === ${stringLiteral(selector)}`,
+    scope,
+  );
+}
+
+function emitChoice(
+  branches: Branches,
+  testFor: (selector: string) => string,
+  scope: Scope,
+): string {
+  const isExact = (selector: string) => Number(selector.startsWith("="));
+  const cases = [...branches.keys()].filter((selector) => selector !== "other")
+    .sort((left, right) => isExact(right) - isExact(left))
+    .map((selector) =>
+      `${testFor(selector)} ? ${emitParts(branches.get(selector)!, scope)} : `
+    );
+  return `(${cases.join("")}${emitParts(branches.get("other")!, scope)})`;
+}
+
+/** Names the result of a call that all texts of the locale share. */
+function helper({ helpers }: Table, method: string, args: unknown[]): string {
+  const code = `culture.${method}(${args.map(valueLiteral).join(", ")})`;
+  // No placeholder's name can hold a `$`, so no parameter hides this one.
+  if (!helpers.has(code)) helpers.set(code, `$${method}${helpers.size + 1}`);
+  return helpers.get(code)!;
+}

@@ -1,0 +1,15 @@
+import type { GeneratorContext } from "../../run/generator.ts";
+import type { Section } from "../section.ts";
+import { findStringFiles } from "./find_files.ts";
+import { readOptions } from "./options.ts";
+
+/** The `Strings` section, or nothing where the project has no strings. */
+export async function stringsSection(
+  context: GeneratorContext,
+): Promise<Section | undefined> {
+  const options = readOptions(context.config.get("strings"));
+  const files = findStringFiles(context, options);
+  if (files.length === 0) return undefined;
+  const { compileStrings } = await import("./compile.ts");
+  return await compileStrings(context, options, files);
+}

@@ -1,0 +1,113 @@
+// .NET's standard date formats, and ICU's.
+
+import type { DateArgument } from "./arguments.ts";
+import { instantOf, inUtc, wallClockOf } from "./date_fields.ts";
+import {
+  type ClockFormatter,
+  datePatternFormatter,
+  gregorian,
+} from "./date_pattern.ts";
+import { memoize } from "./memoize.ts";
+
+type Formatter = (value: DateArgument) => string;
+
+/** Compiles a standard or custom date format. An empty one shows what the value has. */
+export function dateFormatter(format: string, locales: string[]): Formatter {
+  if (format === "") {
+    const formatters = memoize((format: string) =>
+      dateFormatter(format, locales)
+    );
+    return (value) => formatters(defaultFormatOf(value))(value);
+  }
+  const formatClock = clockFormatter(format, locales);
+  return /^[rRuU]$/.test(format)
+    ? (value) => formatClock(inUtc(wallClockOf(value)))
+    : (value) => formatClock(wallClockOf(value));
+}
+
+/** A formatter with `Intl`'s options, for `Temporal` values too. */
+export function intlDateFormatter(
+  options: Intl.DateTimeFormatOptions,
+  locales: string[],
+): Formatter {
+  const inZone = memoize((timeZone: string | undefined) =>
+    new Intl.DateTimeFormat(locales, { ...options, timeZone })
+  );
+  return (value) => {
+    const instant = instantOf(value);
+    return instant
+      ? inZone(instant.timeZone).format(instant.time)
+      : inZone("UTC").format(wallClockOf(value).fields);
+  };
+}
+
+function defaultFormatOf(value: DateArgument): string {
+  switch (Symbol.toStringTag in value && value[Symbol.toStringTag]) {
+    case "Temporal.PlainDate":
+      return "d";
+    case "Temporal.PlainTime":
+      return "T";
+    case "Temporal.PlainYearMonth":
+      return "Y";
+    case "Temporal.PlainMonthDay":
+      return "M";
+    default:
+      return "G";
+  }
+}
+
+function clockFormatter(format: string, locales: string[]): ClockFormatter {
+  function styled(options: Intl.DateTimeFormatOptions): ClockFormatter {
+    const intl = gregorian(locales, options);
+    return ({ fields }) =>
+      intl.formatToParts(fields).map(({ type, value }) =>
+        // Where `Intl` shortens the year, .NET does not.
+        type === "year" ? fields.getUTCFullYear() : value
+      ).join("").replaceAll("\u202f", " ");
+  }
+
+  function both(date: string, time: string): ClockFormatter {
+    const formatDate = clockFormatter(date, locales);
+    const formatTime = clockFormatter(time, locales);
+    return (clock) => `${formatDate(clock)} ${formatTime(clock)}`;
+  }
+
+  const invariant = (pattern: string) => datePatternFormatter(pattern, ["en"]);
+  switch (format) {
+    case "d":
+      return styled({ dateStyle: "short" });
+    case "D":
+      return styled({ dateStyle: "full" });
+    case "t":
+      return styled({ timeStyle: "short" });
+    case "T":
+      return styled({ timeStyle: "medium" });
+    case "f":
+      return both("D", "t");
+    case "F":
+    case "U":
+      return both("D", "T");
+    case "g":
+      return both("d", "t");
+    case "G":
+      return both("d", "T");
+    case "m":
+    case "M":
+      return styled({ month: "long", day: "numeric" });
+    case "y":
+    case "Y":
+      return styled({ year: "numeric", month: "long" });
+    case "o":
+    case "O":
+      return invariant("yyyy-MM-ddTHH':'mm':'ss.fffffffK");
+    case "r":
+    case "R":
+      return invariant("ddd, dd MMM yyyy HH':'mm':'ss 'GMT'");
+    case "s":
+      return invariant("yyyy-MM-ddTHH':'mm':'ss");
+    case "u":
+      return invariant("yyyy-MM-dd HH':'mm':'ssZ");
+    default:
+      return datePatternFormatter(format, locales);
+  }
+}

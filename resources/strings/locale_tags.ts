@@ -1,0 +1,40 @@
+// Language tags. The generator uses these too, so that both sides agree.
+
+// Longer text is no real tag, and `Intl` need not see it.
+const LONGEST_TAG = 100;
+
+/** A tag in canonical form: `pt_br` and `pt_BR.UTF-8` give `pt-BR`. */
+export function canonicalLocale(tag: string): string | undefined {
+  if (typeof tag !== "string" || tag.length > LONGEST_TAG) return undefined;
+  const spelled = tag.trim().replace(/[.@].*/, "").replaceAll("_", "-")
+    .replace(/^zh-chs$/i, "zh-Hans").replace(/^zh-cht$/i, "zh-Hant");
+  if (!/^[a-z]{2,3}(?:-|$)/i.test(spelled)) return undefined;
+  try {
+    return Intl.getCanonicalLocales(spelled)[0];
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The locales whose texts serve a canonical tag, the nearest first. The script
+ * counts where the tag only implies it: `zh-TW` reaches `zh-Hant`.
+ */
+export function fallbackChain(tag: string): string[] {
+  const locale = new Intl.Locale(tag);
+  const { baseName, language, region } = locale;
+  const { script } = locale.maximize();
+  const chain = [baseName];
+  if (region) {
+    const regional = new Intl.Locale(language, { region });
+    if (script) chain.push(`${language}-${script}-${region}`);
+    if (regional.maximize().script === script) chain.push(regional.baseName);
+  }
+  if (script && baseName !== language) chain.push(`${language}-${script}`);
+  chain.push(language);
+  if (script) chain.push(`${language}-${script}`);
+  // Files and browsers use both names for Norwegian Bokmål.
+  if (language === "no") chain.push("nb");
+  if (language === "nb" || language === "nn") chain.push("no");
+  return [...new Set(chain)];
+}

@@ -1,0 +1,49 @@
+import { assert } from "@std/assert";
+import { toFileUrl } from "@std/path";
+import { generate } from "../../../../gen.ts";
+import { TestProject } from "../../../support/project.ts";
+
+export const OUTPUT = "generated/this_assembly.ts";
+
+function escapeXml(text) {
+  return text.replace(/[&<>"\r\n\t]/g, (found) => `&#${found.charCodeAt(0)};`);
+}
+
+/** A .resx file with these texts, one a line from line 3, and then `more`. */
+export function resx(texts, more = "") {
+  const lines = Object.entries(texts).map(([key, text]) =>
+    `  <data name="${escapeXml(key)}" xml:space="preserve"><value>${
+      escapeXml(text)
+    }</value></data>\n`
+  );
+  return `<?xml version="1.0" encoding="utf-8"?>\n<root>\n${
+    lines.join("")
+  }${more}</root>\n`;
+}
+
+/** Generates in a project, and gives the result with what the output exports. */
+export async function load(project) {
+  const result = await generate({ cwd: project.root });
+  assert(result.ok, JSON.stringify(result.diagnostics, null, 2));
+  const code = project.read(OUTPUT);
+  const module = await import(toFileUrl(project.path(OUTPUT)).href);
+  return { ...result, ...module, code };
+}
+
+/** Generates from these files and this `strings` section, and imports the output. */
+export async function build(files, strings) {
+  using project = new TestProject(files, { talaria: { git: false, strings } });
+  return await load(project);
+}
+
+/** The diagnostics, each with `at` as `severity code file:line`. */
+export async function problems(files, strings) {
+  using project = new TestProject(files, { talaria: { git: false, strings } });
+  const { diagnostics } = await generate({ cwd: project.root });
+  return diagnostics.map((found) => ({
+    ...found,
+    at: `${found.severity} ${found.code} ${
+      found.file.slice(project.root.length + 1).replaceAll("\\", "/")
+    }:${found.line}`,
+  }));
+}
