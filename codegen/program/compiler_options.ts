@@ -1,0 +1,86 @@
+import { join } from "@std/path";
+import ts from "typescript";
+import { resolveUserPath } from "../io/paths.ts";
+import type { ConfigFile, DenoConfigs } from "./deno_configs.ts";
+
+// The options that change what a type means.
+const HONOURED = [
+  "exactOptionalPropertyTypes",
+  "experimentalDecorators",
+  "noImplicitAny",
+  "noUncheckedIndexedAccess",
+  "strict",
+  "strictBindCallApply",
+  "strictFunctionTypes",
+];
+
+const FIXED: ts.CompilerOptions = {
+  target: ts.ScriptTarget.ESNext,
+  module: ts.ModuleKind.Preserve,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  moduleDetection: ts.ModuleDetectionKind.Force,
+  customConditions: ["deno", "node"],
+  jsx: ts.JsxEmit.Preserve,
+  allowImportingTsExtensions: true,
+  allowJs: true,
+  resolveJsonModule: true,
+  noEmit: true,
+  types: [],
+  // Without it the checker erases the `null` and `undefined` that a user wrote.
+  strictNullChecks: true,
+  // Else the order of a union depends on what the checker was asked before.
+  stableTypeOrdering: true,
+};
+
+/** How to set the compiler up for a project. */
+export interface CompilerSetup {
+  readonly options: ts.CompilerOptions;
+  /** What `compilerOptions.types` names: absolute paths or specifiers. */
+  readonly globalModules: string[];
+  readonly usesDenoTypes: boolean;
+}
+
+/** Merges the user's `compilerOptions`, a member's over its workspace's. */
+export function readCompilerOptions(configs: DenoConfigs): CompilerSetup {
+  const options: ts.CompilerOptions = { strict: true };
+  const globalModules: string[] = [];
+  let libs = ["deno.window"];
+  for (const config of configs.chain) {
+    const written = writtenOptions(config, configs);
+    for (const name of HONOURED) {
+      const value = written[name];
+      if (typeof value === "boolean") options[name] = value;
+    }
+    if (written.lib) libs = stringsIn(written.lib);
+    for (const name of stringsIn(written.types)) {
+      globalModules.push(
+        name.startsWith(".") ? resolveUserPath(config.folder, name) : name,
+      );
+    }
+  }
+  const standard = libs.filter((name) => !name.startsWith("deno."));
+  const { lib = [] } =
+    ts.convertCompilerOptionsFromJson({ lib: ["esnext", ...standard] }, "")
+      .options;
+  return {
+    options: { ...options, ...FIXED, lib: lib.filter(Boolean) },
+    globalModules,
+    usesDenoTypes: standard.length < libs.length,
+  };
+}
+
+function writtenOptions(
+  { folder, values }: ConfigFile,
+  configs: DenoConfigs,
+): Record<string, unknown> {
+  return Object(
+    values.compilerOptions ??
+      configs.read(join(folder, "tsconfig.json"))?.values.compilerOptions,
+  );
+}
+
+function stringsIn(list: unknown): string[] {
+  return Array.isArray(list)
+    ? list.filter((item) => typeof item === "string")
+    : [];
+}

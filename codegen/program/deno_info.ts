@@ -1,0 +1,115 @@
+// Asks the running Deno how it resolves modules, and what its globals are.
+
+import { isAbsolute, join, toFileUrl } from "@std/path";
+import type { Project } from "../config/project.ts";
+import { InputError, startOf } from "../diagnostics.ts";
+import { stringLiteral } from "../escape.ts";
+import { kindOf, readBytes } from "../io/read.ts";
+import { removeFolder, writeFiles } from "../io/write.ts";
+import type { DenoConfigs } from "./deno_configs.ts";
+
+/** Where an import leads. It has no specifier where it does not resolve. */
+interface Resolution {
+  readonly specifier?: string;
+}
+
+/** One module in the answer of `deno info --json`. */
+export interface ModuleInfo {
+  readonly specifier: string;
+  readonly error?: string;
+  /** The file that holds it. */
+  readonly local?: string;
+  readonly mediaType?: string;
+  readonly npmPackage?: string;
+  readonly dependencies?: readonly {
+    readonly specifier: string;
+    readonly code?: Resolution;
+    readonly type?: Resolution;
+  }[];
+  readonly typesDependency?: { readonly dependency: Resolution };
+}
+
+/** One npm package in that answer. */
+export interface NpmPackage {
+  readonly name: string;
+  readonly dependencies: readonly string[];
+  readonly localPath?: string;
+}
+
+/** The answer of `deno info --json`. */
+export interface DenoInfo {
+  readonly roots: readonly string[];
+  readonly modules: readonly ModuleInfo[];
+  readonly redirects: Readonly<Record<string, string>>;
+  readonly npmPackages?: Readonly<Record<string, NpmPackage>>;
+}
+
+/** The graph below several absolute paths, or below one specifier. */
+export async function readDenoInfo(
+  project: Project,
+  configs: DenoConfigs,
+  entry: readonly string[] | string,
+): Promise<DenoInfo> {
+  // Deno takes one root, and rewrites the lock file that it is given.
+  const scratch = await Deno.makeTempDir({ prefix: "talaria_" });
+  const [root, lock] = [join(scratch, "root.ts"), join(scratch, "deno.lock")];
+  try {
+    const { lockFile } = configs;
+    if (lockFile && kindOf(lockFile) === "file") {
+      writeFiles([{ path: lock, content: readBytes(lockFile) }]);
+    }
+    if (typeof entry !== "string") {
+      writeFiles([{ path: root, content: entry.map(importOf).join("") }]);
+    }
+    return JSON.parse(
+      await deno(project.configFile, project.root, [
+        "info",
+        "--json",
+        `--config=${project.configFile}`,
+        `--lock=${lock}`,
+        "--frozen-lockfile=false",
+        "--vendor=false",
+        ...configs.installsPackages ? ["--node-modules-dir=none"] : [],
+        typeof entry === "string" ? entry : root,
+      ]),
+    );
+  } finally {
+    removeFolder(scratch);
+  }
+}
+
+/** The declarations of Deno's globals, `URL` among them. */
+export function readDenoTypes(): Promise<string> {
+  return deno(Deno.execPath(), undefined, ["types"]);
+}
+
+/** The URL of an absolute path, or `undefined` for any other specifier. */
+export function urlOfPath(specifier: string): string | undefined {
+  return isAbsolute(specifier) ? toFileUrl(specifier).href : undefined;
+}
+
+function importOf(path: string): string {
+  return `import ${stringLiteral(toFileUrl(path).href)};\n`;
+}
+
+async function deno(
+  blamed: string,
+  cwd: string | undefined,
+  args: string[],
+): Promise<string> {
+  const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+    args,
+    cwd,
+    env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
+    stdin: "null",
+  }).output();
+  if (success) return new TextDecoder().decode(stdout);
+  const cause = new TextDecoder().decode(stderr).replace(/^.*?^error: /ms, "");
+  throw InputError.at(startOf(blamed), {
+    code: "program-resolution",
+    message: `Cannot resolve the project's imports: ${
+      cause.trim().replace(/\s+/g, " ")
+    }`,
+    hint: "Correct what Deno reports; `deno install` shows the same.",
+  });
+}

@@ -1,0 +1,39 @@
+import ts from "typescript";
+
+/** One `@name text` of a doc comment. */
+export interface DocTag {
+  readonly name: string;
+  /** The rest of the tag's line, as written. */
+  readonly text: string;
+  /** The text with the lines that follow it, up to the next tag. */
+  readonly fullText: string;
+  readonly node: ts.Node;
+}
+
+/** The tags in the doc comments directly before a declaration. */
+export function docTagsOf(node: ts.Node): DocTag[] {
+  // `ts.getJSDocTags` sees only the last of several comments, and inherits others.
+  const { jsDoc = [] } = node as { jsDoc?: readonly ts.JSDoc[] };
+  return jsDoc.flatMap(({ tags = [], end }) =>
+    tags.map((tag, index) => {
+      // The parsed comment has lost the braces and stars that a pattern may hold.
+      const lines = node.getSourceFile().text
+        .slice(tag.tagName.end, tags[index + 1]?.pos ?? end - "*/".length)
+        .split(/(?:\r\n|[\r\n])[ \t]*\*?/)
+        .map((line) => line.trim());
+      return {
+        name: tag.tagName.text,
+        text: lines[0],
+        fullText: lines.join("\n").trim(),
+        node: tag,
+      };
+    })
+  );
+}
+
+/** The text of a declaration's doc comment before its tags, with `\n` for line ends. */
+export function docTextOf(node: ts.Node): string | undefined {
+  const { jsDoc } = node as { jsDoc?: readonly ts.JSDoc[] };
+  return ts.getTextOfJSDocComment(jsDoc?.at(-1)?.comment)
+    ?.replace(/\r\n?/g, "\n").trim() || undefined;
+}

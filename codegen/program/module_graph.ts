@@ -1,0 +1,98 @@
+import { join, toFileUrl } from "@std/path";
+import ts from "typescript";
+import type { GeneratorContext } from "../run/generator.ts";
+import type { DenoConfigs } from "./deno_configs.ts";
+import {
+  type DenoInfo,
+  type ModuleInfo,
+  type NpmPackage,
+  readDenoInfo,
+  urlOfPath,
+} from "./deno_info.ts";
+
+/** Deno's answers on where each import leads. Modules are named by URL. */
+export class ModuleGraph {
+  /** By id, such as `rxjs@7.8.2`. */
+  readonly packages = new Map<string, NpmPackage>();
+  readonly #modules = new Map<string, ModuleInfo>();
+  readonly #redirects = new Map<string, string>();
+  readonly #roots = new Map<string, string>();
+
+  /** Takes in an answer, which may be the one for a single specifier. */
+  add(info: DenoInfo, specifier?: string): void {
+    for (const module of info.modules) {
+      this.#modules.set(module.specifier, module);
+    }
+    for (const [from, to] of Object.entries(info.redirects)) {
+      this.#redirects.set(from, to);
+    }
+    for (const [id, found] of Object.entries(info.npmPackages ?? {})) {
+      this.packages.set(id, found);
+    }
+    if (specifier !== undefined) this.#roots.set(specifier, info.roots[0]);
+  }
+
+  module(url: string): ModuleInfo | undefined {
+    return this.#modules.get(url);
+  }
+
+  /** The module with the types for an absolute path or a specifier that was a root. */
+  resolveRoot(specifier: string): string | undefined {
+    const url = urlOfPath(specifier) ?? this.#roots.get(specifier);
+    return url && this.#typesOf(url);
+  }
+
+  /** The module with the types for an import. */
+  resolve(specifier: string, importer: string): string | undefined {
+    const { type, code } =
+      this.module(importer)?.dependencies?.find((dependency) =>
+        dependency.specifier === specifier
+      ) ?? {};
+    // A module that this run has yet to write is unknown to Deno.
+    const url = type?.specifier ?? code?.specifier ??
+      (specifier.startsWith(".")
+        ? URL.parse(specifier, importer)?.href
+        : this.#roots.get(specifier));
+    return url && this.#typesOf(url);
+  }
+
+  #typesOf(url: string): string {
+    const target = this.#follow(url);
+    const types = this.module(target)?.typesDependency?.dependency.specifier;
+    return types ? this.#follow(types) : target;
+  }
+
+  #follow(url: string): string {
+    const seen = new Set<string>();
+    while (this.#redirects.has(url) && !seen.has(url)) {
+      seen.add(url);
+      url = this.#redirects.get(url)!;
+    }
+    return url;
+  }
+}
+
+/** Resolves everything that these absolute paths and specifiers reach. */
+export async function loadModuleGraph(
+  { project, inputs }: GeneratorContext,
+  configs: DenoConfigs,
+  roots: readonly string[],
+): Promise<ModuleGraph> {
+  const graph = new ModuleGraph();
+  graph.add(await readDenoInfo(project, configs, roots.filter(urlOfPath)));
+
+  const specifiers = new Set(roots.filter((root) => !urlOfPath(root)));
+  const assembly = join(project.out, "this_assembly.ts");
+  if (graph.module(toFileUrl(assembly).href) && inputs.kind(assembly)) {
+    const { importedFiles } = ts.preProcessFile(inputs.text(assembly).text);
+    for (const { fileName } of importedFiles) {
+      if (!fileName.startsWith(".")) specifiers.add(fileName);
+    }
+  }
+  // Each is a root of its own: only so does a workspace member's import map apply.
+  for (const specifier of specifiers) {
+    if (specifier.startsWith("-")) continue;
+    graph.add(await readDenoInfo(project, configs, specifier), specifier);
+  }
+  return graph;
+}

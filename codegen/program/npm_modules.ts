@@ -1,0 +1,84 @@
+import ts from "typescript";
+import type { NpmPackage } from "./deno_info.ts";
+import type { ModuleGraph } from "./module_graph.ts";
+
+// Deno's cache has no node_modules, so TypeScript is shown one that holds it all.
+const SHOWN = "/talaria-npm/node_modules";
+const SHOWN_PACKAGE = /^\/talaria-npm\/node_modules\/((?:@[^/]+\/)?[^/]+)(.*)/;
+
+/** Finds the declarations in npm packages, by TypeScript's rules for package.json. */
+export class NpmModules {
+  readonly #graph: ModuleGraph;
+  readonly #options: ts.CompilerOptions;
+  readonly #byName = new Map<string, NpmPackage>();
+  readonly #byFolder = new Map<string, NpmPackage>();
+
+  constructor(graph: ModuleGraph, options: ts.CompilerOptions) {
+    this.#graph = graph;
+    this.#options = options;
+    for (const found of graph.packages.values()) {
+      this.#byName.set(found.name, found);
+      if (found.localPath) this.#byFolder.set(slashed(found.localPath), found);
+    }
+  }
+
+  /** The package that holds a file. */
+  packageOf(name: string): NpmPackage | undefined {
+    for (let end = name.length; end > 0; end = name.lastIndexOf("/", end - 1)) {
+      const found = this.#byFolder.get(name.slice(0, end));
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** The file for a URL such as `npm:/hono@5.0.3/cors`. */
+  resolveUrl(url: string): string | undefined {
+    const found = this.#graph.packages.get(
+      this.#graph.module(url)?.npmPackage ?? "",
+    );
+    const subpath = url.replace(/^npm:\/?@?[^@]+@[^/]+/, "");
+    return found && this.#resolveAmong([found], found.name + subpath);
+  }
+
+  /** The file for an import by Node's rules. */
+  resolveImport(specifier: string, importer: string): string | undefined {
+    const owner = this.packageOf(importer);
+    const direct = this.#resolve(specifier, importer, ts.sys);
+    if (direct || !owner) return direct;
+    const dependencies = owner.dependencies.flatMap((id) =>
+      this.#graph.packages.get(id) ?? []
+    );
+    return this.#resolveAmong(dependencies, specifier);
+  }
+
+  #resolveAmong(
+    preferred: NpmPackage[],
+    specifier: string,
+  ): string | undefined {
+    const realpath = (path: string) =>
+      path.replace(SHOWN_PACKAGE, (whole, name, rest) => {
+        const found = preferred.find((each) => each.name === name) ??
+          this.#byName.get(name);
+        return found?.localPath ? slashed(found.localPath) + rest : whole;
+      });
+    return this.#resolve(specifier, `${SHOWN}/../importer.ts`, {
+      realpath,
+      fileExists: (path) => ts.sys.fileExists(realpath(path)),
+      readFile: (path) => ts.sys.readFile(realpath(path)),
+    });
+  }
+
+  #resolve(
+    specifier: string,
+    importer: string,
+    host: ts.ModuleResolutionHost,
+  ): string | undefined {
+    return ts.resolveModuleName(specifier, importer, this.#options, host)
+      .resolvedModule?.resolvedFileName;
+  }
+}
+
+/** A path as TypeScript writes it. */
+export function slashed(path: string): string {
+  return Deno.build.os === "windows" ? path.replaceAll("\\", "/") : path;
+}

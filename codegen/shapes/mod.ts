@@ -1,0 +1,6 @@
+import type { GeneratorResult } from "../run/generator.ts";
+
+/** Generates factories.ts. */
+export function generateFactories(): GeneratorResult {
+  return {};
+}
