@@ -58,25 +58,26 @@ export function searchFolders(
   // Links wait until the end, so that a folder is listed under its own path.
   const links: (() => void)[] = [];
 
-  function visit(folder: string, real: string, depth: number): void {
-    if (depth > MAX_NESTING) throw tooDeep(folder);
+  // `above` holds the real path of the folder, after those that led to it.
+  function visit(folder: string, above: readonly string[]): void {
+    if (above.length > MAX_NESTING) throw tooDeep(folder);
     for (const { name, kind, isLink } of disk.list(folder)) {
       const path = join(folder, name);
       if (kind !== "folder" || HIDDEN.test(name) || isExcluded(path)) continue;
-      const target = isLink ? disk.realPath(path) : join(real, name);
+      const target = isLink ? disk.realPath(path) : join(above.at(-1)!, name);
       // A link back up leads to no subfolder.
-      if (isInside(target, real)) continue;
+      if (isLink && above.some((real) => isInside(target, real))) continue;
       const add = () => {
         if (found.has(target)) return;
         found.set(target, { name, path: relativePath(base, path) });
-        if (recursive) visit(path, target, depth + 1);
+        if (recursive) visit(path, [...above, target]);
       };
       if (isLink) links.push(add);
       else add();
     }
   }
 
-  for (const start of starts) visit(start, disk.realPath(start), 1);
+  for (const start of starts) visit(start, [disk.realPath(start)]);
   for (const follow of links) follow();
   return [...found.values()].sort((left, right) =>
     compareText(left.path, right.path)

@@ -1,0 +1,38 @@
+import type { ConfigNode } from "../../config/config_node.ts";
+import { bindArguments } from "./bind.ts";
+import { checkImports, findMisfits, type Misfit } from "./check.ts";
+import { findClass } from "./classes.ts";
+import type { Attribute, Scope } from "./model.ts";
+
+/** Reads one attribute, with the first constructor that its arguments fit. */
+export async function readAttribute(
+  outer: Omit<Scope, "exports">,
+  node: ConfigNode,
+): Promise<Attribute | undefined> {
+  const { program } = outer;
+  node.allow(["type", "args", "named"]);
+  const reference = node.get("type").required();
+  const text = reference.string();
+  if (text === undefined) return undefined;
+  const { symbol, exports } = findClass(
+    { ...outer, exports: new Map() },
+    reference,
+    text,
+  );
+
+  const signatures = program.checker.getTypeOfSymbol(symbol)
+    .getConstructSignatures();
+  let nearest: Misfit[] | undefined;
+  for (const signature of signatures) {
+    const scope = { ...outer, exports };
+    const attribute = await bindArguments(scope, node, symbol, signature);
+    const misfits = findMisfits(program, attribute);
+    if (misfits.length > 0) {
+      if (!nearest || misfits.length < nearest.length) nearest = misfits;
+      continue;
+    }
+    checkImports(scope, attribute);
+    return attribute;
+  }
+  for (const { node, problem } of nearest ?? []) node.error(problem);
+}

@@ -1,0 +1,21 @@
+/**
+ * Build steps to call from your own scripts.
+ *
+ * @module
+ */
+
+export type { FoundFolder } from "../assembly/constants/folders.ts";
+export type { ProjectOptions } from "../config/project.ts";
+export {
+  type Diagnostic,
+  InputError,
+  type Place,
+  type Problem,
+} from "../diagnostics.ts";
+export { findFolders, type FindFoldersOptions } from "./find_folders.ts";
+export {
+  type AttributeArgument,
+  type AttributeSpec,
+  type CodeFragmentResult,
+  writeCodeFragment,
+} from "./write_code_fragment.ts";
