@@ -6,14 +6,11 @@ import { canonicalLocale, fallbackChain } from "./locale_tags.ts";
 // Locales come from requests, so the tables kept for them must have a bound.
 const MOST_TABLES = 256;
 
-/** One locale's compiled texts, in groups. Only generated code writes these. */
-export interface StringTexts {
-  /** A text, a text with placeholders, or a group. */
-  readonly [name: string]:
-    | string
-    | ((...args: unknown[]) => string)
-    | StringTexts;
-}
+/**
+ * One locale's compiled texts: strings, functions and groups of them. A union
+ * of those would not admit a text named `toString`.
+ */
+export type StringTexts = Readonly<Record<string, unknown>>;
 
 /** What generated code makes a {@linkcode StringCatalog} from. */
 export interface StringCatalogSource {
@@ -21,7 +18,7 @@ export interface StringCatalogSource {
   readonly defaultLocale: string;
   /** The currency for every locale, in place of each one's own. */
   readonly currency?: string;
-  /** Lists each key with its place in the table and its named placeholders. */
+  /** Lists each key with its place in the table and its placeholders, unless those count from 0. */
   readonly keys: () => [key: string, path: string[], names?: string[]][];
   /** Builds every text. */
   readonly neutral: (culture: StringCulture) => StringTexts;
@@ -52,7 +49,7 @@ export interface StringCatalogSource {
 export class StringCatalog<Table> {
   readonly #source: StringCatalogSource;
   readonly #tables = new Map<string, Table>();
-  #keys: Map<string, { path: string[]; names?: string[] }> | undefined;
+  #keys: Map<string, [string[], string[] | undefined]> | undefined;
   #current: Table | undefined;
   #currentLocale: string | undefined | null = null;
 
@@ -83,20 +80,21 @@ export class StringCatalog<Table> {
     locale?: string,
   ): string | undefined {
     this.#keys ??= new Map(
-      this.#source.keys().map(([key, path, names]) => [key, { path, names }]),
+      this.#source.keys().map(([key, path, names]) => [key, [path, names]]),
     );
     const entry = this.#keys.get(key);
     if (!entry) return undefined;
+    const [path, names] = entry;
     let text: unknown = locale === undefined
       ? this.current
       : this.tableFor(locale);
-    for (const name of entry.path) text = (text as StringTexts)[name];
+    for (const name of path) text = (text as StringTexts)[name];
     if (typeof text !== "function") return text as string;
     if (Array.isArray(args)) return text(...args);
     const named = new Map(Object.entries(args));
-    return text(
-      ...entry.names?.map((name) => named.get(name)) ?? named.values(),
-    );
+    const order = names ??
+      Array.from({ length: text.length }, (_, index) => `${index}`);
+    return text(...order.map((name) => named.get(name)));
   }
 
   #addTable(locale: string): Table {
@@ -120,7 +118,7 @@ export class StringCatalog<Table> {
     const culture = createCulture(tag, defaultLocale, currency);
     const layers = chain.slice(0, end)
       .filter((locale) => Object.hasOwn(translations, locale))
-      .map((locale) => translations[locale](culture));
+      .map((locale) => translations[locale]!(culture));
     return overlay(neutral(culture), layers) as Table;
   }
 }
@@ -131,7 +129,7 @@ function overlay(neutral: StringTexts, layers: StringTexts[]): StringTexts {
     const found = layers.filter((layer) => Object.hasOwn(layer, name))
       .map((layer) => layer[name]);
     return typeof member === "object"
-      ? [name, overlay(member, found as StringTexts[])]
+      ? [name, overlay(member as StringTexts, found as StringTexts[])]
       : [name, found[0] ?? member];
   });
   return Object.freeze(Object.fromEntries(members));

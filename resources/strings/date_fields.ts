@@ -30,7 +30,7 @@ export function isDate(value: unknown): value is DateArgument {
 /** The point in time, with its zone where it has one; nothing for a plain value. */
 export function instantOf(
   value: DateArgument,
-): { time: number; timeZone?: string } | undefined {
+): { time: number; timeZone?: string | undefined } | undefined {
   if (!("getTime" in value)) {
     const { epochMilliseconds: time, timeZoneId } = temporal(value);
     return time === undefined ? undefined : { time, timeZone: timeZoneId };

@@ -9,10 +9,11 @@ export interface Decimal {
 
 /** The shortest digits that identify a finite number, without its sign. */
 export function toDecimal(value: number | bigint): Decimal {
-  const [mantissa, exponent = 0] = String(value < 0 ? -value : value).split(
-    "e",
-  );
-  const [whole, fraction = ""] = mantissa.split(".");
+  const [mantissa = "", exponent = 0] = String(value < 0 ? -value : value)
+    .split(
+      "e",
+    );
+  const [whole = "", fraction = ""] = mantissa.split(".");
   const digits = (whole + fraction).replace(/^0+/, "");
   return trimmed(digits, digits.length - fraction.length + Number(exponent));
 }
@@ -21,7 +22,7 @@ export function toDecimal(value: number | bigint): Decimal {
 export function round(decimal: Decimal, count: number): Decimal {
   const { digits, point } = decimal;
   if (count >= digits.length) return decimal;
-  if (count < 0 || digits[count] < "5") {
+  if (count < 0 || digits.charAt(count) < "5") {
     return trimmed(digits.slice(0, Math.max(count, 0)), point);
   }
   let last = count - 1;

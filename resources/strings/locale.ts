@@ -1,4 +1,8 @@
-import { canonicalLocale, fallbackChain } from "./locale_tags.ts";
+import {
+  canonicalLocale,
+  fallbackChain,
+  writtenLanguage,
+} from "./locale_tags.ts";
 
 // Browsers send a handful; the rest of an endless header is not worth the work.
 const MOST_PREFERENCES = 32;
@@ -80,14 +84,14 @@ export function negotiateLocale<Locale extends string>(
     const match = bestOffer(range, offers);
     if (match !== undefined) return match;
   }
-  return [...offers.values()][0] ?? available[0];
+  return [...offers.values()][0] ?? available[0]!;
 }
 
 function parsePreferences(header: string): { range: string; weight: number }[] {
   return header.toLowerCase().split(",", MOST_PREFERENCES)
     .map((item) => {
-      const [range, weight = "q=1"] = item.split(";", 2);
-      return { range: range.trim(), weight: parseFloat(weight.split("=")[1]) };
+      const [range = "", weight = "1"] = item.split(/;[^=;]*=?/, 2);
+      return { range: range.trim(), weight: parseFloat(weight) };
     })
     .filter(({ weight }) => weight >= 0)
     .sort((left, right) => right.weight - left.weight);
@@ -105,14 +109,14 @@ function bestOffer<Locale>(
   if (parent) return offers.get(parent.toLowerCase());
 
   // Another region's texts beat another language's: `pt` takes `pt-BR`.
-  const { language, script, region } = new Intl.Locale(tag).maximize();
-  const siblings = [...offers].flatMap(([name, offer]) => {
-    const tag = name.startsWith(language) && canonicalLocale(name);
-    const likely = tag ? new Intl.Locale(tag).maximize() : undefined;
-    return likely?.language === language && likely.script === script
-      ? [{ offer, region: likely.region }]
-      : [];
+  const language = writtenLanguage(tag);
+  const siblings = [...offers.keys()].filter((name) => {
+    const offered = name.startsWith(range.slice(0, 2)) && canonicalLocale(name);
+    return offered && writtenLanguage(offered) === language;
   });
-  return (siblings.find((sibling) => sibling.region === region) ?? siblings[0])
-    ?.offer;
+  const { region } = new Intl.Locale(tag).maximize();
+  const likeliest = siblings.find((name) =>
+    name.endsWith(`-${region}`.toLowerCase())
+  );
+  return offers.get(likeliest ?? siblings[0] ?? "");
 }

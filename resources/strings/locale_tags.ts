@@ -8,7 +8,7 @@ export function canonicalLocale(tag: string): string | undefined {
   if (typeof tag !== "string" || tag.length > LONGEST_TAG) return undefined;
   const spelled = tag.trim().replace(/[.@].*/, "").replaceAll("_", "-")
     .replace(/^zh-chs$/i, "zh-Hans").replace(/^zh-cht$/i, "zh-Hant");
-  if (!/^[a-z]{2,3}(?:-|$)/i.test(spelled)) return undefined;
+  if (!/^(?!und\b)[a-z]{2,3}(?:-|$)/i.test(spelled)) return undefined;
   try {
     return Intl.getCanonicalLocales(spelled)[0];
   } catch {
@@ -37,4 +37,10 @@ export function fallbackChain(tag: string): string[] {
   if (language === "no") chain.push("nb");
   if (language === "nb" || language === "nn") chain.push("no");
   return [...new Set(chain)];
+}
+
+/** A canonical tag's language and script, which its regions share: `de-Latn`. */
+export function writtenLanguage(tag: string): string {
+  const { language, script } = new Intl.Locale(tag).maximize();
+  return `${language}-${script}`;
 }

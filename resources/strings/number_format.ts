@@ -14,7 +14,7 @@ export function numberFormatter(
   const standard = /^([bcdefgnprx])(\d{0,3})$/i.exec(format || "G");
   const formatFinite = standard
     ? standardFormatter(
-      standard[1],
+      standard[1]!,
       standard[2] === "" ? undefined : Number(standard[2]),
       symbols,
     )

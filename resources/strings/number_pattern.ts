@@ -30,10 +30,11 @@ export function patternFormatter(
     if (token === ";") sections.push([]);
     else sections.at(-1)!.push(token);
   }
-  const first = toSection(sections[0]);
-  const [negative, zero] = [sections[1], sections[2]].map((tokens) =>
-    tokens?.length ? toSection(tokens) : first
-  );
+  const first = toSection(sections[0]!);
+  const orFirst = (tokens: string[] = []) =>
+    tokens.length > 0 ? toSection(tokens) : first;
+  const negative = orFirst(sections[1]);
+  const zero = orFirst(sections[2]);
   return (value) => {
     const section = value < 0 ? negative : first;
     const { size, exponent } = fit(toDecimal(value), section);
@@ -48,10 +49,10 @@ function toSection(tokens: string[]): Section {
   const count = (wanted: string) =>
     tokens.filter((token) => token === wanted).length;
   const skeleton = tokens.filter((token) => /^[0#.,]$/.test(token)).join("");
-  const [before, ...after] = skeleton.split(".");
+  const [before = "", ...after] = skeleton.split(".");
   const whole = before.replaceAll(",", "");
   const fraction = after.join("").replaceAll(",", "");
-  const scalingCommas = /[0#](,*)$/.exec(before)?.[1].length ?? 0;
+  const scalingCommas = /[0#](,*)$/.exec(before)?.[1]?.length ?? 0;
   return {
     tokens,
     wholePlaces: whole.length,
@@ -87,7 +88,10 @@ function write(
   { plain, minus }: NumberSymbols,
 ): string {
   const digits = split(size);
-  const whole = digits[0].padStart(section.leastWhole, "0");
+  const whole = digits[0].padStart(
+    section.isScientific ? section.wholePlaces : section.leastWhole,
+    "0",
+  );
   const fraction = digits[1].padEnd(section.leastFraction, "0");
   let text = "";
   let wholeLeft = whole.length;

@@ -75,15 +75,16 @@ function styleOf(
     numberingSystem: "latn",
     minimumFractionDigits: 1,
   });
-  const [positive, negative] = [1e9, -1e9].map((n) => intl.formatToParts(n));
+  const positive = intl.formatToParts(1e9);
   const all = (wanted: string) =>
     positive.filter(({ type }) => type === wanted).map(({ value }) => value);
-  const [first, later = first] = all("integer").reverse()
+  const [first = 3, later = first] = all("integer").reverse()
     .map(({ length }) => length);
   const [separator = ""] = all("group");
-  const affixes = [positive, negative].map(affixesOf);
+  const positiveAffixes = affixesOf(positive);
+  const negativeAffixes = affixesOf(intl.formatToParts(-1e9));
   return {
-    decimal: all("decimal")[0],
+    decimal: all("decimal").join(""),
     decimals: options.currency
       ? new Intl.NumberFormat(locales, options).resolvedOptions()
         .maximumFractionDigits!
@@ -91,16 +92,17 @@ function styleOf(
     separatorAt: (position) =>
       position >= first && (position - first) % later === 0 ? separator : "",
     wrap(digits, isNegative) {
-      const [prefix, suffix] = affixes[Number(isNegative)];
+      const [prefix, suffix] = isNegative ? negativeAffixes : positiveAffixes;
       return prefix + digits + suffix;
     },
   };
 }
 
-function affixesOf(parts: Intl.NumberFormatPart[]): string[] {
+function affixesOf(parts: Intl.NumberFormatPart[]): [string, string] {
   const types = parts.map(({ type }) => type);
+  const values = parts.map(({ value }) => value);
   return [
-    parts.slice(0, types.indexOf("integer")),
-    parts.slice(types.indexOf("fraction") + 1),
-  ].map((affix) => affix.map(({ value }) => value).join(""));
+    values.slice(0, types.indexOf("integer")).join(""),
+    values.slice(types.indexOf("fraction") + 1).join(""),
+  ];
 }

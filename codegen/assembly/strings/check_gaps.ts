@@ -1,4 +1,7 @@
-import { fallbackChain } from "../../../resources/strings/locale_tags.ts";
+import {
+  fallbackChain,
+  writtenLanguage,
+} from "../../../resources/strings/locale_tags.ts";
 import { startOf } from "../../diagnostics.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import { counted, firstFew } from "./describe.ts";
@@ -13,11 +16,10 @@ export function checkGaps(
   { defaultLocale, locales, strings }: Catalog,
   requireComplete: boolean,
 ): string[] {
-  const neutralLocales = fallbackChain(defaultLocale);
   const gaps = [...locales].flatMap(([locale, path]) => {
-    const chain = fallbackChain(locale);
     // en-GB holds only what differs from neutral English.
-    if (chain.some((tag) => neutralLocales.includes(tag))) return [];
+    if (writtenLanguage(locale) === writtenLanguage(defaultLocale)) return [];
+    const chain = fallbackChain(locale);
     const keys = strings
       .filter(({ translations }) => !chain.some((tag) => translations.has(tag)))
       .map(({ neutral }) => neutral.key);

@@ -22,7 +22,7 @@ export async function compileStrings(
     currency: options.currency,
     locales,
     strings,
-    root: nameStrings(context, strings),
+    root: nameStrings(strings, context.diagnostics),
   };
   return {
     name: "Strings",

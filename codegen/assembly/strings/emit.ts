@@ -3,7 +3,7 @@ import { block, list } from "../../layout.ts";
 import type { Section } from "../section.ts";
 import { emitLiveMembers, emitTypeMembers, typesOf } from "./emit_members.ts";
 import { emitTexts } from "./emit_texts.ts";
-import { type Catalog, type Group, isIndex } from "./model.ts";
+import type { Catalog, StringGroup } from "./model.ts";
 
 /** The declarations of the section, none of which has a side effect. */
 export function emitStrings(
@@ -76,12 +76,12 @@ function emitCatalog(catalog: Catalog): string[] {
   );
 }
 
-function emitKeys(group: Group, path: readonly string[]): string[] {
+function emitKeys(group: StringGroup, path: readonly string[]): string[] {
   return [...group].flatMap(([name, member]) => {
     if (member instanceof Map) return emitKeys(member, [...path, name]);
     const names = member.parameters.map(({ name }) => name);
     const entry = [member.neutral.key, [...path, name]];
-    if (!names.every(isIndex)) entry.push(names);
+    if (names.some((name, index) => name !== `${index}`)) entry.push(names);
     return `${valueLiteral(entry)},`;
   });
 }

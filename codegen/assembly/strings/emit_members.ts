@@ -12,9 +12,9 @@ import { block, indent, list } from "../../layout.ts";
 import {
   type ArgumentKind,
   type CheckedString,
-  type Group,
   isIndex,
   type Parameter,
+  type StringGroup,
 } from "./model.ts";
 
 const TYPES: Record<ArgumentKind, readonly string[]> = {
@@ -55,20 +55,20 @@ export function identifiersOf(
   );
 }
 
-/** A member of an object literal that is an arrow function, on two lines if long. */
+/** A member of an object literal that is an arrow function, with a long body below. */
 export function arrowMember(
   name: string,
   parameters: readonly string[],
   body: string,
 ): string[] {
   const head = `${propertyKey(name)}: (${parameters.join(", ")}) =>`;
-  return head.length + body.length < 72
+  return head.length + body.length < 72 && !body.includes("\n")
     ? [`${head} ${body},`]
-    : [head, ...indent([`${body},`])];
+    : [head, ...indent(`${body},`.split("\n"))];
 }
 
 /** The members of a group's type, with their doc comments. */
-export function emitTypeMembers(group: Group): string[] {
+export function emitTypeMembers(group: StringGroup): string[] {
   return [...group].flatMap(([name, member]) => {
     const head = `readonly ${typeKey(name)}:`;
     if (member instanceof Map) {
@@ -91,7 +91,7 @@ export function emitTypeMembers(group: Group): string[] {
 }
 
 /** Members that ask `source` on each use. Each has code of its own, which engines inline. */
-export function emitLiveMembers(group: Group, source: string): string[] {
+export function emitLiveMembers(group: StringGroup, source: string): string[] {
   return [...group].flatMap(([name, member]) => {
     const target = source +
       (PROTOTYPE_METHODS.includes(name)

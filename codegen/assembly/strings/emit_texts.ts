@@ -12,11 +12,11 @@ import { arrowMember, identifiersOf } from "./emit_members.ts";
 import {
   type Branches,
   type CheckedString,
-  type Group,
   type ParsedText,
   type Part,
   type Placeholder,
   placeholdersOf,
+  type StringGroup,
 } from "./model.ts";
 
 /** What the texts of one locale share. */
@@ -38,7 +38,7 @@ interface Scope {
 /** A member that is a function, so that only the locales in use are ever built. */
 export function emitTexts(
   key: string,
-  root: Group,
+  root: StringGroup,
   locale: string,
   textOf: Table["textOf"],
 ): string[] {
@@ -52,7 +52,7 @@ export function emitTexts(
   ], "},");
 }
 
-function emitGroup(group: Group, table: Table): string[] {
+function emitGroup(group: StringGroup, table: Table): string[] {
   return [...group].flatMap(([name, member]) => {
     if (member instanceof Map) {
       const members = emitGroup(member, table);
@@ -71,7 +71,12 @@ function emitString(
   parts: readonly Part[],
   table: Table,
 ): string[] {
-  const used = new Set(placeholdersOf(parts).map(({ name }) => name));
+  // A choice with only `other` never looks at its argument.
+  const used = new Set(
+    placeholdersOf(parts)
+      .filter((part) => !("branches" in part) || part.branches.size > 1)
+      .map(({ name }) => name),
+  );
   const taken = new Set<string>();
   const declared = identifiersOf(parameters, taken).map((identifier, index) =>
     used.has(parameters[index].name)
@@ -84,7 +89,8 @@ function emitString(
   const body = emitParts(parts, { table, identifiers });
   if (parameters.length === 0) return [`${propertyKey(name)}: ${body},`];
   const count = parameters.findLastIndex(({ name }) => used.has(name)) + 1;
-  return arrowMember(name, declared.slice(0, count), body);
+  const typed = declared.slice(0, count).map((name) => `${name}: unknown`);
+  return arrowMember(name, typed, body);
 }
 
 function emitParts(parts: readonly Part[], scope: Scope): string {
@@ -98,7 +104,7 @@ function emitParts(parts: readonly Part[], scope: Scope): string {
   const pieces = filled.map((part) =>
     typeof part === "string"
       ? templateText(part)
-      : `\${${emitPlaceholder(part, scope)}}`
+      : enclose("${", emitPlaceholder(part, scope), "}")
   );
   return `\`${pieces.join("")}\``;
 }
@@ -113,8 +119,8 @@ function emitPlaceholder(part: Placeholder, scope: Scope): string {
       scope,
     );
   }
-  table.usesCulture = true;
   if (part.type === "composite") {
+    table.usesCulture = true;
     const { format, alignment = 0 } = part;
     const text = format === undefined
       ? `culture.text(${value})`
@@ -145,17 +151,30 @@ function emitChoice(
   testFor: (selector: string) => string,
   scope: Scope,
 ): string {
+  function bodyOf(selector: string): string {
+    const code = emitParts(branches.get(selector)!, scope);
+    return code.includes("\n") ? enclose("(", code, ")") : code;
+  }
+
   const isExact = (selector: string) => Number(selector.startsWith("="));
   const cases = [...branches.keys()].filter((selector) => selector !== "other")
     .sort((left, right) => isExact(right) - isExact(left))
-    .map((selector) =>
-      `${testFor(selector)} ? ${emitParts(branches.get(selector)!, scope)} : `
-    );
-  return `(${cases.join("")}${emitParts(branches.get("other")!, scope)})`;
+    .map((selector) => `${testFor(selector)} ? ${bodyOf(selector)}`);
+  return [...cases, bodyOf("other")].join("\n: ");
+}
+
+/** Code between brackets, indented on lines of its own where it has several. */
+function enclose(open: string, code: string, close: string): string {
+  const lines = code.split("\n");
+  return lines.length === 1
+    ? open + code + close
+    : block(open, lines, close).join("\n");
 }
 
 /** Names the result of a call that all texts of the locale share. */
-function helper({ helpers }: Table, method: string, args: unknown[]): string {
+function helper(table: Table, method: string, args: unknown[]): string {
+  const { helpers } = table;
+  table.usesCulture = true;
   const code = `culture.${method}(${args.map(valueLiteral).join(", ")})`;
   // No placeholder's name can hold a `$`, so no parameter hides this one.
   if (!helpers.has(code)) helpers.set(code, `$${method}${helpers.size + 1}`);

@@ -2,6 +2,7 @@ import { basename, dirname, join } from "@std/path";
 import { canonicalLocale } from "../../../resources/strings/locale_tags.ts";
 import { startOf } from "../../diagnostics.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
+import { matchFiles } from "../match_files.ts";
 import type { StringFile } from "./model.ts";
 import type { StringOptions } from "./options.ts";
 
@@ -13,21 +14,20 @@ export function findStringFiles(
   context: GeneratorContext,
   { include }: StringOptions,
 ): StringFile[] {
-  const paths = context.inputs
-    .glob(include ?? [...DEFAULT_INCLUDE, ...context.excludes()], {
-      skipProjects: !include,
-    })
-    .map(({ path }) => path)
+  const matches = include
+    ? matchFiles(context, include)
+    : context.inputs.glob([...DEFAULT_INCLUDE, ...context.excludes()], {
+      skipProjects: true,
+    });
+  const paths = matches.map(({ path }) => path)
     .filter((path) => FILE_NAME.test(basename(path)));
-  if (paths.length === 0 && include?.length) {
-    context.diagnostics.warn(
-      context.config.get("strings").get("include").place,
-      {
-        code: "strings-no-files",
-        message: "Cannot find strings: no .resx or .json file matches",
-        hint: "Correct the patterns, which start at the deno.json's folder.",
-      },
-    );
+  if (paths.length === 0 && matches.length > 0) {
+    context.diagnostics.warn(include!.place, {
+      code: "strings-no-files",
+      message: "Cannot find strings: no matching file is a .resx or .json file",
+      hint:
+        "Correct the patterns, or save the strings in one of these formats.",
+    });
   }
   const lowerCasePaths = new Set(paths.map((path) => path.toLowerCase()));
   return withoutStrayJson(

@@ -7,7 +7,9 @@ import { readOptions } from "./options.ts";
 export async function stringsSection(
   context: GeneratorContext,
 ): Promise<Section | undefined> {
-  const options = readOptions(context.config.get("strings"));
+  const section = context.config.get("strings");
+  if (section.value === false) return undefined;
+  const options = readOptions(section);
   const files = findStringFiles(context, options);
   if (files.length === 0) return undefined;
   const { compileStrings } = await import("./compile.ts");

@@ -1,4 +1,5 @@
 import type { Place } from "../../diagnostics.ts";
+import type { Group } from "../members.ts";
 
 /** A .resx or JSON file of strings. */
 export interface StringFile {
@@ -85,7 +86,7 @@ export interface CheckedString {
 }
 
 /** Strings and groups by their names in code. */
-export type Group = Map<string, CheckedString | Group>;
+export type StringGroup = Group<CheckedString>;
 
 /** Everything that is emitted. */
 export interface Catalog {
@@ -94,7 +95,7 @@ export interface Catalog {
   /** The path of the first file of each locale that has translations. */
   readonly locales: ReadonlyMap<string, string>;
   readonly strings: readonly CheckedString[];
-  readonly root: Group;
+  readonly root: StringGroup;
 }
 
 /** Whether a placeholder's name is an index, as in `{0}`. */

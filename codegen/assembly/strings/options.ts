@@ -3,20 +3,19 @@ import type { ConfigNode } from "../../config/config_node.ts";
 
 /** The `strings` section of the config. */
 export interface StringOptions {
-  readonly include?: readonly string[];
+  /** The globs, where the config has any. */
+  readonly include?: ConfigNode;
   readonly defaultLocale?: string;
   readonly currency?: string;
   readonly requireComplete: boolean;
 }
 
-/** Reads and checks the section, which may be absent or `false`. */
+/** Reads and checks the section, which may be absent. */
 export function readOptions(section: ConfigNode): StringOptions {
-  if (section.type === "boolean") {
-    return { include: section.value ? undefined : [], requireComplete: false };
-  }
   section.allow(["include", "defaultLocale", "currency", "requireComplete"]);
+  const include = section.get("include");
   return {
-    include: section.get("include").strings(),
+    include: include.exists ? include : undefined,
     defaultLocale: readCode(
       section.get("defaultLocale"),
       canonicalLocale,

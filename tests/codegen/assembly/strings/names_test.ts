@@ -1,0 +1,121 @@
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import * as fc from "fast-check";
+import { TestProject } from "../../../support/project.ts";
+import { build, load, problems, resx } from "./support.ts";
+
+const same = (...keys) => Object.fromEntries(keys.map((key) => [key, key]));
+
+Deno.test("`_`, `.` and `:` make groups, and a string keeps its name", async () => {
+  const { stringsFor } = await build({
+    "App.resx": resx(
+      same("A_B", "A.C", "A:D_E", "W_Short", "W", "W.Long_X", "W_1", "G_1"),
+    ),
+  });
+  assertEquals(stringsFor("en"), {
+    A: { B: "A_B", C: "A.C", D: { E: "A:D_E" } },
+    W: "W",
+    W_Short: "W_Short",
+    W_Long_X: "W.Long_X",
+    W_1: "W_1",
+    G: { _1: "G_1" },
+  });
+});
+
+Deno.test("any key works, as a property, a function and a group", async () => {
+  const names = [
+    ["12. Readme (copy)", "_12", "_Readme_copy_"],
+    ["webhook-data.json", "webhook_data", "json"],
+    ["1", "_1"],
+    ["Wait...", "Wait_"],
+    ..."class then new get constructor __proto__ toString hasOwnProperty Test test 名前 வணக்கம் நன்றி ?"
+      .split(" ").map((name) => [name, name]),
+  ];
+  const texts = (prefix, suffix = "") =>
+    Object.fromEntries(
+      names.flatMap(([key]) => [
+        [key, `${prefix}${key}`],
+        [`call.${key}`, `${prefix}${key}{0}`],
+        [`group.${key.replace("...", "_")}.x`, `${prefix}${key}`],
+      ]).filter(([key]) => key.endsWith(suffix)),
+    );
+  using project = new TestProject({
+    "App.resx": resx(texts("")),
+    "App.de.resx": resx(texts("de ")),
+    "App.fr.resx": resx(texts("fr ", "class")),
+  });
+  const { Strings, stringsFor, lookupString } = await load(project);
+  for (const [key, ...path] of names) {
+    const at = (group) => path.reduce((member, name) => member[name], group);
+    const read = (all) => [at(all), at(all.call)(""), at(all.group).x];
+    assertEquals(read(Strings), [key, key, key]);
+    assertEquals(read(stringsFor("de")), Array(3).fill(`de ${key}`));
+    assertEquals(at(stringsFor("fr").group).x, key);
+    assertEquals(lookupString(key, [], "de"), `de ${key}`);
+  }
+  await project.assertClean();
+});
+
+Deno.test("two keys that end up the same are an error naming both", async () => {
+  const found = await problems({
+    "App.resx": resx(same("A_B", "A.B", "a-b", "a b")),
+  });
+  assertEquals(found.map(({ at }) => at), [
+    "error name-collision App.resx:4",
+    "error name-collision App.resx:6",
+  ]);
+  assertStringIncludes(found[0].message, '"A.B": it and "A_B"');
+});
+
+Deno.test("any text and any key come back unchanged from the running output", async () => {
+  const awkward = fc.string({
+    unit: fc.oneof(
+      fc.constantFrom(
+        ..."\"'`\\$}/*@\n\r\t\0 _.:\u2028\u2029\u202e\ufeff",
+        "${",
+        "*/",
+        "```",
+        "\ud800",
+        "\udfff",
+        "__proto__",
+        "// deno-lint-ignore-file",
+        "@ts-expect-error",
+      ),
+      fc.string({ unit: "binary", maxLength: 1 }),
+    ),
+  });
+  // A space after each opening brace keeps it from starting a placeholder.
+  const text = awkward.map((text) => text.replaceAll("{", "{ "));
+  const cases = await fc.sample(fc.tuple(awkward, text, text), {
+    seed: 4,
+    numRuns: 250,
+  });
+  const doubled = (text) => text.replace(/[{}]/g, "$&$&");
+  const quoted = (text) =>
+    text.replaceAll("'", "''").replace(/[{}](?:[{}]|'')*/g, "'$&'");
+  const entries = cases.flatMap(([key, before, after], index) =>
+    [
+      [`p${index}.${key}`, before, before],
+      [
+        `f${index}.${key}`,
+        `${doubled(before)}{0}${doubled(after)}`,
+        before + key + after,
+      ],
+      [
+        `i${index}.${key}`,
+        `${quoted(before)} {0, select, other {{0} ${quoted(after)} }}`,
+        `${before} ${key} ${after} `,
+      ],
+    ].map((entry) => [...entry, key])
+  );
+  const texts = Object.fromEntries(entries);
+  using project = new TestProject({
+    "locales/en.json": texts,
+    "locales/de.json": texts,
+  });
+  const { lookupString } = await load(project);
+  for (const [key, , expected, argument] of entries) {
+    assertEquals(lookupString(key, [argument]), expected);
+    assertEquals(lookupString(key, [argument], "de"), expected);
+  }
+  await project.assertClean();
+});

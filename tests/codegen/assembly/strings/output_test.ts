@@ -1,0 +1,91 @@
+import { assert, assertEquals } from "@std/assert";
+import { succeeded, TestProject } from "../../../support/project.ts";
+import { OUTPUT, resx } from "./support.ts";
+
+const STRICTEST = Object.fromEntries([
+  "noUnusedLocals",
+  "noUnusedParameters",
+  "exactOptionalPropertyTypes",
+  "noUncheckedIndexedAccess",
+  "noPropertyAccessFromIndexSignature",
+  "verbatimModuleSyntax",
+  "erasableSyntaxOnly",
+].map((option) => [option, true]));
+
+const APP = `
+import { negotiateLocale, setLocale } from "@talaria/kit/resources";
+import { lookupString, stringLocales, Strings, stringsFor, ThisAssembly } from "./${OUTPUT}";
+
+export function mistakes(): void {
+  // @ts-expect-error: an argument is missing
+  Strings.Ship("tea");
+  // @ts-expect-error: one argument too many
+  Strings.Ship("tea", "Mars", "now", "again");
+  // @ts-expect-error: an object is no text
+  Strings.Ship({}, "Mars");
+  // @ts-expect-error: N2 takes a number
+  Strings.Sum("1");
+  // @ts-expect-error: a translation makes it a plural
+  Strings.items("many");
+  // @ts-expect-error: yyyy takes a date
+  Strings.Year(2024);
+  // @ts-expect-error: a duration is no date
+  Strings.Year(Temporal.Duration.from({ years: 1 }));
+  // @ts-expect-error: a text without placeholders is no function
+  Strings.Plain();
+  // @ts-expect-error: there is no such string
+  stringsFor("de").Missing;
+  // @ts-expect-error: strings are read-only
+  Strings.Plain = "";
+}
+
+setLocale(negotiateLocale("de-CH, en;q=0.5", stringLocales));
+console.log([
+  ThisAssembly.Strings.Ship("Tee", "Mars"),
+  Strings.Sum(2n),
+  Strings.Year(Temporal.PlainDate.from("2024-02-29")),
+  Strings.Year(new Date(1999, 5)),
+  Strings.items(1),
+  lookupString("Ship", ["tea", "Mars"], "en"),
+].join("|"));
+`;
+
+Deno.test("the output of the command line", async (test) => {
+  using project = new TestProject({
+    "App.resx": resx({
+      Plain: "Sold out",
+      Ship: "{item} to {place}",
+      Sum: "{0:N2}",
+      Year: "{0:yyyy}",
+    }),
+    "App.de.resx": resx({ Ship: "Nach {place}{when}" }),
+    "App.fr.resx": resx({ Plain: "Épuisé", Sum: "rien" }),
+    "locales/en.json": {
+      items: "{n} items",
+      odd: "{String, select, a {{Number, plural, =1 {} other {}}} other {}}",
+      only: "{a, select, other {x}} {b, plural, other {y}}",
+    },
+    "locales/de.json": { items: "{n, plural, one {ein Ding} other {# Dinge}}" },
+    "app.ts": APP,
+    "version.ts":
+      `import { Info } from "./${OUTPUT}";\nconsole.log(Info.version);`,
+  }, { version: "1.2.3", compilerOptions: STRICTEST });
+  succeeded(await project.gen());
+
+  await test.step("is typed and clean under the strictest options", async () => {
+    await project.assertClean();
+    succeeded(await project.deno(["check", "app.ts"]));
+  });
+
+  await test.step("runs with no permission", async () => {
+    assertEquals(
+      await project.runScript('import "./app.ts";'),
+      "Nach Mars|2,00|2024|1999|ein Ding|tea to Mars",
+    );
+  });
+
+  await test.step("leaves nothing in a bundle that uses no string", async () => {
+    const { stdout } = succeeded(await project.deno(["bundle", "version.ts"]));
+    assert(stdout.includes("1.2.3") && stdout.length < 1000, stdout);
+  });
+});
