@@ -33,6 +33,9 @@ import type { MessageBusOptions } from "./options.ts";
 import type { Sender } from "./sender.ts";
 import type { ServiceProvider } from "./service_provider.ts";
 
+/** @ignore Documented by rxjs, which `deno doc --lint` takes for private. */
+type RxObservable<E> = Observable<E>;
+
 /**
  * Takes each command to its one handler, and each event to its listeners.
  *
@@ -175,7 +178,9 @@ export class MessageBus implements Bus {
   }
 
   /** The events of a class and of those derived from it, as an Observable. */
-  observe<E extends object>(type: MessageClass<E>): Observable<E> {
+  observe<E extends object>(
+    type: MessageClass<E>,
+  ): RxObservable<E> {
     checkClass(type, "observe");
     return new Observable((subscriber) => {
       this.#events.on(

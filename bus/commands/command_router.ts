@@ -1,5 +1,5 @@
 import type { Registration } from "../bus.ts";
-import { checkClass, describe } from "../checks.ts";
+import { checkClass } from "../checks.ts";
 import type { CommandStyle } from "../command.ts";
 import type {
   HandlerContext,
@@ -16,9 +16,14 @@ import {
   checkHandler,
   type Execute,
   type HandlerEntry,
-  type HandlerObject,
   HandlerTable,
 } from "./handler_table.ts";
+import {
+  handlerOf,
+  invoke,
+  rejectInsteadOfThrow,
+  toCommand,
+} from "./invoke.ts";
 import {
   checkCallStyle,
   checkHandlerStyle,
@@ -30,8 +35,8 @@ import {
 /** Takes commands to their handlers. */
 export class CommandRouter {
   /** Handlers that nothing wraps, by class: the bus calls these itself. */
-  readonly directSync = new Map<unknown, Execute>();
-  readonly directAsync = new Map<unknown, Execute>();
+  directSync = new WeakMap<object, Execute>();
+  directAsync = new WeakMap<object, Execute>();
   readonly #handlers = new HandlerTable();
   readonly #pipeline: Pipeline;
   readonly #mapper: MessageMapper | undefined;
@@ -52,7 +57,11 @@ export class CommandRouter {
     const handler = typeof given === "function" ? { execute: given } : given;
     checkHandler(type, handler);
     checkHandlerStyle(type, handler.execute);
-    const entry = { type, handler };
+    // The engine cannot inline a bound function, so bind only a method.
+    const execute = handler === given
+      ? handler.execute.bind(handler)
+      : handler.execute;
+    const entry = { type, handler, execute };
     this.#handlers.add(entry);
     return registration(() => {
       this.#handlers.delete(entry);
@@ -68,8 +77,8 @@ export class CommandRouter {
   }
 
   forgetRoutes(): void {
-    this.directSync.clear();
-    this.directAsync.clear();
+    this.directSync = new WeakMap();
+    this.directAsync = new WeakMap();
   }
 
   canHandle(given: unknown): boolean {
@@ -87,7 +96,7 @@ export class CommandRouter {
     return handlerOf(entry, sender).canExecute?.(received) ?? true;
   }
 
-  /** Runs a command through telemetry, duck typing and middleware. */
+  /** Runs any command. Where nothing wraps it, this allocates nothing. */
   dispatch(
     given: unknown,
     style: CommandStyle,
@@ -95,7 +104,26 @@ export class CommandRouter {
     sender: Sender,
   ): unknown {
     const command = toCommand(given);
-    checkCallStyle(classOf(command), style);
+    const type = classOf(command);
+    checkCallStyle(type, style);
+    const entry = this.#handlers.get(type);
+    if (
+      entry === undefined || style === "stream" || this.#telemetry ||
+      this.#pipeline.chainFor(type).length > 0
+    ) return this.#runTraced(command, style, context, sender);
+    if ("execute" in entry) {
+      const direct = style === "sync" ? this.directSync : this.directAsync;
+      direct.set(type, entry.execute);
+    }
+    return invoke(entry, command, style, context, sender);
+  }
+
+  #runTraced(
+    command: object,
+    style: CommandStyle,
+    context: HandlerContext,
+    sender: Sender,
+  ): unknown {
     const { signal } = context;
     let run = () => this.#run(command, style, context, sender);
     if (this.#telemetry !== undefined) {
@@ -122,34 +150,20 @@ export class CommandRouter {
     // the handler's class.
     const command = entry ? this.#receivedBy(entry, sent) : sent;
     const type = entry?.type ?? sentType;
-    const invoke = () => {
-      signal.throwIfAborted();
+    const last = () => {
       if (entry === undefined) throw this.#noHandler(type);
-      const result = handlerOf(entry, sender).execute(command, context);
-      return checkReturn(result, type, style, "handler");
+      return invoke(entry, command, style, context, sender);
     };
-
-    const chain = this.#pipeline.chainFor(type);
-    if (chain.length === 0) {
-      if (entry !== undefined) this.#rememberDirect(entry, style);
-      return invoke();
-    }
     const { method } = STYLES[style];
-    const attempt = style === "async" ? rejectInsteadOfThrow : call;
+    const attempt = (run: () => unknown) =>
+      style === "async" ? rejectInsteadOfThrow(run) : run();
     return runChain(
-      chain,
+      this.#pipeline.chainFor(type),
       command,
       { method, name: nameOf(type), signal, bus: sender.bus },
-      () => attempt(invoke),
+      () => attempt(last),
       (run) => attempt(() => checkReturn(run(), type, style, "middleware")),
     );
-  }
-
-  #rememberDirect(entry: HandlerEntry, style: CommandStyle): void {
-    if (this.#telemetry || style === "stream" || !("handler" in entry)) return;
-    const direct = style === "sync" ? this.directSync : this.directAsync;
-    if (direct.has(entry.type)) return;
-    direct.set(entry.type, entry.handler.execute.bind(entry.handler));
   }
 
   #candidates(type: MessageClass): HandlerEntry[] {
@@ -178,30 +192,5 @@ export class CommandRouter {
       : "the handled class with its messageName is " +
         STYLES[styleOf(namesake.type)!].base;
     return new Error(`Cannot execute ${nameOf(type)}: ${reason}`);
-  }
-}
-
-function toCommand(given: unknown): object {
-  if (typeof given === "function") return new (given as new () => object)();
-  if (typeof given === "object" && given !== null) return given;
-  throw new TypeError(`Cannot execute ${describe(given)}: it is no command`);
-}
-
-function handlerOf(entry: HandlerEntry, { services }: Sender): HandlerObject {
-  if ("handler" in entry) return entry.handler;
-  const handler = services!.get(entry.key);
-  checkHandler(entry.type, handler);
-  return handler;
-}
-
-function call(run: () => unknown): unknown {
-  return run();
-}
-
-function rejectInsteadOfThrow(run: () => unknown): unknown {
-  try {
-    return run();
-  } catch (error) {
-    return Promise.reject(error);
   }
 }

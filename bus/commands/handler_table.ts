@@ -11,7 +11,11 @@ export interface HandlerObject {
 
 /** A handler that is at hand, or the key of one that services make. */
 export type HandlerEntry =
-  | { readonly type: MessageClass; readonly handler: HandlerObject }
+  | {
+    readonly type: MessageClass;
+    readonly handler: HandlerObject;
+    readonly execute: Execute;
+  }
   | { readonly type: MessageClass; readonly key: unknown };
 
 export function checkHandler(

@@ -10,23 +10,52 @@ export interface Receiver {
 /** Takes an error that no caller can catch. */
 export type ErrorHandler = (error: unknown, event: object | undefined) => void;
 
-/** Calls every receiver, then throws what they threw. */
+/**
+ * Calls every receiver, then throws what they threw. The first three have a
+ * call site each: the engine inlines only at a site that sees few functions.
+ */
 export function deliver(
   receivers: readonly Receiver[],
   event: object,
   onError: ErrorHandler | undefined,
 ): void {
-  let errors: unknown[] | undefined;
-  for (let index = 0; index < receivers.length; index++) {
-    const { listener } = receivers[index];
-    try {
-      const result = listener(event);
+  const count = receivers.length;
+  let called = 0;
+  try {
+    if (count === 0) return;
+    const { listener: first } = receivers[called++];
+    let result = first(event);
+    if (result !== undefined) watch(result, event, onError);
+    if (count === 1) return;
+    const { listener: second } = receivers[called++];
+    result = second(event);
+    if (result !== undefined) watch(result, event, onError);
+    while (called < count) {
+      const { listener } = receivers[called++];
+      result = listener(event);
       if (result !== undefined) watch(result, event, onError);
+    }
+  } catch (error) {
+    throw deliverAfter(error, receivers.slice(called), event, onError);
+  }
+}
+
+/** Goes on past a listener that threw, and returns the error to throw. */
+function deliverAfter(
+  error: unknown,
+  receivers: readonly Receiver[],
+  event: object,
+  onError: ErrorHandler | undefined,
+): unknown {
+  const errors = [error];
+  for (const { listener } of receivers) {
+    try {
+      watch(listener(event), event, onError);
     } catch (error) {
-      (errors ??= []).push(error);
+      errors.push(error);
     }
   }
-  if (errors !== undefined) throw failure(errors, event);
+  return failure(errors, event);
 }
 
 /** Calls every receiver at once, awaits them all, then throws what they threw. */

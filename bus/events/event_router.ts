@@ -21,16 +21,13 @@ import {
 } from "./listener_table.ts";
 import { checkSource, Producer } from "./producer.ts";
 
-// Routes hold their classes, and an app may make classes without end.
-const MAX_ROUTES = 65_536;
-
 /** Takes events to their listeners. */
 export class EventRouter {
   /** Receivers of the classes that nothing wraps: the bus calls these itself. */
-  readonly direct = new Map<unknown, readonly Receiver[]>();
+  direct = new WeakMap<object, readonly Receiver[]>();
   readonly onError: ErrorHandler | undefined;
   // A route is never changed, so a delivery misses listeners added during it.
-  readonly #routes = new Map<MessageClass, readonly Receiver[]>();
+  #routes: WeakMap<MessageClass, readonly Receiver[]> | undefined;
   readonly #listeners: ListenerTable;
   readonly #producers = new Set<Producer>();
   readonly #pipeline: Pipeline;
@@ -96,9 +93,9 @@ export class EventRouter {
   }
 
   forgetRoutes(): void {
-    if (this.#routes.size === 0) return;
-    this.#routes.clear();
-    this.direct.clear();
+    if (this.#routes === undefined) return;
+    this.#routes = undefined;
+    this.direct = new WeakMap();
   }
 
   /** Hands an error to `onError`, or else throws it. */
@@ -115,7 +112,10 @@ export class EventRouter {
     watch(this.#wrapped(run, event, type, "notify", bus), event, this.onError);
   }
 
-  /** As `send`, but it awaits the listeners, and can leave some out. */
+  /**
+   * As `send`, but it awaits the listeners. A bridge passes its own listener
+   * as `except`, so that an event that came in does not go out again.
+   */
   sendAndWait(
     event: object,
     bus: Bus,
@@ -167,9 +167,9 @@ export class EventRouter {
   }
 
   #routeOf(type: MessageClass): readonly Receiver[] {
+    this.#routes ??= new WeakMap();
     let receivers = this.#routes.get(type);
     if (receivers !== undefined) return receivers;
-    if (this.#routes.size >= MAX_ROUTES) this.forgetRoutes();
     receivers = this.#receiversOf(type);
     this.#routes.set(type, receivers);
     if (!this.#telemetry && this.#pipeline.chainFor(type).length === 0) {

@@ -75,9 +75,7 @@ export class Container implements ServiceResolver {
 
   #resolve(recipe: Recipe): unknown {
     if (recipe.kind === "value") return recipe.value;
-    if (recipe.kind === "alias") {
-      return this.#within(recipe, () => this.get(recipe.target));
-    }
+    if (recipe.kind === "alias") return this.#follow(recipe, recipe.target);
     if (recipe.kind === "transient") return this.#create(recipe, recipe.create);
     if (recipe.kind === "scoped" && this === this.#root) {
       throw this.#needsScope(recipe.key);
@@ -87,6 +85,11 @@ export class Container implements ServiceResolver {
       owner.#instances.set(recipe, owner.#create(recipe, recipe.create));
     }
     return owner.#instances.get(recipe);
+  }
+
+  // Apart from #resolve, where a closure would allocate on every call.
+  #follow(alias: Recipe, target: ServiceKey): unknown {
+    return this.#within(alias, () => this.get(target));
   }
 
   #create(recipe: Recipe, create: ServiceFactory<unknown>): unknown {

@@ -1,0 +1,14 @@
+import { assert } from "@std/assert";
+import { runScript } from "./support.ts";
+
+Deno.test("execute allocates nothing, and listeners that left keep nothing", async () => {
+  const bytes = await runScript("memory", [
+    "--v8-flags=--expose-gc,--min-semi-space-size=32",
+  ]);
+  const report = JSON.stringify(bytes);
+  assert(bytes.oneObjectEach > 3_000_000, report);
+  assert(bytes.execute < 400_000, report);
+  assert(bytes.executeWithService < 400_000, report);
+  assert(bytes.cycles < 1_000_000, report);
+  assert(bytes.idleListeners < 400_000, report);
+});

@@ -1,0 +1,55 @@
+// Prints heap figures in bytes. It needs --expose-gc, and a young generation
+// so large that no collection hides an allocation.
+
+import { AsyncCommand, Command, MessageBus, Services } from "@talaria/kit";
+
+declare function gc(): void;
+
+function growth(times: number, run: (index: number) => void, collect: boolean) {
+  gc();
+  const before = Deno.memoryUsage().heapUsed;
+  for (let index = 0; index < times; index++) run(index);
+  if (collect) gc();
+  return Deno.memoryUsage().heapUsed - before;
+}
+
+class Served extends Command<number> {}
+class Handler {
+  execute = () => 1;
+}
+const served = new Served();
+const services = new Services()
+  .singleton(Handler, () => new Handler())
+  .handler(Served, Handler);
+const bus = new MessageBus({ services });
+const commands = Array.from({ length: 16 }, () => {
+  class Get extends Command<number> {}
+  bus.handle(Get, () => 1);
+  return new Get();
+});
+const execute = (index: number) => bus.execute(commands[index % 16]);
+growth(16, execute, false);
+
+const kept: object[] = [];
+const { signal } = new AbortController();
+
+class Wait extends AsyncCommand {}
+const done = Promise.resolve();
+bus.handle(Wait, (_, { signal }) => {
+  signal.addEventListener("abort", () => {});
+  return done;
+});
+
+console.log(JSON.stringify({
+  execute: growth(200_000, execute, false),
+  executeWithService: growth(200_000, () => bus.execute(served), false),
+  oneObjectEach: growth(200_000, (index) => kept[0] = { index }, false),
+  cycles: growth(1_000_000, (index) => {
+    const listening = bus.on(Object, () => {}, { signal });
+    if (index % 100 === 0) bus.notify({});
+    listening.dispose();
+  }, true),
+  idleListeners: growth(20_000, () => bus.executeAsync(Wait), true),
+  // Keeps the signal and the bus alive through the figures above.
+  alive: !signal.aborted && bus.canHandle(Wait),
+}));
