@@ -8,14 +8,21 @@ export function valueCode(value: unknown): string {
     : valueLiteral(value);
 }
 
+/** An expression that the user wrote. */
+export interface Literal {
+  readonly code: string;
+  /** A `collection` is an array or object literal that is not JSON. */
+  readonly kind: "json" | "collection" | "other";
+}
+
 /** The user's own code, once it is known to be one expression. */
-export async function literalCode(
+export async function readLiteral(
   node: ConfigNode,
-): Promise<string | undefined> {
+): Promise<Literal | undefined> {
   const code = node.string();
   if (code === undefined) return undefined;
   // Most literals are JSON, which spares loading TypeScript.
-  if (isJson(code)) return code.trim();
+  if (isJson(code)) return { code: code.trim(), kind: "json" };
 
   const { default: ts } = await import("typescript");
   const text = `[${code}\n]`;
@@ -36,7 +43,14 @@ export async function literalCode(
   if (
     diagnostics.length === 0 && items.length === 1 &&
     !ts.isSpreadElement(items[0]) && !ts.isOmittedExpression(items[0])
-  ) return items[0].getText();
+  ) {
+    const isCollection = ts.isArrayLiteralExpression(items[0]) ||
+      ts.isObjectLiteralExpression(items[0]);
+    return {
+      code: items[0].getText(),
+      kind: isCollection ? "collection" : "other",
+    };
+  }
   const cause = diagnostics.length > 0
     ? ts.flattenDiagnosticMessageText(diagnostics[0].messageText, " ")
     : "it is not one expression";

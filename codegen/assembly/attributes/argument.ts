@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { ConfigNode } from "../../config/config_node.ts";
 import { propertyKey } from "../../escape.ts";
 import { convert, SCALAR_TYPES, scalarText } from "../convert.ts";
-import { literalCode, valueCode } from "../value_code.ts";
+import { readLiteral, valueCode } from "../value_code.ts";
 import { findClass } from "./classes.ts";
 import { alternativesOf, inferScalar } from "./infer.ts";
 import { linkLiteral } from "./literal.ts";
@@ -88,8 +88,11 @@ async function readDeclared(
   type: ts.Type | undefined,
 ): Promise<Span> {
   if (node.get("literal").exists) {
-    const code = await literalCode(node.allow(["literal"]).get("literal"));
-    return { node, code: code ? linkLiteral(scope, code) : REPORTED };
+    const literal = await readLiteral(node.allow(["literal"]).get("literal"));
+    return {
+      node,
+      code: literal ? linkLiteral(scope, literal.code) : REPORTED,
+    };
   }
   const value = node.allow(["value", "type"]).get("value");
   const declared = node.get("type").oneOf([...SCALAR_TYPES, "class"]);

@@ -1,4 +1,4 @@
-import { docComment, propertyKey } from "../../escape.ts";
+import { docComment, propertyKey, toIdentifier } from "../../escape.ts";
 import { block, list } from "../../layout.ts";
 import { type Group, memberLines } from "../members.ts";
 import { valueCode } from "../value_code.ts";
@@ -6,34 +6,48 @@ import type { Constant } from "./read.ts";
 
 /** One object of constants, each with its literal type. */
 export function emitConstants(
-  name: string,
+  section: string,
   comment: string,
   members: Group<Constant>,
 ): string[] {
+  const variables: string[] = [];
+  const taken = new Set<string>();
+
+  function valueLines(key: string, { names, value }: Constant): string[] {
+    if ("data" in value) {
+      return Array.isArray(value.data)
+        ? list(`${key}: [`, value.data.map(dataCode), "],")
+        : [`${key}: ${dataCode(value.data)},`];
+    }
+    if (value.kind === "json") return [`${key}: ${value.code},`];
+    // A bundler keeps code that may have effects, and would keep the section with it.
+    const variable = toIdentifier([section, ...names].join("_"), taken);
+    const assertion = value.kind === "collection" ? " as const" : "";
+    variables.push(`const ${variable} = ${value.code}${assertion};`, "");
+    return [`${key}: ${variable},`];
+  }
+
   const body = memberLines(
     members,
-    emitConstant,
+    (name, constant) => [
+      ...docComment(constant.comment),
+      ...valueLines(propertyKey(name), constant),
+    ],
     (name, body) => block(`${propertyKey(name)}: {`, body, "},"),
   );
   return [
+    ...variables,
     ...docComment(comment),
-    ...block(`export const ${name} = {`, body, "} as const;"),
+    ...block(`export const ${section} = {`, body, "} as const;"),
   ];
-}
-
-function emitConstant(name: string, { value, comment }: Constant): string[] {
-  const key = propertyKey(name);
-  const lines = "code" in value
-    ? [`${key}: ${value.code},`]
-    : Array.isArray(value.data)
-    ? list(`${key}: [`, value.data.map(dataCode), "],")
-    : [`${key}: ${dataCode(value.data)},`];
-  return [...docComment(comment), ...lines];
 }
 
 function dataCode(data: unknown): string {
   if (Array.isArray(data)) return `[${data.map(dataCode).join(", ")}]`;
-  // The comment lets a bundler drop the date, and JSR needs its type spelled out.
+  // A bundler drops these two only as marked calls, whose types JSR needs spelled out.
+  if (typeof data === "bigint" && data < 0) {
+    return `/* @__PURE__ */ BigInt("${data}") as ${data}n`;
+  }
   return data instanceof Date
     ? `/* @__PURE__ */ ${valueCode(data)} as Date`
     : valueCode(data);

@@ -5,13 +5,13 @@ import { parseJsonSource } from "../../io/json_source.ts";
 import { resolveUserPath } from "../../io/paths.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import { convert, plainValue, SCALAR_TYPES } from "../convert.ts";
-import { literalCode } from "../value_code.ts";
+import { type Literal, readLiteral } from "../value_code.ts";
 import { searchFolders } from "./folders.ts";
 
 /** A constant's value: data, or the user's own code. */
 export type ConstantValue =
   | { readonly data: unknown }
-  | { readonly code: string };
+  | Literal;
 
 /** The keys that may stand beside each source of a value, `comment` aside. */
 const SOURCES = {
@@ -48,10 +48,8 @@ export async function readValue(
   switch (source) {
     case "value":
       return { data: converter(node)(node.get("value")) };
-    case "literal": {
-      const code = await literalCode(node.get("literal"));
-      return code === undefined ? undefined : { code };
-    }
+    case "literal":
+      return await readLiteral(node.get("literal"));
     case "json":
       return await readQueried(context, node);
     case "folders":

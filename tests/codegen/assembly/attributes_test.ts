@@ -6,7 +6,7 @@ import {
 } from "@std/assert";
 import { readGit } from "../../../codegen/io/git.ts";
 import { InputError, writeCodeFragment } from "../../../codegen/tasks/mod.ts";
-import { TestProject } from "../../support/project.ts";
+import { succeeded, TestProject } from "../../support/project.ts";
 import { codesAt, problems, STRICT } from "./support.ts";
 
 const SOURCES = {
@@ -102,7 +102,7 @@ import { Closed, Delay, Policy, Retry, Secret } from "./attrs.ts";
 const times: number = attributes[0].times;
 const first: Retry | undefined = lookupAttribute(Retry);
 for (const each of attributes) {
-  console.log(Deno.inspect(each, { breakLength: Infinity, compact: 9 }).replace(/URL \\{[^}]*href: (".*?")[^}]*\\}/, "$1").replace(/\\s+/g, " "));
+  console.log(Deno.inspect(each, { breakLength: Infinity, compact: true }).replace(/URL \\{[^}]*href: (".*?")[^}]*\\}/, "$1").replace(/\\s+/g, " "));
 }
 console.log(times, first === attributes[0], lookupAttributes(Policy).length);
 console.log(lookupAttribute(Secret), lookupAttribute(Delay)?.of(2), Closed.name);
@@ -136,7 +136,7 @@ console.log(lookupAttribute(Secret), lookupAttribute(Delay)?.of(2), Closed.name)
     "undefined 2000 Closed",
   ]);
   await project.assertClean();
-  assertEquals((await project.deno(["check", "app.ts"])).code, 0);
+  succeeded(await project.deno(["check", "app.ts"]));
 
   // A change of the constructor alone is noticed.
   project.write({

@@ -47,7 +47,8 @@ Deno.test("constants, metadata and properties nest and keep or take their types"
           type: "date",
         },
         Odd: { literal: "[1, 3, 5]" },
-        Week: { literal: "(7 * 24) as number // hours" },
+        Pair: { literal: "{ a: 'b' }" },
+        Week: { literal: "7 * 24 // hours" },
         Port: { json: "host.json", query: "$.http.port" },
         Path: { json: ".\\host.json", query: "$.http.path" },
         Id: { json: "host.json", query: "$.id", type: "bigint" },
@@ -88,6 +89,7 @@ Deno.test("constants, metadata and properties nest and keep or take their types"
       new Date(Date.UTC(2024, 0, 31, 10, 0, 0, 500)),
     ],
     Odd: [1, 3, 5],
+    Pair: { a: "b" },
     Week: 168,
     Port: 8080,
     Path: "$(Raw)",
@@ -110,6 +112,7 @@ const { Constants, Project } = ThisAssembly;
 export const bar: "Baz" = Constants.Foo.Bar;
 export const retries: 4 = Project.Retries;
 export const odd: readonly [1, 3, 5] = Constants.Odd;
+export const pair: "b" = Constants.Pair.a;
 export const day: Date = Constants.Day;
 export const guide: "docs/Guide.md" = Constants.docs.Guide;
 export const theme: "dark" = Constants.Themes[0].name;

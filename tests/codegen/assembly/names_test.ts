@@ -128,5 +128,7 @@ Deno.test("any text comes back unchanged from the output", async () => {
     }),
     { seed: 4, numRuns: 5, endOnFailure: true },
   );
+  // Deno refuses a config with a lone surrogate.
+  project.configure(PUBLISHED);
   await project.assertClean();
 });
