@@ -23,15 +23,15 @@ export function deliver(
   let called = 0;
   try {
     if (count === 0) return;
-    const { listener: first } = receivers[called++];
+    const { listener: first } = receivers[called++]!;
     let result = first(event);
     if (result !== undefined) watch(result, event, onError);
     if (count === 1) return;
-    const { listener: second } = receivers[called++];
+    const { listener: second } = receivers[called++]!;
     result = second(event);
     if (result !== undefined) watch(result, event, onError);
     while (called < count) {
-      const { listener } = receivers[called++];
+      const { listener } = receivers[called++]!;
       result = listener(event);
       if (result !== undefined) watch(result, event, onError);
     }

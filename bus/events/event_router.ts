@@ -2,7 +2,7 @@ import type { Bus, Registration } from "../bus.ts";
 import { checkClass, checkFunction, describe } from "../checks.ts";
 import type { MessageClass, MessageMapper } from "../contracts.ts";
 import { idleContext } from "../idle_context.ts";
-import { classOf, lineageOf, nameOf } from "../message_class.ts";
+import { classOf, lineageOf, messageNameOf, nameOf } from "../message_class.ts";
 import { type Pipeline, runChain } from "../pipeline.ts";
 import { registration } from "../registration.ts";
 import type { Telemetry } from "../telemetry/telemetry.ts";
@@ -27,7 +27,9 @@ export class EventRouter {
   direct = new WeakMap<object, readonly Receiver[]>();
   readonly onError: ErrorHandler | undefined;
   // A route is never changed, so a delivery misses listeners added during it.
-  #routes: WeakMap<MessageClass, readonly Receiver[]> | undefined;
+  #routes = new WeakMap<MessageClass, readonly Receiver[]>();
+  /** The classes whose listeners are also in a derived class's route. */
+  #bases = new WeakSet<MessageClass>();
   readonly #listeners: ListenerTable;
   readonly #producers = new Set<Producer>();
   readonly #pipeline: Pipeline;
@@ -60,11 +62,11 @@ export class EventRouter {
     checkClass(type, "listen");
     checkFunction(listener, "listen");
     const subscription = this.#listeners.add(type, listener);
-    this.forgetRoutes();
+    this.#forgetRoutesTo(type);
     for (const producer of this.#producers) this.#join(producer, subscription);
     const added = registration(() => {
       this.#listeners.delete(subscription);
-      this.forgetRoutes();
+      this.#forgetRoutesTo(type);
       for (const producer of this.#producers) producer.leave(subscription);
     }, signal);
     onAdded?.(added);
@@ -93,8 +95,8 @@ export class EventRouter {
   }
 
   forgetRoutes(): void {
-    if (this.#routes === undefined) return;
-    this.#routes = undefined;
+    this.#routes = new WeakMap();
+    this.#bases = new WeakSet();
     this.direct = new WeakMap();
   }
 
@@ -166,12 +168,23 @@ export class EventRouter {
     }
   }
 
+  // A listener that comes and goes with each request must not slow the
+  // classes that it has nothing to do with.
+  #forgetRoutesTo(type: MessageClass): void {
+    if (
+      this.#bases.has(type) ||
+      (this.#mapper && messageNameOf(type) !== undefined)
+    ) {
+      this.forgetRoutes();
+    } else if (this.#routes.delete(type)) this.direct.delete(type);
+  }
+
   #routeOf(type: MessageClass): readonly Receiver[] {
-    this.#routes ??= new WeakMap();
     let receivers = this.#routes.get(type);
     if (receivers !== undefined) return receivers;
     receivers = this.#receiversOf(type);
     this.#routes.set(type, receivers);
+    for (const base of lineageOf(type).slice(1)) this.#bases.add(base);
     if (!this.#telemetry && this.#pipeline.chainFor(type).length === 0) {
       this.direct.set(type, receivers);
     }

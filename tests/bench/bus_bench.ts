@@ -1,4 +1,5 @@
-// Every case sends 1,024 messages, of 16 classes in rotation.
+// Every case sends 1,024 messages, of 16 classes in rotation. `-- 1` after the
+// file's name measures with one class instead.
 
 import "reflect-metadata";
 import { CommandBus, CommandHandler } from "@nestjs/cqrs";
@@ -9,7 +10,7 @@ import mitt from "mitt";
 import { Subject } from "rxjs";
 import { EventEmitter as Tseep } from "tseep";
 
-const CLASSES = 16;
+const CLASSES = Number(Deno.args[0] ?? 16);
 const MESSAGES = 1024;
 
 let sum = 0;

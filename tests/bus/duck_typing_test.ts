@@ -49,6 +49,18 @@ Deno.test("each listener gets its own class once, in the order of subscription",
   assert(heard[1] === event);
 });
 
+Deno.test("a listener gets copies from its subscription to its disposal", () => {
+  const bus = new MessageBus({ mapper });
+  const [Mine, Theirs] = pairOf("shop.Shipped");
+  const heard = [];
+  bus.notify(new Theirs(1));
+  const listening = bus.on(Mine, ({ id }) => heard.push(id));
+  bus.notify(new Theirs(2));
+  listening.dispose();
+  bus.notify(new Theirs(3));
+  assertEquals(heard, [2]);
+});
+
 Deno.test("a copy's source runs for a listener of the other class", () => {
   const bus = new MessageBus({ mapper });
   const [Mine, Theirs] = pairOf("shop.Shipped");
