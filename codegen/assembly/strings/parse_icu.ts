@@ -79,7 +79,7 @@ function toParts(
         return { type: "date", name, kind: "date", options };
       }
       case TYPE.select: {
-        const branches = branchesOf(element, depth, plural);
+        const branches = branchesOf(element, depth);
         return { type: "select", name, kind: "any", branches };
       }
       case TYPE.plural:
@@ -90,7 +90,7 @@ function toParts(
           kind: "number",
           rules: element.pluralType ?? "cardinal",
           offset: element.offset,
-          branches: branchesOf(element, depth, element),
+          branches: branchesOf(element, depth),
         };
       default:
         return element.value;
@@ -99,12 +99,12 @@ function toParts(
 }
 
 function branchesOf(
-  { options }: PluralElement | SelectElement,
+  element: PluralElement | SelectElement,
   depth: number,
-  plural: PluralElement | undefined,
 ): Branches {
+  const plural = element.type === TYPE.plural ? element : undefined;
   return new Map(
-    Object.entries(options).map((
+    Object.entries(element.options).map((
       [selector, { value }],
     ) => [selector, toParts(value, depth + 1, plural)]),
   );

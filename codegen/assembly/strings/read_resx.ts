@@ -1,14 +1,16 @@
 import type { XmlElement } from "@rgrove/parse-xml";
 import { type Diagnostics, InputError } from "../../diagnostics.ts";
-import type { SourceText } from "../../io/source_text.ts";
+import { SourceText } from "../../io/source_text.ts";
 import type { RawText } from "./model.ts";
 import { elementsIn, parseXmlSource } from "./parse_xml.ts";
 
 /** The strings of a .resx file. */
 export function readResxTexts(
-  source: SourceText,
+  { file, text }: SourceText,
   diagnostics: Diagnostics,
 ): RawText[] {
+  // XML reads every line end as LF. The parser takes quadratic time to do so.
+  const source = new SourceText(file, text.replace(/\r\n?/g, "\n"));
   const root = parseXmlSource(source);
   if (root.name !== "root") {
     throw InputError.at(source.placeAt(root.start), {

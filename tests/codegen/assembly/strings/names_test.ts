@@ -85,7 +85,10 @@ Deno.test("any text and any key come back unchanged from the running output", as
   });
   // A space after each opening brace keeps it from starting a placeholder.
   const text = awkward.map((text) => text.replaceAll("{", "{ "));
-  const cases = await fc.sample(fc.tuple(awkward, text, text), {
+  // Deno's coverage fails on a function named with a lone surrogate, and a
+  // letter beside one makes the name `x_`.
+  const key = awkward.map((key) => key.replace(/\p{Cs}/gu, "x$&"));
+  const cases = await fc.sample(fc.tuple(key, text, text), {
     seed: 4,
     numRuns: 250,
   });
