@@ -98,8 +98,8 @@ const BUSES = {
 };
 
 for (const [name, makeBus] of Object.entries(BUSES)) {
-  Deno.test(`${name} delivers as the model does`, () => {
-    fc.assert(
+  Deno.test(`${name} delivers as the model does`, async () => {
+    await fc.assert(
       fc.property(program, (steps) => {
         assertEquals(play(makeBus(), steps), play(new Model(), steps));
       }),
