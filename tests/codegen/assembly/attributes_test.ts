@@ -191,6 +191,41 @@ Deno.test("an argument that does not fit is an error at its place", async () => 
   assert(!project.has("generated"));
 });
 
+Deno.test("a class may come from npm, JavaScript or a namespace, and import the output", async () => {
+  using project = new TestProject({
+    "plain.js": `export class Plain {
+  /** @param {number} size */
+  constructor(size) { this.size = size; }
+}`,
+    "attrs.ts": `import { Info } from "./generated/this_assembly.ts";
+export namespace Web {
+  export class Ports {
+    all: unknown[];
+    constructor(...ports: number[]) { this.all = [Info.version, ...ports]; }
+    set secure(on: boolean) { this.all.push(on); }
+  }
+}`,
+  }, {
+    imports: { rxjs: "npm:rxjs@^7.5.0" },
+    talaria: {
+      attributes: [
+        { type: "rxjs#BehaviorSubject", args: ["3"] },
+        { type: "plain.js#Plain", args: ["3"] },
+        attribute("Web.Ports", ["80", "443"], { secure: "true" }),
+      ],
+    },
+  });
+  assertEquals(await problems(project), []);
+  assertEquals(
+    await project.runScript(
+      `import { attributes } from "./generated/attributes.ts";
+      const [subject, plain, ports] = attributes;
+      console.log(JSON.stringify([subject.value, plain.size, ports.all]));`,
+    ),
+    '["3",3,["0.0.0",80,443,true]]',
+  );
+});
+
 Deno.test("an empty list writes no attributes.ts", async () => {
   using project = new TestProject({}, { talaria: { attributes: [] } });
   assertEquals(await problems(project), []);
