@@ -12,9 +12,7 @@ export interface DocTag {
 
 /** The tags in the doc comments directly before a declaration. */
 export function docTagsOf(node: ts.Node): DocTag[] {
-  // `ts.getJSDocTags` sees only the last of several comments, and inherits others.
-  const { jsDoc = [] } = node as { jsDoc?: readonly ts.JSDoc[] };
-  return jsDoc.flatMap(({ tags = [], end }) =>
+  return docCommentsOf(node).flatMap(({ tags = [], end }) =>
     tags.map((tag, index) => {
       // The parsed comment has lost the braces and stars that a pattern may hold.
       const lines = node.getSourceFile().text
@@ -33,7 +31,43 @@ export function docTagsOf(node: ts.Node): DocTag[] {
 
 /** The text of a declaration's doc comment before its tags, with `\n` for line ends. */
 export function docTextOf(node: ts.Node): string | undefined {
+  return ts.getTextOfJSDocComment(docCommentsOf(node).at(-1)?.comment)?.replace(
+    /\r\n?/g,
+    "\n",
+  ).trim() || undefined;
+}
+
+interface ParserInternals {
+  parseIsolatedJSDocComment(
+    text: string,
+    start: number,
+    length: number,
+  ): { jsDoc: ts.JSDoc };
+  setParentRecursive(node: ts.Node, incremental: boolean): void;
+}
+
+function docCommentsOf(node: ts.Node): readonly ts.JSDoc[] {
+  // `ts.getJSDocTags` sees only the last of several comments, and inherits others.
   const { jsDoc } = node as { jsDoc?: readonly ts.JSDoc[] };
-  return ts.getTextOfJSDocComment(jsDoc?.at(-1)?.comment)
-    ?.replace(/\r\n?/g, "\n").trim() || undefined;
+  if (jsDoc) return jsDoc;
+  if (
+    !ts.isTypeElement(node) && !ts.isClassElement(node) &&
+    !ts.isDeclarationStatement(node)
+  ) return [];
+
+  // TypeScript gives no member a comment that starts on the line of the token
+  // before it, which would silently drop the tags in a one-line type.
+  const { text } = node.getSourceFile();
+  const parser = ts as unknown as ParserInternals;
+  return (ts.getTrailingCommentRanges(text, node.pos) ?? [])
+    .filter(({ pos, end }) =>
+      /^\/\*\*(?!\/)/.test(text.slice(pos, end)) &&
+      (text[node.pos - 1] === "{" ||
+        !/[\r\n]/.test(text.slice(end, node.getStart())))
+    )
+    .map(({ pos, end }) => {
+      const { jsDoc } = parser.parseIsolatedJSDocComment(text, pos, end - pos);
+      parser.setParentRecursive(Object.assign(jsDoc, { parent: node }), false);
+      return jsDoc;
+    });
 }

@@ -1,6 +1,46 @@
-import type { GeneratorResult } from "../run/generator.ts";
+import { join } from "@std/path";
+import type { GeneratorContext, GeneratorResult } from "../run/generator.ts";
+
+// A source without one of these words cannot ask for a factory.
+const MAY_NEED_FACTORY = /@shape\b|\bmessageName\b|\bDynamically\b/;
 
 /** Generates factories.ts. */
-export function generateFactories(): GeneratorResult {
-  return {};
+export async function generateFactories(
+  context: GeneratorContext,
+): Promise<GeneratorResult> {
+  const { config, diagnostics, inputs, project } = context;
+  const isStrict =
+    config.get("shapes").allow(["strict"]).get("strict").boolean() ?? false;
+  // A source in a legacy code page is a problem only once types are needed.
+  const mayNeedFactory = context.sources().some((path) =>
+    MAY_NEED_FACTORY.test(
+      new TextDecoder().decode(inputs.bytes(path)).replaceAll("\0", ""),
+    )
+  );
+  if (!mayNeedFactory) return {};
+
+  const [
+    program,
+    { readRoots },
+    { checkRoots },
+    { emitFactories, reservedNames },
+  ] = await Promise.all([
+    context.program(),
+    import("./read/mod.ts"),
+    import("./check.ts"),
+    import("./emit/mod.ts"),
+  ]);
+  const path = join(project.out, "factories.ts");
+  const taken = reservedNames();
+  const imports = program.importsFor(path, taken);
+  const roots = readRoots(program, imports, diagnostics);
+  const factories = checkRoots(roots, program, imports, diagnostics);
+  if (diagnostics.hasErrors) return {};
+  if (factories.length === 0 && !program.factoriesModule) return {};
+
+  const count = factories.length;
+  return {
+    files: [{ path, text: emitFactories(factories, imports, taken, isStrict) }],
+    notes: [`${count} ${count === 1 ? "factory" : "factories"}`],
+  };
 }

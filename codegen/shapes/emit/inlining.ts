@@ -1,0 +1,49 @@
+// Which models are checked where they occur, and which get functions of their own.
+
+import { alternativesOf, type Model } from "../model.ts";
+
+const TESTED = [
+  "unknown",
+  "nonPrimitive",
+  "boolean",
+  "literal",
+  "string",
+  "number",
+];
+const MAX_INLINE_MEMBERS = 4;
+
+/** The run-time function that converts each kind of leaf. */
+export const CONVERTERS = {
+  bigint: "toBigInt",
+  date: "toDate",
+  url: "toUrl",
+  bytes: "toBytes",
+} as const;
+
+/** Whether a value that passes a test is its own result. */
+export function isTested(model: Model): boolean {
+  return TESTED.includes(model.kind);
+}
+
+export function isConvertedLeaf(
+  model: Model,
+): model is Model & { kind: keyof typeof CONVERTERS } {
+  return Object.hasOwn(CONVERTERS, model.kind);
+}
+
+export function isNullish(model: Model): boolean {
+  return model.kind === "literal" && (model.value ?? null) === null;
+}
+
+export function hasFunctions(model: Model): boolean {
+  if (isTested(model)) return false;
+  if (isConvertedLeaf(model)) {
+    return model.min !== undefined || model.max !== undefined;
+  }
+  if (model.kind !== "union" || model.name !== undefined) return true;
+  const members = alternativesOf(model);
+  return members.length === 0 ||
+    !(members.every(isTested)
+      ? members.length <= MAX_INLINE_MEMBERS
+      : members.filter((member) => !isNullish(member)).length === 1);
+}

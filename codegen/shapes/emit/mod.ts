@@ -1,0 +1,135 @@
+import { docComment, stringLiteral } from "../../escape.ts";
+import { indent, list, moduleText } from "../../layout.ts";
+import type { ImportTable } from "../../program/mod.ts";
+import {
+  classOf,
+  type FactoryModel,
+  objectOf,
+  reachableFrom,
+} from "../model.ts";
+import { emitBuilder } from "./builders.ts";
+import { emitDescriber } from "./describers.ts";
+import { RUNTIME_NAMES, Scope } from "./scope.ts";
+
+const GLOBALS = "Array Map Number Object Omit Record Reflect Set";
+const OWN_NAMES =
+  "Dynamically mapper depth entries entry found index item items key result value _depth _value";
+const PURE = "/* @__PURE__ */";
+
+/** The names that generated code needs for itself, which no import may take. */
+export function reservedNames(): Set<string> {
+  return new Set([...RUNTIME_NAMES, ...`${GLOBALS} ${OWN_NAMES}`.split(" ")]);
+}
+
+/** The text of factories.ts. `taken` is the set of names that `imports` uses. */
+export function emitFactories(
+  factories: readonly FactoryModel[],
+  imports: ImportTable,
+  taken: Set<string>,
+  isStrict: boolean,
+): string {
+  for (const { exportName } of factories) taken.add(exportName);
+  const types = factories.map(({ symbol }) => imports.type(symbol)!);
+  const scope = new Scope(
+    reachableFrom(
+      factories.flatMap(({ model, many }) => many ? [model, many] : [model]),
+    ),
+    new Map(factories.toReversed().map(({ model, name }) => [model, name])),
+    imports,
+    taken,
+  );
+  const parts = [
+    scope.patternLines(),
+    ...factories.map((factory, index) =>
+      emitFactory(scope, factory, types[index], isStrict)
+    ),
+    ...emitLookUps(scope, factories),
+    ...scope.models.flatMap((
+      model,
+    ) => [emitBuilder(scope, model), emitDescriber(scope, model)]),
+  ];
+  const header = [
+    ...list(
+      "import {",
+      scope.runtimeImports(),
+      '} from "@talaria/kit/resources";',
+    ),
+    ...imports.lines(),
+  ];
+  return moduleText([header, ...parts]);
+}
+
+function emitFactory(
+  scope: Scope,
+  factory: FactoryModel,
+  type: string,
+  isStrict: boolean,
+): string[] {
+  const { exportName, name, model, many, isPlain } = factory;
+  const typeArguments = classOf(model)
+    ? `${type}, typeof ${scope.className(model)}`
+    : type;
+  const kind = scope.use(
+    classOf(model) ? "ClassFactory" : isPlain ? "PlainFactory" : "Factory",
+  );
+  const declared = classOf(model) && !objectOf(model)
+    ? `Omit<${kind}<${typeArguments}>, "construct">`
+    : `${kind}<${typeArguments}>`;
+  const settings = [
+    ...isStrict ? ["strict: true"] : [],
+    ...many ? [`many: ${scope.describer(many)}`] : [],
+  ];
+  const given = [
+    stringLiteral(name),
+    scope.builder(model),
+    scope.describer(model),
+    ...settings.length > 0 ? [`{ ${settings.join(", ")} }`] : [],
+  ];
+  // Under `Omit`, the compiler cannot infer the type arguments.
+  const call = scope.use("defineFactory") +
+    (declared.startsWith("Omit") ? `<${typeArguments}>` : "");
+  return [
+    ...docComment(
+      `Validates data and builds a \`${type}\` from it.`,
+      model.description,
+    ),
+    `export const ${exportName}: ${declared} =`,
+    ...indent(list(`${PURE} ${call}(`, given, ");")),
+  ];
+}
+
+function emitLookUps(
+  scope: Scope,
+  factories: readonly FactoryModel[],
+): string[][] {
+  // An alias of a class, or of an instantiation of one, does not speak for the class.
+  const classes = factories.filter(({ model, symbol }) =>
+    classOf(model) === symbol
+  );
+  const names = (chosen: FactoryModel[]) =>
+    chosen.map(({ exportName }) => exportName);
+  return [
+    [
+      ...docComment("Builds an instance of any class that has a factory here."),
+      ...list(
+        `export const Dynamically: ${scope.use("DynamicFactory")} = ${PURE} ${
+          scope.use("defineDynamically")
+        }([`,
+        names(classes),
+        "]);",
+      ),
+    ],
+    [
+      ...docComment(
+        "Lets a bus accept another package's copy of a message class.",
+      ),
+      ...list(
+        `export const mapper: ${scope.use("FactoryMapper")} = ${PURE} ${
+          scope.use("defineMapper")
+        }([`,
+        names(classes.filter(({ isMessage }) => isMessage)),
+        "]);",
+      ),
+    ],
+  ];
+}

@@ -1,0 +1,173 @@
+import { isRequired } from "../../../resources/shapes/shape.ts";
+import { valueLiteral } from "../../escape.ts";
+import { block, indent } from "../../layout.ts";
+import {
+  isUndefined,
+  type Literal,
+  type Model,
+  type ObjectModel,
+  type UnionModel,
+} from "../model.ts";
+import { checksOf, REFUSE, when } from "./conditions.ts";
+import { isConvertedLeaf, isTested } from "./inlining.ts";
+import { acceptsUndefined, readKey } from "./objects.ts";
+import type { Scope } from "./scope.ts";
+import { callOf } from "./steps.ts";
+
+const KEEP = "return value;";
+
+/**
+ * The body of a union's builder. It decides by kind, by discriminant or by a
+ * key that one member alone has, and leaves any real overlap to the run time.
+ */
+export function unionBody(scope: Scope, union: UnionModel): string[] {
+  const members = union.members.filter((member) => !isUndefined(member));
+  const literals = members.filter(({ kind }) => kind === "literal");
+  // Bytes may come as an array, which an array of numbers takes first.
+  const isLeaf = (member: Model) =>
+    isConvertedLeaf(member) &&
+    !(member.kind === "bytes" && members.some(takesArrays));
+  const rest = members.filter((member) => !isTested(member) && !isLeaf(member));
+  const locals = new Set<string>();
+  return [
+    ...literals.length === 0 ? [] : when(
+      literals.map((member) => checksOf(scope, member, "value")[0].passes),
+      "||",
+      KEEP,
+    ),
+    ...members.filter((member) => isTested(member) && member.kind !== "literal")
+      .flatMap((member) =>
+        when(
+          checksOf(scope, member, "value").map(({ passes }) => passes),
+          "&&",
+          KEEP,
+        )
+      ),
+    ...members.filter(isLeaf).flatMap((member) => {
+      const name = scope.local(
+        member.kind === "bigint" ? "big" : member.kind,
+        locals,
+      );
+      return [
+        `const ${name} = ${callOf(scope, member, "value", "depth")};`,
+        `if (${name} !== undefined) return ${name};`,
+      ];
+    }),
+    ...containerLines(scope, union, rest),
+  ];
+}
+
+function takesArrays({ kind }: Model): boolean {
+  return ["array", "tuple", "set", "map"].includes(kind);
+}
+
+function containerLines(
+  scope: Scope,
+  union: UnionModel,
+  members: Model[],
+): string[] {
+  const build = (member: Model) =>
+    `return ${callOf(scope, member, "value", "depth")};`;
+  const compare = () =>
+    `return ${scope.use("buildShape")}(${
+      scope.describer(union)
+    }, value, depth);`;
+  const oneOf = (group: Model[]) =>
+    group.length === 0
+      ? REFUSE
+      : group.length === 1
+      ? build(group[0])
+      : compare();
+
+  const lists = members.filter(({ kind }) =>
+    kind === "array" || kind === "tuple"
+  );
+  const objects = members.filter((member) => member.kind === "object");
+  if (
+    members.length <= 1 || objects.length === 0 ||
+    lists.length + objects.length < members.length
+  ) {
+    return [oneOf(members)];
+  }
+  const lines = lists.length > 0
+    ? when(["Array.isArray(value)"], "&&", oneOf(lists))
+    : [];
+  const markers = objects.length > 1 && !union.tags && markersOf(objects);
+  if (!union.tags && !markers) return [...lines, oneOf(objects)];
+
+  lines.push(`if (!${scope.use("isStruct")}(value, depth)) ${REFUSE}`);
+  if (markers) {
+    // Each marker that is there adds its member's bit.
+    const bits = markers.map((key, index) =>
+      `(${readKey(scope, key)} === undefined ? 0 : ${2 ** index})`
+    );
+    return [
+      ...lines,
+      `const found = ${bits[0]} |`,
+      ...indent(
+        bits.slice(1).map((bit, index) =>
+          bit + (index === bits.length - 2 ? ";" : " |")
+        ),
+      ),
+      ...switchLines(
+        "found",
+        objects.map((object, index) => [[2 ** index], build(object)]),
+        compare(),
+      ),
+    ];
+  }
+  const selected = new Map<Literal, Model[]>();
+  union.tags!.forEach((tags, index) => {
+    for (const tag of tags) {
+      selected.set(tag, [...selected.get(tag) ?? [], union.members[index]]);
+    }
+  });
+  const cases = Map.groupBy(
+    selected.keys(),
+    (tag) => oneOf(selected.get(tag)!),
+  );
+  return [
+    ...lines,
+    ...switchLines(
+      readKey(scope, union.discriminant!),
+      [...cases].map(([action, tags]) => [tags, action]),
+      REFUSE,
+    ),
+  ];
+}
+
+const MAX_MARKERS = 30;
+
+/** For each object a key that it needs and that no other needs, if all have one. */
+function markersOf(objects: ObjectModel[]): string[] | undefined {
+  const needed = objects.map(({ fields }) =>
+    fields.filter((field) => isRequired(field) && !acceptsUndefined(field)).map(
+      ({ key }) => key,
+    )
+  );
+  const owners = Map.groupBy(needed.flat(), (key) => key);
+  const markers = needed.map((keys) =>
+    keys.find((key) => owners.get(key)!.length === 1)
+  );
+  return markers.length <= MAX_MARKERS &&
+      markers.every((key) => key !== undefined)
+    ? markers
+    : undefined;
+}
+
+function switchLines(
+  subject: string,
+  cases: [Literal[], string][],
+  otherwise: string,
+): string[] {
+  return block(`switch (${subject}) {`, [
+    ...cases.flatMap((
+      [tags, action],
+    ) => [
+      ...tags.map((tag) => `case ${valueLiteral(tag)}:`),
+      ...indent([action]),
+    ]),
+    "default:",
+    ...indent([otherwise]),
+  ], "}");
+}

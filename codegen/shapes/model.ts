@@ -1,0 +1,223 @@
+// What the readers find. A model is also a run-time `Shape`, so that the check
+// of a `@default` uses the very rules that the app will.
+
+import type ts from "typescript";
+import type { Place, Problem } from "../diagnostics.ts";
+
+export type Literal = string | number | boolean | null | undefined;
+
+interface Common {
+  name?: string;
+  description?: string;
+  /** What to call the type's functions where it has no name, such as `OrderAddress`. */
+  label?: string;
+  min?: number | bigint;
+  max?: number | bigint;
+}
+
+/** One member of an object, or one parameter of a constructor. */
+export interface Field {
+  readonly key: string;
+  readonly shape: Model;
+  readonly optional?: true | "exact";
+  readonly default?: unknown;
+  readonly defaultPlace?: Place;
+  readonly description?: string;
+  /** Its declaration, where the user can edit that. */
+  readonly node?: ts.Node;
+  /** Whether the compiler will take the built value without a cast. */
+  readonly isPlainlyTyped?: boolean;
+  readonly isReadonly?: boolean;
+}
+
+/** What a constructor is given. */
+export interface Argument {
+  readonly form: "value" | "rest" | "destructured";
+  readonly fields: readonly Field[];
+}
+
+/** How to make an instance. Fields that are no arguments are assigned to it. */
+export interface Construction {
+  readonly symbol: ts.Symbol;
+  readonly isGeneric: boolean;
+  isPublic: boolean;
+  arguments: Argument[];
+}
+
+export interface ObjectModel extends Common {
+  readonly kind: "object";
+  fields: Field[];
+  indexes?: { readonly pattern?: RegExp; readonly shape: Model }[];
+  ignored?: string[];
+  construction?: Construction;
+  /** A class's read-only members of a literal type, which can tell it from others. */
+  constants?: Map<string, Literal>;
+  /** Why the type as a whole cannot be built. */
+  flaw?: Flaw;
+}
+
+export interface UnionModel extends Common {
+  readonly kind: "union";
+  readonly members: Model[];
+  discriminant?: string;
+  tags?: Literal[][];
+}
+
+/** A class's own `create` or `createMany`. */
+export interface CustomModel extends Common {
+  readonly kind: "custom";
+  readonly symbol: ts.Symbol;
+  readonly method: "create" | "createMany";
+  /** Stands in for the method, since the generator runs no user code. */
+  readonly create: (value: unknown) => unknown;
+  base?: ObjectModel;
+  /** Whether the class's source calls `construct`, which needs the base. */
+  readonly needsBase?: boolean;
+}
+
+export interface ListModel extends Common {
+  readonly kind: "array" | "set";
+  item: Model;
+}
+
+export interface TupleModel extends Common {
+  readonly kind: "tuple";
+  items: Model[];
+  rest?: Model;
+  tail?: Model[];
+}
+
+export interface MapModel extends Common {
+  readonly kind: "map";
+  key: Model;
+  item: Model;
+  hasTextKeys?: boolean;
+}
+
+/** Why something cannot be built. The message continues `Cannot build X from data: `. */
+export type Flaw = Problem;
+
+export type LeafModel =
+  & Common
+  & (
+    | { readonly kind: "unknown"; readonly flaw?: Flaw }
+    | {
+      readonly kind:
+        | "nonPrimitive"
+        | "boolean"
+        | "bigint"
+        | "date"
+        | "url"
+        | "bytes";
+    }
+    | { readonly kind: "literal"; readonly value: Literal }
+    | { readonly kind: "string"; patterns?: RegExp[]; template?: string }
+    | { readonly kind: "number"; integer?: boolean }
+  );
+
+export type Model =
+  | LeafModel
+  | ObjectModel
+  | UnionModel
+  | CustomModel
+  | ListModel
+  | TupleModel
+  | MapModel;
+
+/** Why a type gets a factory, the strongest reason first. */
+export type Reason = "tag" | "dynamically" | "message" | "reached";
+
+/** A declared type that should get a factory. */
+export interface Root {
+  readonly symbol: ts.Symbol;
+  /** The type's name, or the one that its tag gives. */
+  readonly name: string;
+  readonly reason: Reason;
+  /** The declaration; for `Dynamically`, the argument. */
+  readonly node: ts.Node;
+}
+
+/** A root with what was read of it. */
+export interface ReadRoot extends Root {
+  readonly model: Model;
+  /** The model for `createMany`, where the class has its own. */
+  readonly many?: Model;
+  readonly isGeneric: boolean;
+  readonly isMessage: boolean;
+}
+
+/** A factory to emit. */
+export interface FactoryModel extends ReadRoot {
+  readonly exportName: string;
+  /** Whether input that fits is of the type already. */
+  readonly isPlain: boolean;
+}
+
+/** The model of something that cannot be built. */
+export function flawed(flaw: Flaw): Model {
+  return { kind: "unknown", flaw };
+}
+
+export function flawOf(model: Model): Flaw | undefined {
+  return "flaw" in model ? model.flaw : undefined;
+}
+
+/** The models that building this one needs. A class's own `create` needs none. */
+export function partsOf(model: Model): Model[] {
+  switch (model.kind) {
+    case "object":
+      return [...model.fields, ...model.indexes ?? []].map(({ shape }) =>
+        shape
+      );
+    case "union":
+      return model.members;
+    case "array":
+    case "set":
+      return [model.item];
+    case "map":
+      return [model.key, model.item];
+    case "tuple":
+      return [
+        ...model.items,
+        ...model.rest ? [model.rest] : [],
+        ...model.tail ?? [],
+      ];
+    default:
+      return [];
+  }
+}
+
+/** These models and all that they reach, each before its parts. */
+export function reachableFrom(models: readonly Model[]): Set<Model> {
+  const found = new Set<Model>();
+  const pending = models.toReversed();
+  for (let model; (model = pending.pop());) {
+    if (found.has(model)) continue;
+    found.add(model);
+    if (model.kind === "custom" && model.base) pending.push(model.base);
+    for (const part of partsOf(model).toReversed()) pending.push(part);
+  }
+  return found;
+}
+
+/** The members of a union; any other model is its own only member. */
+export function alternativesOf(model: Model): Model[] {
+  return model.kind === "union" ? model.members : [model];
+}
+
+/** The object behind a model, also behind a class's own `create`. */
+export function objectOf(model: Model): ObjectModel | undefined {
+  if (model.kind === "custom") return model.base;
+  return model.kind === "object" ? model : undefined;
+}
+
+/** The class whose instance a model builds. */
+export function classOf(model: Model): ts.Symbol | undefined {
+  return model.kind === "custom" && model.method === "create"
+    ? model.symbol
+    : objectOf(model)?.construction?.symbol;
+}
+
+export function isUndefined(model: Model): boolean {
+  return model.kind === "literal" && model.value === undefined;
+}

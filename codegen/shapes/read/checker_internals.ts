@@ -1,0 +1,53 @@
+// What the public API cannot tell. The version of TypeScript is pinned, and
+// the tests of generic classes and of `Partial` fail where this stops working.
+
+import type ts from "typescript";
+import type { UserProgram } from "../../program/mod.ts";
+
+interface CheckerInternals {
+  createSymbol(
+    flags: ts.SymbolFlags,
+    name: ts.__String,
+    checkFlags: number,
+  ): ts.Symbol & { links: object };
+}
+
+const INSTANTIATED = 1;
+const MAPS_ARRAYS = 1;
+
+/** A parameter's type with the class's type arguments put in. */
+export function parameterType(
+  { checker }: UserProgram,
+  parameter: ts.Symbol,
+  { typeParameters: sources }: ts.Signature,
+  owner: ts.Type,
+): ts.Type {
+  if (!sources) return checker.getTypeOfSymbol(parameter);
+  // This is how the checker instantiates the members of a generic.
+  const instantiated = (checker as unknown as CheckerInternals)
+    .createSymbol(parameter.flags, parameter.escapedName, INSTANTIATED);
+  const targets = checker.getTypeArguments(owner as ts.TypeReference);
+  Object.assign(instantiated.links, {
+    target: parameter,
+    mapper: { kind: MAPS_ARRAYS, sources, targets },
+  });
+  return checker.getTypeOfSymbol(instantiated);
+}
+
+interface MappedLinks {
+  readonly mappedType?: { readonly declaration: ts.MappedTypeNode };
+  readonly syntheticOrigin?: ts.Symbol;
+}
+
+/** Whether a member came through a mapped type that adds `?`, as `Partial` does. */
+export function isMadeOptional(
+  program: UserProgram,
+  member: ts.Symbol,
+): boolean {
+  const { mappedType, syntheticOrigin } =
+    (member as { links?: MappedLinks }).links ?? {};
+  const token = mappedType?.declaration.questionToken;
+  if (token) return token.kind !== program.ts.SyntaxKind.MinusToken;
+  return syntheticOrigin !== undefined &&
+    isMadeOptional(program, syntheticOrigin);
+}

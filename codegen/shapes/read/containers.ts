@@ -1,0 +1,86 @@
+import type ts from "typescript";
+import {
+  alternativesOf,
+  type ListModel,
+  type MapModel,
+  type Model,
+  type TupleModel,
+} from "../model.ts";
+import { builtInNameOf } from "./leaves.ts";
+import type { Site, TypeReader } from "./type_reader.ts";
+
+/** Holds the place of a part until it is read. */
+const UNREAD: Model = { kind: "unknown" };
+
+/** The model of an array, tuple, `Set` or `Map`; `undefined` for any other type. */
+export function readContainer(
+  reader: TypeReader,
+  type: ts.Type,
+  site: Site,
+  node: ts.TypeNode | undefined,
+): Model | undefined {
+  const { checker, ts } = reader.program;
+  const name = builtInNameOf(reader.program, type)?.replace("Readonly", "");
+  const isTuple = checker.isTupleType(type);
+  if (!isTuple && name !== "Array" && name !== "Set" && name !== "Map") {
+    return undefined;
+  }
+
+  const types = checker.getTypeArguments(type as ts.TypeReference);
+  const nodes = node && !ts.isUnionTypeNode(node)
+    ? reader.written.partsOf(node)
+    : [];
+  const part = (index: number, suffix = "Item") =>
+    reader.read(types[index], { ...site, label: site.label + suffix }, {
+      node: nodes.length === types.length ? nodes[index] : undefined,
+    });
+
+  if (isTuple) return readTuple(reader, type as ts.TupleTypeReference, part);
+  if (name === "Map") {
+    const map: MapModel = { kind: "map", key: UNREAD, item: UNREAD };
+    reader.later(() => {
+      map.key = part(0, "Key");
+      map.item = part(1);
+      map.hasTextKeys = alternativesOf(map.key).every((key) =>
+        key.kind === "string" ||
+        (key.kind === "literal" && typeof key.value === "string")
+      ) || undefined;
+    });
+    return map;
+  }
+  const many = name === "Array" && reader.manyOf(types[0]);
+  if (many) {
+    if (!reader.isGeneric(types[0].symbol)) reader.reached.add(types[0].symbol);
+    return many;
+  }
+  const list: ListModel = {
+    kind: name === "Set" ? "set" : "array",
+    item: UNREAD,
+  };
+  reader.later(() => list.item = part(0));
+  return list;
+}
+
+function readTuple(
+  reader: TypeReader,
+  { target: { elementFlags, minLength } }: ts.TupleTypeReference,
+  part: (index: number) => Model,
+): TupleModel {
+  const restAt = elementFlags.findIndex((flags) =>
+    flags & reader.program.ts.ElementFlags.Variable
+  );
+  const tuple: TupleModel = {
+    kind: "tuple",
+    items: [],
+    min: minLength || undefined,
+    max: restAt < 0 ? elementFlags.length : undefined,
+  };
+  reader.later(() => {
+    tuple.items = elementFlags.map((_, index) => part(index));
+    if (restAt < 0) return;
+    const [rest, ...tail] = tuple.items.splice(restAt);
+    tuple.rest = rest;
+    if (tail.length > 0) tuple.tail = tail;
+  });
+  return tuple;
+}

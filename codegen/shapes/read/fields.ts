@@ -1,0 +1,113 @@
+import type ts from "typescript";
+import { type Field, flawed } from "../model.ts";
+import { isMadeOptional } from "./checker_internals.ts";
+import { defaultValueOf } from "./constraints.ts";
+import { unsupportedFlaw } from "./flaws.ts";
+import { isFunction } from "./leaves.ts";
+import type { Site, TypeReader } from "./type_reader.ts";
+
+/** A property or a parameter, as far as its owner's reader knows it. */
+export interface Member {
+  readonly symbol: ts.Symbol;
+  readonly type: ts.Type;
+  readonly optional?: Field["optional"];
+  /** Whether code gives it a value, so that a `@default` only describes that. */
+  readonly hasInitializer?: boolean;
+  /** A property of the same name, whose doc comment counts for a parameter too. */
+  readonly twin?: ts.Symbol;
+}
+
+/** The field for a member; none for an optional function, which data leaves out. */
+export function readField(
+  reader: TypeReader,
+  member: Member,
+  owner: Site,
+): Field | undefined {
+  const { program, constraints } = reader;
+  const { checker, ts } = program;
+  const { symbol, type, optional, hasInitializer, twin } = member;
+  const key = symbol.name;
+  if (optional && isFunction(program, checker.getNonNullableType(type))) {
+    return undefined;
+  }
+
+  const own = symbol.declarations ?? [];
+  const declarations = [...new Set([...own, ...twin?.declarations ?? []])];
+  const site = {
+    ...owner,
+    label: owner.label + key.replace(/^./, (first) => first.toUpperCase()),
+  };
+  const shape = !optional && type.flags & ts.TypeFlags.Never
+    ? flawed(unsupportedFlaw("never"))
+    : reader.read(type, site, {
+      node: writtenTypeOf(reader, member),
+      constraints: declarations.flatMap((each) => constraints.of(each)),
+      isOptional: optional !== undefined,
+    });
+  // A mapped or generic member may rightly have another type than its tags were written for.
+  const isAsDeclared = !(symbol.flags & ts.SymbolFlags.Transient);
+  if (isAsDeclared) {
+    constraints.verify(own.flatMap((each) => constraints.of(each)), shape);
+  }
+
+  // `Partial` makes a patch, in which a default would overwrite what was left out.
+  const tag = hasInitializer || isMadeOptional(program, symbol)
+    ? undefined
+    : declarations.filter((each) => program.isLocal(each)).flatMap((each) =>
+      program.tagsOf(each)
+    )
+      .find(({ name }) => name === "default");
+  return {
+    key,
+    shape,
+    optional,
+    default: tag && defaultValueOf(program, tag, type, shape),
+    defaultPlace: tag && isAsWritten(reader, member)
+      ? program.placeOf(tag.node)
+      : undefined,
+    description: declarations.map((each) => program.descriptionOf(each)).find(
+      Boolean,
+    ),
+    node: own.find((each) => program.isLocal(each)),
+    isPlainlyTyped: isPlainlyTyped(reader, type),
+  };
+}
+
+/** Whether a member has the type that stands in its declaration, give or take `undefined`. */
+function isAsWritten(
+  { program: { checker, ts } }: TypeReader,
+  { symbol, type }: Member,
+): boolean {
+  if (!(symbol.flags & ts.SymbolFlags.Transient)) return true;
+  const node = (symbol.declarations?.[0] as ts.PropertySignature | undefined)
+    ?.type;
+  return node !== undefined &&
+    checker.getNonNullableType(checker.getTypeFromTypeNode(node)) ===
+      checker.getNonNullableType(type);
+}
+
+function writtenTypeOf(
+  reader: TypeReader,
+  member: Member,
+): ts.TypeNode | undefined {
+  const { ts } = reader.program;
+  const declaration = member.symbol.declarations?.[0];
+  if (!declaration || ts.isMethodSignature(declaration)) return undefined;
+  // A mapped type's member has no declaration of its own to give its type.
+  const isDerived = member.symbol.valueDeclaration === undefined;
+  return isDerived && !isAsWritten(reader, member)
+    ? undefined
+    : (declaration as ts.PropertySignature).type;
+}
+
+function isPlainlyTyped(reader: TypeReader, type: ts.Type): boolean {
+  const { checker, ts: { TypeFlags } } = reader.program;
+  const isList = checker.isArrayType(type);
+  const item = isList
+    ? checker.getTypeArguments(type as ts.TypeReference)[0]
+    : type;
+  return Boolean(
+    item.flags & (TypeFlags.String | TypeFlags.Number | TypeFlags.Boolean),
+  ) ||
+    (reader.isClass(item) && !reader.isGeneric(item.symbol));
+}

@@ -1,0 +1,75 @@
+// Every reason for which a type cannot be built from data.
+
+import { MAX_NESTING } from "../../limits.ts";
+import type { Flaw } from "../model.ts";
+
+export function functionFlaw(): Flaw {
+  return {
+    code: "shape-function",
+    message: "it is a function",
+    hint: "Make it optional, or make the type a class with a method.",
+  };
+}
+
+export function openGenericFlaw(name: string): Flaw {
+  return {
+    code: "shape-open-generic",
+    message: `${name} is an open generic`,
+    hint:
+      "Tag an alias that gives the type arguments, such as `type Names = Page<string>`.",
+  };
+}
+
+export function abstractFlaw(name: string): Flaw {
+  return {
+    code: "shape-abstract-class",
+    message: `${name} is an abstract class`,
+    hint:
+      "Use a union of its subclasses, or give it a `static create(value: unknown)`.",
+  };
+}
+
+export function hiddenConstructorFlaw(name: string): Flaw {
+  return {
+    code: "shape-constructor-hidden",
+    message: `the constructor of ${name} is not public`,
+    hint:
+      "Make it public, or give the class a `static create(value: unknown)`.",
+  };
+}
+
+export function notExportedFlaw(name: string): Flaw {
+  return {
+    code: "shape-not-exported",
+    message: `${name} is not exported`,
+    hint: "Export it, a class as a value, so that factories.ts can import it.",
+  };
+}
+
+export function unresolvedFlaw(): Flaw {
+  return {
+    code: "shape-unresolved",
+    message: "its type does not resolve",
+    hint:
+      "Correct the name or the import; `deno check` shows which. A type cannot rest on factories.ts.",
+  };
+}
+
+export function unsupportedFlaw(what: string): Flaw {
+  return {
+    code: "shape-unsupported",
+    message: `${what} has no form as data`,
+    hint:
+      "Use another type, or wrap it in a class with a `static create(value: unknown)`.",
+  };
+}
+
+export function endlessFlaw(): Flaw {
+  return {
+    code: "shape-too-deep",
+    message:
+      `its generic types keep expanding, or nest deeper than the limit of ${MAX_NESTING} levels`,
+    hint:
+      "Let a recursive generic refer to itself with the same type arguments.",
+  };
+}

@@ -1,0 +1,131 @@
+import type ts from "typescript";
+import type { UserProgram } from "../../program/mod.ts";
+import { flawed, type Literal, type Model } from "../model.ts";
+import {
+  functionFlaw,
+  openGenericFlaw,
+  unresolvedFlaw,
+  unsupportedFlaw,
+} from "./flaws.ts";
+import { patternOf } from "./text_patterns.ts";
+
+const BUILT_IN_LEAVES = new Map<string, "date" | "url" | "bytes">([
+  ["Date", "date"],
+  ["URL", "url"],
+  ["Uint8Array", "bytes"],
+]);
+
+/** A new model for a type that has no parts; `undefined` for any other. */
+export function readLeaf(
+  program: UserProgram,
+  type: ts.Type,
+): Model | undefined {
+  const { checker, ts: { TypeFlags } } = program;
+  const is = (flags: ts.TypeFlags) => (type.flags & flags) !== 0;
+  const literal = literalOf(program, type);
+  if (literal) return { kind: "literal", ...literal };
+  if (program.isUnresolved(type)) return flawed(unresolvedFlaw());
+  if (is(TypeFlags.Any | TypeFlags.Unknown)) return { kind: "unknown" };
+  if (is(TypeFlags.String)) return { kind: "string" };
+  if (is(TypeFlags.Number)) return { kind: "number" };
+  if (is(TypeFlags.BigInt)) return { kind: "bigint" };
+  if (is(TypeFlags.NonPrimitive)) return { kind: "nonPrimitive" };
+  if (is(TypeFlags.BigIntLiteral)) {
+    const { negative, base10Value } = (type as ts.BigIntLiteralType).value;
+    const value = BigInt(`${negative ? "-" : ""}${base10Value}`);
+    return { kind: "bigint", min: value, max: value };
+  }
+  if (is(TypeFlags.TemplateLiteral | TypeFlags.StringMapping)) {
+    const pattern = patternOf(program, type);
+    const { texts, types } = type as ts.TemplateLiteralType;
+    const template = texts
+      ? `\`${
+        texts.map((text, index) =>
+          types[index]
+            ? `${text}\${${checker.typeToString(types[index])}}`
+            : text
+        ).join("")
+      }\``
+      : checker.typeToString(type);
+    return { kind: "string", ...pattern && { patterns: [pattern], template } };
+  }
+  if (is(TypeFlags.Instantiable)) {
+    return flawed(openGenericFlaw(checker.typeToString(type)));
+  }
+  if (is(TypeFlags.Enum)) {
+    return flawed(unsupportedFlaw("an enum member that is computed"));
+  }
+  if (!is(TypeFlags.Object | TypeFlags.Intersection)) {
+    return flawed(unsupportedFlaw(checker.typeToString(type)));
+  }
+  if (isFunction(program, type)) return flawed(functionFlaw());
+  const kind = BUILT_IN_LEAVES.get(builtInNameOf(program, type) ?? "");
+  return kind && { kind };
+}
+
+/** The one value of a literal type. */
+export function literalOf(
+  { checker, ts: { TypeFlags } }: UserProgram,
+  type: ts.Type,
+): { value: Literal } | undefined {
+  if (type.isStringLiteral() || type.isNumberLiteral()) {
+    return { value: type.value };
+  }
+  if (type.flags & TypeFlags.BooleanLiteral) {
+    return { value: checker.isTypeAssignableTo(type, checker.getTrueType()) };
+  }
+  if (type.flags & TypeFlags.Null) return { value: null };
+  return type.flags & TypeFlags.VoidLike ? { value: undefined } : undefined;
+}
+
+/** The name of a built-in class or interface, such as `Map`. */
+export function builtInNameOf(
+  program: UserProgram,
+  { symbol }: ts.Type,
+): string | undefined {
+  const { Class, Interface } = program.ts.SymbolFlags;
+  return symbol?.flags & (Class | Interface) && program.isBuiltIn(symbol)
+    ? symbol.name
+    : undefined;
+}
+
+export function isFunction(program: UserProgram, type: ts.Type): boolean {
+  return type.getCallSignatures().length > 0 ||
+    type.getConstructSignatures().length > 0 ||
+    builtInNameOf(program, type) === "Function";
+}
+
+/** The type of a brand's carrier: `string` for `string & { __brand: "Id" }`. Any other stays. */
+export function withoutBrand(program: UserProgram, type: ts.Type): ts.Type {
+  const { checker, ts: { TypeFlags, SymbolFlags } } = program;
+  if (type.flags & TypeFlags.Substitution) {
+    return withoutBrand(program, (type as ts.SubstitutionType).baseType);
+  }
+  if ((type as { isThisType?: boolean }).isThisType) {
+    return type.getConstraint() ?? type;
+  }
+  if (!type.isIntersection()) return type;
+  if (checker.isTypeAssignableTo(type, checker.getNeverType())) {
+    return checker.getNeverType();
+  }
+  const primitive = type.types.find(({ flags }) =>
+    !(flags & (TypeFlags.Object | TypeFlags.NonPrimitive))
+  );
+  if (primitive) return primitive;
+  const data = type.types.filter((part) =>
+    part.symbol?.flags & SymbolFlags.Class ||
+    checker.getIndexInfosOfType(part).length > 0 ||
+    isFunction(program, part) ||
+    !part.getProperties().every(isBrand)
+  );
+  return data.length === 1 ? data[0] : type;
+}
+
+/** Whether a member's key is a symbol or a `#name`, which data cannot hold. */
+export function isSymbolKeyed({ escapedName }: ts.Symbol): boolean {
+  return /^__[@#]/.test(escapedName as string);
+}
+
+function isBrand(member: ts.Symbol): boolean {
+  return isSymbolKeyed(member) || /^_{1,2}brand/i.test(member.name);
+}

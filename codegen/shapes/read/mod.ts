@@ -1,0 +1,41 @@
+import type { Diagnostics } from "../../diagnostics.ts";
+import type { ImportTable, UserProgram } from "../../program/mod.ts";
+import type { ReadRoot, Root } from "../model.ts";
+import { findRoots, isMessageClass } from "./roots.ts";
+import { TypeReader } from "./type_reader.ts";
+
+/** Reads the types that ask for a factory, and then the exported ones that they reach. */
+export function readRoots(
+  program: UserProgram,
+  imports: ImportTable,
+  diagnostics: Diagnostics,
+): ReadRoot[] {
+  const { checker, ts } = program;
+  const reader = new TypeReader(program, imports, diagnostics);
+
+  function read(root: Root): ReadRoot {
+    const { symbol, name } = root;
+    const type = checker.getDeclaredTypeOfSymbol(symbol);
+    const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
+    const site = { label: name, generics: 0 };
+    const model = reader.read(type, site, { alias });
+    reader.finish();
+    return {
+      ...root,
+      model,
+      many: reader.manyOf(type),
+      isGeneric: reader.isGeneric(symbol),
+      isMessage: isMessageClass(program, type.symbol),
+    };
+  }
+
+  const asked = findRoots(program, diagnostics);
+  const roots = [...asked.values()].map(read);
+  for (const symbol of reader.reached) {
+    if (asked.has(symbol) || !imports.has(symbol, "type")) continue;
+    const node = symbol.declarations![0];
+    const name = program.nameOf(symbol);
+    roots.push(read({ symbol, name, reason: "reached", node }));
+  }
+  return roots;
+}

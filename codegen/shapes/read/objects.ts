@@ -1,0 +1,94 @@
+import type ts from "typescript";
+import { type Field, flawed, type Model, type ObjectModel } from "../model.ts";
+import { readField } from "./fields.ts";
+import { openGenericFlaw, unsupportedFlaw } from "./flaws.ts";
+import { builtInNameOf, isFunction, isSymbolKeyed } from "./leaves.ts";
+import { patternOf } from "./text_patterns.ts";
+import type { Site, TypeReader } from "./type_reader.ts";
+
+/** The model of an interface, an object type, a mapped type or an intersection of these. */
+export function readObject(
+  reader: TypeReader,
+  type: ts.Type,
+  site: Site,
+  node: ts.TypeNode | undefined,
+): Model {
+  const { program } = reader;
+  const { checker, ts } = program;
+  // A plain object would lack the prototype of a class or of a built-in such as `Error`.
+  const instance = (type.isIntersection() ? type.types : [type]).find((part) =>
+    reader.isClass(part) || checker.isArrayLikeType(part) ||
+    (builtInNameOf(program, part) && part.symbol.flags & ts.SymbolFlags.Value)
+  );
+  if (instance) {
+    const name = reader.nameOf(instance, 0) ?? "an array";
+    return flawed(
+      unsupportedFlaw(
+        instance === type ? name : `an intersection with ${name}`,
+      ),
+    );
+  }
+  if (
+    type.aliasTypeArguments?.some((each) => each.isTypeParameter()) &&
+    type.getProperties().length === 0
+  ) {
+    return flawed(openGenericFlaw(checker.typeToString(type)));
+  }
+
+  const model: ObjectModel = { kind: "object", fields: [] };
+  reader.later(() => {
+    model.fields = readProperties(reader, type, site);
+    model.indexes = readIndexes(reader, type, site, node);
+  });
+  return model;
+}
+
+/** The fields of a type that is no class. */
+export function readProperties(
+  reader: TypeReader,
+  owner: ts.Type,
+  site: Site,
+): Field[] {
+  const { checker, ts } = reader.program;
+  const isExact =
+    reader.program.program.getCompilerOptions().exactOptionalPropertyTypes;
+  return checker.getPropertiesOfType(owner).flatMap((symbol) => {
+    const type = checker.getTypeOfSymbol(symbol);
+    if (isSymbolKeyed(symbol) && !isFunction(reader.program, type)) return [];
+    // Under that option, a member that may only be missing has an `undefined` of its own kind.
+    const optional = !(symbol.flags & ts.SymbolFlags.Optional)
+      ? undefined
+      : isExact && !(type.isUnion() ? type.types : [type]).some((each) =>
+          each === checker.getUndefinedType() ||
+          each.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)
+        )
+      ? "exact"
+      : true;
+    return readField(reader, { symbol, type, optional }, site) ?? [];
+  });
+}
+
+/** A type's index signatures, the narrowest first. */
+export function readIndexes(
+  reader: TypeReader,
+  owner: ts.Type,
+  site: Site,
+  node?: ts.TypeNode,
+): ObjectModel["indexes"] {
+  const { program } = reader;
+  const { checker, ts } = program;
+  const recordItem = node && ts.isTypeReferenceNode(node)
+    ? reader.written.partsOf(node)[1]
+    : undefined;
+  const indexes = checker.getIndexInfosOfType(owner)
+    .filter(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbol))
+    .map(({ keyType, type, declaration }) => ({
+      pattern: patternOf(program, keyType),
+      shape: reader.read(type, { ...site, label: `${site.label}Item` }, {
+        node: declaration?.type ?? recordItem,
+        constraints: declaration && reader.constraints.of(declaration),
+      }),
+    }))
+    .sort((left, right) => Number(!left.pattern) - Number(!right.pattern));
+  return indexes.length > 0 ? indexes : undefined;
+}

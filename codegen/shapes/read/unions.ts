@@ -1,0 +1,75 @@
+import type ts from "typescript";
+import { alternativesOf, isUndefined, type Model } from "../model.ts";
+import type { Notes, Site, TypeReader } from "./type_reader.ts";
+
+/** The model of a union, of `boolean` or of `never`; `undefined` for any other type. */
+export function readUnion(
+  reader: TypeReader,
+  type: ts.Type,
+  site: Site,
+  { node, constraints, isOptional }: Notes,
+): Model | undefined {
+  const { checker, ts } = reader.program;
+  if (type.flags & ts.TypeFlags.Never) return { kind: "union", members: [] };
+  const isWritten = node !== undefined && ts.isUnionTypeNode(node);
+  // `Age | -1` is plain `number` to the checker.
+  const isConstrained = isWritten && reader.written.hasConstrainedPart(node);
+  if (!type.isUnion() && !isConstrained) return undefined;
+
+  const actual = new Set(constituentsOf(type));
+  const unwritten = new Set(actual);
+  const models: Model[] = [];
+  // The written order comes first, since it settles a tie between members.
+  for (const part of isWritten ? node.types : node ? [node] : []) {
+    const partType = checker.getTypeFromTypeNode(part);
+    const constituents = constituentsOf(partType);
+    const isPresent = (each: ts.Type) =>
+      actual.has(each) ||
+      (isConstrained && actual.has(checker.getBaseTypeOfLiteralType(each)));
+    if (partType === type && !isConstrained || !constituents.every(isPresent)) {
+      continue;
+    }
+    models.push(reader.read(partType, site, { node: part, constraints }));
+    for (const each of constituents) unwritten.delete(each);
+  }
+  for (const each of unwritten) {
+    // A generic `T[] | undefined` has no written part with the very same type.
+    const isLone = !isWritten && !(each.flags & ts.TypeFlags.Undefined) &&
+      actual.size === 2;
+    models.push(
+      reader.read(each, site, { node: isLone ? node : undefined, constraints }),
+    );
+  }
+
+  const members = withBoolean([...new Set(models.flatMap(alternativesOf))])
+    .filter((member) => !(isOptional && isUndefined(member)));
+  // An optional member keeps the model, and so the name, of its written type.
+  const same = models.find((model) => {
+    const inner = alternativesOf(model);
+    return inner.length === members.length &&
+      inner.every((each, index) => each === members[index]);
+  });
+  return same ??
+    (members.length === 1 ? members[0] : { kind: "union", members });
+}
+
+function constituentsOf(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+/** The members with `true` and `false` as one, and each literal once. */
+function withBoolean(members: Model[]): Model[] {
+  const values = new Set<unknown>();
+  const unique = members.filter((member) =>
+    member.kind !== "literal" ||
+    (!values.has(member.value) && values.add(member.value))
+  );
+  if (!values.has(true) || !values.has(false)) return unique;
+  return unique.flatMap((member): Model[] =>
+    member.kind !== "literal" || typeof member.value !== "boolean"
+      ? [member]
+      : member.value
+      ? [{ kind: "boolean" }]
+      : []
+  );
+}

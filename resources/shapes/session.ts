@@ -1,0 +1,192 @@
+// A class's own `create` calls back into factories. The session carries the
+// depth, the strictness and what is already known across those calls.
+
+import { expectationOf, show } from "./expectations.ts";
+import type { CreateResult } from "./factory_types.ts";
+import {
+  type Choice,
+  Inspector,
+  issueOf,
+  issuesOfThrow,
+  type Memory,
+  tooDeep,
+} from "./inspector.ts";
+import { resolve, type Shape, type ShapeOf, type ShapeRef } from "./shape.ts";
+import type { ShapeIssue } from "./shape_error.ts";
+import { MAX_DEPTH, toBytes } from "./values.ts";
+
+/** What a class's own `create` made of a value. */
+interface Outcome {
+  readonly issues: readonly ShapeIssue[];
+  /** Handed out once, so that no two places share an instance. */
+  built?: unknown;
+}
+
+type Known = Map<unknown, Map<Shape, Choice | Outcome>>;
+
+/** How a builder gave up: with no result, or with an exception. */
+export type Failure = { readonly thrown?: unknown };
+
+let current: Session | undefined;
+
+/** The innermost of the `create` methods that are running. */
+interface Call {
+  readonly value: unknown;
+  readonly depth: number;
+  /** How many are running. */
+  readonly count: number;
+}
+
+class Session implements Memory {
+  readonly isStrict: boolean;
+  readonly known: Known;
+  readonly call: Call | undefined;
+
+  constructor(isStrict = false, known: Known = new Map(), call?: Call) {
+    this.isStrict = isStrict;
+    this.known = known;
+    this.call = call;
+  }
+
+  choice(union: Shape, value: unknown, choose: () => Choice): Choice {
+    return this.#recall(union, value) as Choice ??
+      this.#remember(union, value, choose());
+  }
+
+  issuesOf(shape: ShapeOf<"custom">, value: unknown, depth: number) {
+    const outcome = this.#recall(shape, value) as Outcome ??
+      this.#remember(shape, value, this.#call(shape, value, depth));
+    return outcome.issues;
+  }
+
+  take(shape: ShapeOf<"custom">, value: unknown, depth: number): unknown {
+    if (this.issuesOf(shape, value, depth).length > 0) return undefined;
+    const outcome = this.#recall(shape, value) as Outcome;
+    const built = outcome.built ?? this.#call(shape, value, depth).built;
+    outcome.built = undefined;
+    return built;
+  }
+
+  #call(shape: ShapeOf<"custom">, value: unknown, depth: number): Outcome {
+    const count = (this.call?.count ?? 0) + 1;
+    if (count > MAX_DEPTH + 1) return { issues: [issueOf(tooDeep())] };
+    const outer = current;
+    current = new Session(this.isStrict, this.known, { value, depth, count });
+    try {
+      const built = value === undefined ? undefined : shape.create(value);
+      return built === undefined || built === null
+        ? { issues: [issueOf([expectationOf(shape), show(value)])] }
+        : { issues: [], built };
+    } catch (error) {
+      return { issues: issuesOfThrow(shape, value, error) };
+    } finally {
+      current = outer;
+    }
+  }
+
+  #recall(shape: Shape, value: unknown): Choice | Outcome | undefined {
+    return this.known.get(value)?.get(shape);
+  }
+
+  #remember<T extends Choice | Outcome>(
+    shape: Shape,
+    value: unknown,
+    found: T,
+  ): T {
+    const byShape = this.known.get(value) ?? new Map();
+    this.known.set(value, byShape.set(shape, found));
+    return found;
+  }
+}
+
+/** Whether no factory is at work further up the stack, other than by plain builders. */
+export function isIdle(): boolean {
+  return current === undefined;
+}
+
+/**
+ * Builds what generated code cannot decide alone: a union whose members
+ * overlap, or a class with its own `create`. Gives `undefined` for a misfit.
+ *
+ * @example
+ * ```ts
+ * import { buildShape } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(buildShape({ kind: "custom", create: String }, 1, 0), "1");
+ * ```
+ */
+export function buildShape(
+  ref: ShapeRef,
+  value: unknown,
+  depth: number,
+): unknown {
+  const outer = current;
+  const session = current ??= new Session();
+  try {
+    const shape = resolve(ref);
+    const chosen = shape.kind === "union"
+      ? new Inspector(session).memberFor(shape, value, depth)
+      : shape;
+    if (chosen?.kind === "custom") return session.take(chosen, value, depth);
+    if (chosen?.kind !== "bytes") return chosen?.build?.(value, depth);
+    return new Inspector(session).walk(chosen, value, depth) === 0
+      ? toBytes(value)
+      : undefined;
+  } finally {
+    current = outer;
+  }
+}
+
+/**
+ * Builds a value, or finds its issues. `failure` says that the builder has had
+ * its turn. Where `strict` is not given, that of an outer call holds.
+ */
+export function attempt(
+  shape: Shape,
+  value: unknown,
+  strict: boolean | undefined,
+  isStrictByDefault: boolean,
+  failure?: Failure,
+): CreateResult<unknown> {
+  const outer = current;
+  const isStrict = strict ?? outer?.isStrict ?? isStrictByDefault;
+  const known = outer?.isStrict === isStrict ? outer.known : undefined;
+  // A `create` may have changed an object of its own since it last asked about it.
+  if (value !== outer?.call?.value) known?.delete(value);
+  const session = current = new Session(isStrict, known, outer?.call);
+  const depth = outer?.call?.depth ?? 0;
+  const inspect = (runsConstructors: boolean) => {
+    const inspector = new Inspector(session, isStrict, runsConstructors);
+    inspector.walk(shape, value, depth);
+    return inspector.issues;
+  };
+  try {
+    if (!failure) {
+      const issues = isStrict ? inspect(false) : [];
+      if (issues.length > 0) return { issues };
+      try {
+        const built = shape.build!(value, depth);
+        if (built !== undefined) return { value: built };
+        failure = {};
+      } catch (thrown) {
+        failure = { thrown };
+      }
+    }
+    const issues = inspect("thrown" in failure);
+    if (issues.length > 0) return { issues };
+    if ("thrown" in failure) throw failure.thrown;
+    // To a builder `undefined` means a misfit, so it cannot give it as a result.
+    if (value === undefined) return { value };
+    return { issues: [issueOf(["the same at each read", "a changing value"])] };
+  } finally {
+    current = outer;
+  }
+}
+
+/** What is wrong with a value, found without a builder. */
+export function findIssues(shape: Shape, value: unknown): ShapeIssue[] {
+  const inspector = new Inspector(new Session());
+  inspector.walk(shape, value, 0);
+  return inspector.issues;
+}
