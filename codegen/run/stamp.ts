@@ -24,10 +24,12 @@ export type Stamp = Record<string, StampEntry | undefined>;
 /** The entries that were made with this version, config and properties. */
 export async function readStamp(project: Project): Promise<Stamp> {
   try {
-    const { key, entries } = JSON.parse(
+    const { version, key, entries } = JSON.parse(
       Deno.readTextFileSync(stampPath(project)),
     );
-    return key === await stampKey(project) ? { ...entries } : {};
+    return version === VERSION && key === await stampKey(project)
+      ? { ...entries }
+      : {};
   } catch {
     return {};
   }
@@ -42,7 +44,11 @@ export async function stampFiles(
     { path: join(project.root, STATE_FOLDER, ".gitignore"), content: "*\n" },
     {
       path: stampPath(project),
-      content: JSON.stringify({ key: await stampKey(project), entries }),
+      content: JSON.stringify({
+        version: VERSION,
+        key: await stampKey(project),
+        entries,
+      }),
     },
   ];
 }
@@ -93,6 +99,6 @@ function stampKey(
   { configFile, source, properties }: Project,
 ): Promise<string> {
   return hashOf(
-    JSON.stringify([VERSION, configFile, source.text, [...properties]]),
+    JSON.stringify([configFile, source.text, [...properties]]),
   );
 }

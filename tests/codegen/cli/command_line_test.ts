@@ -1,0 +1,107 @@
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertStringIncludes,
+} from "@std/assert";
+import { run, succeeded, TestProject } from "../../support/project.ts";
+
+Deno.test("a run ends with a short summary, which --quiet drops", async () => {
+  using project = new TestProject();
+  const { stdout } = succeeded(await project.deno(["task", "gen"]));
+  assertStringIncludes(
+    stdout,
+    "Wrote generated/this_assembly.ts\n1 written, 0 unchanged, 0 removed.\n",
+  );
+  assertStringIncludes(
+    succeeded(await project.gen(["--check"])).stdout,
+    "1 file up to date.",
+  );
+  assertStringIncludes(
+    succeeded(await project.gen(["--clean"])).stdout,
+    "1 file removed.",
+  );
+  const stale = await project.gen(["--check"]);
+  assertEquals(stale.code, 1);
+  assertStringIncludes(
+    stale.stderr,
+    "generated/this_assembly.ts:1:1: error output-stale",
+  );
+  assertEquals(succeeded(await project.gen(["--quiet"])).output, "");
+});
+
+Deno.test("a long run names its steps", async () => {
+  using project = new TestProject({
+    ".slow.ts": "let now = 0; performance.now = () => now += 2000;",
+  });
+  const { stderr } = succeeded(
+    await project.deno([
+      "run",
+      "-A",
+      "--preload",
+      "./.slow.ts",
+      "@talaria/kit/gen",
+    ]),
+  );
+  assertStringIncludes(stderr, "Generating this_assembly.ts...");
+});
+
+Deno.test("a problem exits 1 with its place, code, cause and way out, as plain text", async () => {
+  using project = new TestProject({}, { talaria: { "ou\x1b[31mt": "x" } });
+  const { code, stderr } = await project.gen();
+  assertEquals(code, 1);
+  assertMatch(
+    stderr,
+    /^deno\.json:\d+:5: error config-unknown-key: .*"ou\\x1b\[31mt"\n {2}Did you mean/,
+  );
+  assertStringIncludes(stderr, "1 error. No file was changed.");
+});
+
+Deno.test("a terminal gets colour, unless NO_COLOR is set", {
+  ignore: Deno.build.os !== "linux",
+}, async () => {
+  using project = new TestProject({}, { talaria: { oot: "x" } });
+  const inTerminal = async (prefix) =>
+    (await run("script", [
+      "-qc",
+      `${prefix} "$DENO" run -qA @talaria/kit/gen`,
+      "/dev/null",
+    ], {
+      cwd: project.root,
+      env: { DENO: Deno.execPath() },
+    })).stdout;
+  assertStringIncludes(
+    await inTerminal("env -u NO_COLOR"),
+    "\x1b[31merror\x1b[0m",
+  );
+  assertStringIncludes(await inTerminal(""), ": error config-unknown-key");
+});
+
+Deno.test("wrong usage exits 2 and writes nothing", async () => {
+  using project = new TestProject();
+  for (
+    const args of [["--chekc"], ["nonsense"], ["-p", "NoValue"], [
+      "--check",
+      "--clean",
+    ], ["--config"]]
+  ) {
+    const { code, stderr } = await project.gen(args);
+    assertEquals([code, stderr.includes("--help")], [2, true], stderr);
+  }
+  assert(!project.has("generated"));
+});
+
+Deno.test("each command has --help", async () => {
+  using project = new TestProject();
+  const { stdout } = succeeded(await project.gen(["--help"]));
+  assertStringIncludes(stdout, "--watch");
+  for (
+    const [, name] of stdout.split("Commands:")[1]?.matchAll(/^ {2}(\w+)/gm) ??
+      []
+  ) {
+    assertStringIncludes(
+      succeeded(await project.gen([name, "--help"])).stdout,
+      `Usage: gen ${name}`,
+    );
+  }
+});

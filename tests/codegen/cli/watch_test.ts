@@ -1,0 +1,62 @@
+import { assertStringIncludes } from "@std/assert";
+import { Folder, TestProject } from "../../support/project.ts";
+
+const PATIENCE_MS = 60_000;
+
+/** Starts `gen --watch`; `expect(text)` waits for that text in what it prints next. */
+function startWatching(project) {
+  const child = new Deno.Command(Deno.execPath(), {
+    args: ["run", "-A", "@talaria/kit/gen", "--watch"],
+    cwd: project.root,
+    stdout: "piped",
+    stderr: "piped",
+  }).spawn();
+  let unread = "";
+  const reading = [child.stdout, child.stderr].map(async (stream) => {
+    for await (const text of stream.pipeThrough(new TextDecoderStream())) {
+      unread += text;
+    }
+  });
+  return {
+    async expect(text) {
+      const isDone = () => unread.includes(text) && unread.includes("Watching");
+      for (
+        const started = Date.now();
+        !isDone() && Date.now() - started < PATIENCE_MS;
+      ) {
+        await new Promise((wake) => setTimeout(wake, 20));
+      }
+      assertStringIncludes(unread, text);
+      unread = "";
+    },
+    async [Symbol.asyncDispose]() {
+      child.kill();
+      await Promise.all([child.status, ...reading]);
+    },
+  };
+}
+
+Deno.test("--watch survives errors, and picks up new files and files outside the project", async () => {
+  using outside = new Folder({ "host.json": { port: 8001 } });
+  const talaria = {
+    constants: { Port: { json: outside.path("host.json"), query: "$.port" } },
+  };
+  using project = new TestProject({}, { talaria });
+  await using watcher = startWatching(project);
+  const output = () => project.read("generated/this_assembly.ts");
+  await watcher.expect("1 written");
+
+  project.write({ "assets/new/fresh.txt": "x" });
+  await watcher.expect("1 written");
+  assertStringIncludes(output(), "fresh");
+
+  project.write({ "deno.json": "{ broken" });
+  await watcher.expect("json-syntax");
+  project.configure({ version: "7.7.7", talaria });
+  await watcher.expect("1 written");
+  assertStringIncludes(output(), "7.7.7");
+
+  outside.write({ "host.json": { port: 8002 } });
+  await watcher.expect("1 written");
+  assertStringIncludes(output(), "8002");
+});

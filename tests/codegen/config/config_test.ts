@@ -1,0 +1,156 @@
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { generated, outcome } from "../../support/outcome.ts";
+import { Folder, succeeded, TestProject } from "../../support/project.ts";
+
+const utf16 = (text, littleEndian) =>
+  Uint8Array.from([...text].flatMap((character) => {
+    const code = character.charCodeAt(0);
+    return littleEndian ? [code & 255, code >> 8] : [code >> 8, code & 255];
+  }));
+
+Deno.test("one run reports every mistake in the config, each with its place", async () => {
+  using folder = new Folder({
+    "deno.jsonc": `{
+  // comments are fine
+  "talaria": {
+    "constnats": {},
+    "out": 3,
+    "git": true,
+    "git": false,
+    "constants": { "A": "$(HOME)" },
+  }
+}`,
+  });
+  const { problems, diagnostics } = await outcome(folder);
+  assertEquals(problems.sort(), [
+    "deno.jsonc:4:5 config-unknown-key",
+    "deno.jsonc:5:5 config-wrong-type",
+    "deno.jsonc:7:5 config-duplicate-key",
+    "deno.jsonc:8:20 property-undeclared",
+  ]);
+  assertStringIncludes(
+    diagnostics.find(({ line }) => line === 4).hint,
+    'Did you mean "constants"?',
+  );
+  assertEquals(folder.has("generated"), false);
+});
+
+Deno.test("a config that cannot be read is refused with its cause", async () => {
+  const cases = {
+    "deno.json:2:7 json-syntax": '{\n  "a" 1 }',
+    "deno.json:1:1 json-syntax": "",
+    "deno.json:1:1 config-wrong-type": "[]",
+    "deno.json:1:201 nesting-too-deep": "[".repeat(201) + "]".repeat(201),
+    "deno.json:1:1 nesting-too-deep": "[".repeat(1e6),
+    "deno.json:2:3 file-encoding": Uint8Array.from([
+      123,
+      10,
+      34,
+      97,
+      0xe9,
+      34,
+      58,
+      49,
+      125,
+    ]),
+    "deno.json:1:1 file-encoding": Uint8Array.from([
+      255,
+      254,
+      0,
+      0,
+      123,
+      0,
+      0,
+      0,
+    ]),
+  };
+  for (const [expected, content] of Object.entries(cases)) {
+    using folder = new Folder({ "deno.json": content });
+    assertEquals((await outcome(folder)).problems, [expected]);
+  }
+  using empty = new Folder();
+  assertEquals((await outcome(empty)).problems, [
+    "deno.json:1:1 config-not-found",
+  ]);
+  assertEquals((await outcome(empty, { config: "a.json" })).problems, [
+    "a.json:1:1 file-not-found",
+  ]);
+  assertEquals((await outcome(empty, { config: "." })).problems, [
+    ":1:1 file-unreadable",
+  ]);
+});
+
+Deno.test("a config gives the same output however it was saved", async () => {
+  const text = '{\n  "talaria": { "constants": { "Name": "Grüße" } }\n}\n';
+  const outputs = new Set();
+  for (
+    const saved of [
+      text,
+      `\ufeff${text}`,
+      text.replaceAll("\n", "\r\n"),
+      ...[true, false].flatMap((
+        order,
+      ) => [utf16(text, order), utf16(`\ufeff${text}`, order)]),
+    ]
+  ) {
+    using folder = new Folder({ "deno.json": saved });
+    await generated(folder);
+    outputs.add(folder.read("generated/this_assembly.ts"));
+  }
+  assertEquals(outputs.size, 1);
+  assertStringIncludes([...outputs][0], "Grüße");
+});
+
+Deno.test("a file past the size limit is refused unread", async () => {
+  using project = new TestProject({ "assets/huge.bin": "" });
+  Deno.truncateSync(project.path("assets/huge.bin"), 64 * 1024 * 1024 + 1);
+  assertEquals((await outcome(project)).problems, [
+    "assets/huge.bin:1:1 file-too-large",
+  ]);
+});
+
+Deno.test("a property comes from -p, else the environment, else the config", async () => {
+  using project = new TestProject({}, {
+    version: "1.0.0",
+    talaria: {
+      properties: {
+        First: "config",
+        Second: "config",
+        Third: 1.5,
+        Both: "$(First)/$(Second)",
+      },
+      constants: { All: "$(Both)/$(Third)/$(Version)/$$(Text)" },
+    },
+  });
+  const env = { First: "environment", Second: "$(First)", Version: "9.9.9" };
+  succeeded(await project.gen(["-p", "First=a=b"], { env }));
+  assertStringIncludes(
+    project.read("generated/this_assembly.ts"),
+    '"a=b/$(First)/1.5/1.0.0/$(Text)"',
+  );
+});
+
+Deno.test("a misspelt property is pointed out", async () => {
+  using project = new TestProject({}, {
+    talaria: { properties: { HttpTimeout: "10" } },
+  });
+  const { diagnostics: [{ code, hint }] } = await generated(project, {
+    properties: { HttpTimout: "30" },
+  });
+  assertEquals(code, "property-unknown");
+  assertStringIncludes(hint, '"HttpTimeout"');
+});
+
+Deno.test("the config is found from a subfolder, or named", async () => {
+  using folder = new Folder({
+    "deno.json": {},
+    "a/b/other.json": { talaria: { out: "made" } },
+  });
+  assertEquals((await generated(folder, { cwd: folder.path("a/b") })).written, [
+    "generated/this_assembly.ts",
+  ]);
+  assertEquals(
+    (await generated(folder, { config: "a\\b\\other.json" })).written,
+    ["a/b/made/this_assembly.ts"],
+  );
+});
