@@ -20,6 +20,8 @@ export class Project {
   /** The absolute path of the folder for generated files. */
   readonly out: string;
   readonly properties: Properties = new Map();
+  /** The properties that this run was given. */
+  readonly overrides: Properties;
   readonly source: SourceText;
   readonly #tree: JsonNode;
 
@@ -31,6 +33,7 @@ export class Project {
   ) {
     this.configFile = configFile;
     this.root = dirname(configFile);
+    this.overrides = overrides;
     this.source = readText(configFile);
     this.#tree = parseJsonSource(this.source);
     this.properties = readProperties(this.manifest(diagnostics), overrides);

@@ -176,21 +176,27 @@ function isOutput(path: string): boolean {
 /** What a git command prints, or nothing where it fails or there is no git. */
 async function git(cwd: string, ...args: string[]): Promise<string> {
   try {
-    const { success, stdout } = await new Deno.Command("git", {
+    const { success, stdout, stderr } = await new Deno.Command("git", {
       // Without the flag, `status` rewrites the index and races the user's own git.
       args: ["--no-optional-locks", ...args],
       cwd,
       ...withoutHookVariables(),
       stdin: "null",
-      stderr: "null",
     }).output();
+    const complaint = new TextDecoder().decode(stderr);
+    // Usual in containers, where empty facts would ship unnoticed.
+    if (!success && complaint.includes("safe.directory")) {
+      throw new Error("the repository belongs to another user");
+    }
     return success ? new TextDecoder().decode(stdout) : "";
   } catch (error) {
     if (error instanceof Deno.errors.NotFound) return "";
     throw InputError.at(startOf(cwd), {
       code: "git-unavailable",
       message: `Cannot run git: ${(error as Error).message}`,
-      hint: 'Allow it with --allow-run and --allow-env, or set "git": false.',
+      hint: error instanceof Deno.errors.NotCapable
+        ? 'Allow it with --allow-run and --allow-env, or set "git": false.'
+        : 'Add the folder to git\'s safe.directory, or set "git": false.',
     });
   }
 }

@@ -39,10 +39,9 @@ export function findFiles(
       pattern.slice(1)
     ),
   );
+  const included = patterns.filter((pattern) => !pattern.startsWith("!"));
   const found = new Map<string, GlobMatch>();
-  for (
-    const pattern of patterns.filter((pattern) => !pattern.startsWith("!"))
-  ) {
+  for (const pattern of included.flatMap(expandFolderChoices)) {
     const { base, wildcards } = splitGlob(root, pattern);
     const matches = wildcards.length === 0 && kindOf(base) === "file"
       ? [{ path: base, name: basename(base) }]
@@ -71,7 +70,7 @@ export function pathMatcher(
   root: string,
   patterns: readonly string[],
 ): (path: string) => boolean {
-  const matchers = patterns.map((pattern) => {
+  const matchers = patterns.flatMap(expandFolderChoices).map((pattern) => {
     const { base, wildcards } = splitGlob(root, pattern);
     const glob = wildcards.join("/");
     return {
@@ -85,6 +84,15 @@ export function pathMatcher(
       return !/^\.\.(?:\/|$)/.test(name) &&
         regexps.some((regexp) => regexp.test(name));
     });
+}
+
+/** Spells out a choice such as `{a,b/c}`, which a match by segment cannot make. */
+function expandFolderChoices(pattern: string): string[] {
+  const choice = /\{(?=[^{}]*,)([^{}]*[\\/][^{}]*)\}/.exec(pattern);
+  if (!choice) return [pattern];
+  return choice[1].split(",").flatMap((option) =>
+    expandFolderChoices(pattern.replace(choice[0], () => option))
+  );
 }
 
 function splitGlob(
@@ -147,7 +155,7 @@ function walk(
 
   // `above` holds real paths, so that a link back up is not followed.
   function visit(folder: string, prefix: string, above: string[]): void {
-    if (above.length > MAX_NESTING) throw tooDeep(folder);
+    if (above.length > MAX_NESTING) throw folderTooDeep(folder);
     const entries = list(folder);
     if (
       skipProjects && prefix &&
@@ -176,15 +184,17 @@ function walk(
   return matches;
 }
 
-function isHiddenName(name: string): boolean {
+/** Whether wildcards pass over a name. */
+export function isHiddenName(name: string): boolean {
   return name.startsWith(".") || name === "node_modules";
 }
 
-function tooDeep(folder: string): InputError {
+/** The error for a folder past the nesting limit. */
+export function folderTooDeep(folder: string): InputError {
   return InputError.at(startOf(folder), {
     code: "nesting-too-deep",
     message:
       `Cannot search the folder: it nests deeper than the limit of ${MAX_NESTING} levels`,
-    hint: "Flatten the folders, or exclude them with a `!` pattern.",
+    hint: "Flatten the folders, or exclude them.",
   });
 }

@@ -95,10 +95,11 @@ function stampPath({ root, configFile }: Project): string {
   return join(root, STATE_FOLDER, `${basename(configFile)}.stamp`);
 }
 
-function stampKey(
-  { configFile, source, properties }: Project,
-): Promise<string> {
+function stampKey(project: Project): Promise<string> {
+  const { configFile, source, properties, overrides } = project;
   return hashOf(
-    JSON.stringify([configFile, source.text, [...properties]]),
+    JSON.stringify([configFile, source.text, [...properties], [
+      ...overrides.keys(),
+    ]]),
   );
 }

@@ -1,6 +1,6 @@
 import { join } from "@std/path";
 import { InputError, type Place, startOf } from "../../diagnostics.ts";
-import { pathMatcher } from "../../io/glob.ts";
+import { folderTooDeep, isHiddenName, pathMatcher } from "../../io/glob.ts";
 import {
   compareText,
   isInside,
@@ -9,9 +9,6 @@ import {
 } from "../../io/paths.ts";
 import { MAX_NESTING } from "../../limits.ts";
 import type { Inputs } from "../../run/inputs.ts";
-
-// As for wildcards in globs.
-const HIDDEN = /^(?:\.|node_modules$)/;
 
 /** A subfolder that a search found. */
 export interface FoundFolder {
@@ -60,10 +57,10 @@ export function searchFolders(
 
   // `above` holds the real path of the folder, after those that led to it.
   function visit(folder: string, above: readonly string[]): void {
-    if (above.length > MAX_NESTING) throw tooDeep(folder);
+    if (above.length > MAX_NESTING) throw folderTooDeep(folder);
     for (const { name, kind, isLink } of disk.list(folder)) {
       const path = join(folder, name);
-      if (kind !== "folder" || HIDDEN.test(name) || isExcluded(path)) continue;
+      if (kind !== "folder" || isHiddenName(name) || isExcluded(path)) continue;
       const target = isLink ? disk.realPath(path) : join(above.at(-1)!, name);
       // A link back up leads to no subfolder.
       if (isLink && above.some((real) => isInside(target, real))) continue;
@@ -82,13 +79,4 @@ export function searchFolders(
   return [...found.values()].sort((left, right) =>
     compareText(left.path, right.path)
   );
-}
-
-function tooDeep(folder: string): InputError {
-  return InputError.at(startOf(folder), {
-    code: "nesting-too-deep",
-    message:
-      `Cannot list the folder: it nests deeper than the limit of ${MAX_NESTING} levels`,
-    hint: "Flatten the folders, or exclude them.",
-  });
 }

@@ -52,7 +52,8 @@ export function readInfoModel(
     const value = project.properties.get(property)!;
     const written = given(key);
     if (written === undefined) return value;
-    return value === unset ||
+    const isSet = project.overrides.has(property) || value !== unset;
+    return !isSet ||
         info.get(key).sourceText.includes(`$(${property})`)
       ? written
       : value;

@@ -105,3 +105,16 @@ Deno.test("each command has --help", async () => {
     );
   }
 });
+
+Deno.test("a repository that git distrusts is an error, not empty facts", async () => {
+  using project = new TestProject();
+  await project.git("init");
+  const env = {
+    GIT_TEST_ASSUME_DIFFERENT_OWNER: "1",
+    GIT_CONFIG_GLOBAL: project.path("none"),
+    GIT_CONFIG_NOSYSTEM: "1",
+  };
+  const { code, stderr } = await project.gen([], { env });
+  assertEquals(code, 1);
+  assertMatch(stderr, /git-unavailable.*another user\n.*safe\.directory/);
+});

@@ -154,3 +154,19 @@ Deno.test("the config is found from a subfolder, or named", async () => {
     ["a/b/made/this_assembly.ts"],
   );
 });
+
+Deno.test("-p wins over info, also with the property's default value", async () => {
+  using project = new TestProject({}, {
+    talaria: { info: { configuration: "Staging" } },
+  });
+  await generated(project);
+  assertStringIncludes(
+    project.read("generated/this_assembly.ts"),
+    'configuration: "Staging"',
+  );
+  await generated(project, { properties: { Configuration: "Debug" } });
+  assertStringIncludes(
+    project.read("generated/this_assembly.ts"),
+    'configuration: "Debug"',
+  );
+});

@@ -31,6 +31,10 @@ Deno.test("globs match the same files on every system", async (t) => {
       "Data/[id].md",
       "Data/ヘルプ (1)/f g.txt",
     ]],
+    [["{Data/a.txt,Data/*/e.txt,Data/B.*}", "!{x/y,Data/B.*}"], [
+      "Data/a.txt",
+      "Data/old/e.txt",
+    ]],
     [["Data/**/.well-known/*"], ["Data/.well-known/c.json"]],
     [["Data/**/{d,e}.txt", "Data/old/e.txt"], ["Data/old/e.txt"]],
   ];
