@@ -38,6 +38,7 @@ export function emitFactories(
     imports,
     taken,
   );
+  for (const { exportName } of factories) scope.giveWay(exportName);
   const parts = [
     scope.patternLines(),
     ...factories.map((factory, index) =>

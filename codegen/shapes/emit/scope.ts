@@ -38,6 +38,7 @@ export class Scope {
   readonly #imports: ImportTable;
   readonly #taken: Set<string>;
   readonly #used = new Set<RuntimeName>();
+  readonly #aliases = new Map<string, string>();
   readonly #stems = new Map<Model, string>();
   readonly #patterns = new Map<string, string>();
 
@@ -106,7 +107,13 @@ export class Scope {
   /** Imports a name of the run time. */
   use(name: RuntimeName): string {
     this.#used.add(name);
-    return name;
+    return this.#aliases.get(name) ?? name;
+  }
+
+  /** Frees a name for an export, as a type called `Class` needs for its factory. */
+  giveWay(name: string): void {
+    if (!RUNTIME_NAMES.includes(name as RuntimeName)) return;
+    this.#aliases.set(name, toIdentifier(name, this.#taken));
   }
 
   /** A variable that hides no name of the module and is not among `locals`. */
@@ -126,7 +133,12 @@ export class Scope {
 
   runtimeImports(): string[] {
     return RUNTIME_NAMES.filter((name) => this.#used.has(name))
-      .map((name) => /^[A-Z]/.test(name) ? `type ${name}` : name);
+      .map((name) => {
+        const alias = this.#aliases.has(name)
+          ? ` as ${this.#aliases.get(name)}`
+          : "";
+        return `${/^[A-Z]/.test(name) ? "type " : ""}${name}${alias}`;
+      });
   }
 
   #freeStem(wanted: string, counts: Map<string, number>): string {

@@ -1,0 +1,277 @@
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { generate } from "../../../gen.ts";
+import { succeeded, TestProject } from "../../support/project.ts";
+import { diagnosticsOf } from "./support.ts";
+
+/** Each line is source, then what is reported on that line. */
+async function assertReported(lines) {
+  using project = new TestProject({
+    "a.ts": lines.map(([source]) => source).join("\n"),
+  });
+  const expected = lines.flatMap(([, ...found], index) =>
+    found.map((text) => `a.ts:${index + 1} ${text}`)
+  );
+  assertEquals((await diagnosticsOf(project)).sort(), expected.sort());
+  return project.has("generated/factories.ts");
+}
+
+const cannot = (code, what, cause) =>
+  `error shape-${code}: Cannot build ${what} from data: ${cause}`;
+
+Deno.test("what cannot be built is an error at its member, all in one run", async () => {
+  const wasWritten = await assertReported([
+    ['import type { Gone } from "./gone.ts"; import { Base } from "nowhere";'],
+    ["export abstract class Animal {} class Hidden {} export class Sole { private constructor() {} }"],
+    ["export class Registry extends Map<string, string> {} export class Orphan extends Base {}"],
+    ["export class Fine {} class Typed {} export type { Typed };"],
+    ["/** @shape */ export interface Bad {"],
+    ["  run: () => void;", cannot("function", "Bad.run", "it is a function")],
+    ["  call(): void;", cannot("function", "Bad.call", "it is a function")],
+    [
+      "  first: (() => void)[];",
+      cannot("function", "Bad.first", "it is a function"),
+    ],
+    [
+      "  second: Record<string, Function>;",
+      cannot("function", "Bad.second", "it is a function"),
+    ],
+    [
+      "  pet: Animal;",
+      cannot("abstract-class", "Bad.pet", "Animal is an abstract class"),
+    ],
+    [
+      "  hidden: Hidden;",
+      cannot("not-exported", "Bad.hidden", "Hidden is not exported"),
+    ],
+    [
+      "  typed: Typed;",
+      cannot("not-exported", "Bad.typed", "Typed is not exported"),
+    ],
+    [
+      "  sole: Sole;",
+      cannot(
+        "constructor-hidden",
+        "Bad.sole",
+        "the constructor of Sole is not public",
+      ),
+    ],
+    [
+      "  gone?: Gone | null;",
+      cannot("unresolved", "Bad.gone", "its type does not resolve"),
+    ],
+    [
+      "  typo: Strng[];",
+      cannot("unresolved", "Bad.typo", "its type does not resolve"),
+    ],
+    [
+      "  orphan: Orphan;",
+      cannot("unresolved", "Bad.orphan", "the base of Orphan does not resolve"),
+    ],
+    [
+      "  later?: Promise<string>;",
+      cannot("unsupported", "Bad.later", "Promise has no form as data"),
+    ],
+    [
+      "  error: Error;",
+      cannot("unsupported", "Bad.error", "Error has no form as data"),
+    ],
+    [
+      "  key: symbol;",
+      cannot("unsupported", "Bad.key", "symbol has no form as data"),
+    ],
+    [
+      "  none: never;",
+      cannot("unsupported", "Bad.none", "never has no form as data"),
+    ],
+    [
+      "  registry: Registry;",
+      cannot(
+        "unsupported",
+        "Bad.registry",
+        "a subclass of Map has no form as data",
+      ),
+    ],
+    [
+      "  mixed: Fine & { a: 1 };",
+      cannot(
+        "unsupported",
+        "Bad.mixed",
+        "an intersection with Fine has no form as data",
+      ),
+    ],
+    ["}"],
+    ["/** @shape */ export class Page<T> { constructor("],
+    [
+      "  readonly items: T[],",
+      cannot("open-generic", "Page.items", "T is an open generic"),
+    ],
+    [") {} }"],
+    [
+      "/** @shape */ export interface Phantom<T> { a: 1 }",
+      cannot("open-generic", "Phantom", "Phantom is an open generic"),
+    ],
+    [
+      "/** @shape */ interface Local { a: 1 }",
+      cannot("not-exported", "Local", "Local is not exported"),
+    ],
+    [
+      "/** @shape */ export type Callback = () => void;",
+      cannot("function", "Callback", "it is a function"),
+    ],
+    ["/** @shape */ export class Own { constructor("],
+    ["  run: () => void,", cannot("function", "Own.run", "it is a function")],
+    [") {} static create(value: unknown): Own { return OwnFactory.construct(value); } }"],
+  ]);
+  assert(!wasWritten);
+});
+
+Deno.test("generics that expand without end are refused", async () => {
+  for (
+    const members of [
+      "a?: Grow<T[]>",
+      "a?: Grow<T[]>; b?: Grow<[T]>; c?: Grow<{ t: T }>",
+    ]
+  ) {
+    using project = new TestProject({
+      "a.ts":
+        `interface Grow<T> { ${members} }\n/** @shape */ export type Endless = Grow<1>;`,
+    });
+    assertStringIncludes(
+      (await diagnosticsOf(project))[0],
+      "a.ts:1 error shape-too-deep",
+    );
+  }
+});
+
+Deno.test("mistakes in tags are reported in their place", async () => {
+  const invalid = (text) =>
+    `error shape-constraint-invalid: Cannot use ${text}`;
+  await assertReported([
+    [
+      "/** @shape */ export const value = 1;",
+      "error shape-tag-misplaced: Cannot make a factory: @shape is not on a type's declaration",
+    ],
+    [
+      "/** @shape two words */ export type A = 1;",
+      'error shape-name-invalid: Cannot name a factory "two words": it is no identifier',
+    ],
+    [
+      "/** @minLength 1 */ type Count = number;",
+      invalid("@minLength: it applies only to strings"),
+    ],
+    ["/** @minimum 0 */ type Age = number; interface Box<T> { value: T }"],
+    ["/** @shape */ export interface B { count: Count;"],
+    [
+      "  /** @minimum few */ a: number;",
+      invalid('@minimum: "few" is not a number'),
+    ],
+    [
+      "  /** @maxItems -1 */ b: 1[];",
+      invalid('@maxItems: "-1" is not a whole number from 0'),
+    ],
+    [
+      "  /** @minimum 2 @maximum 1 */ c: number;",
+      invalid("@minimum: it is above the upper bound"),
+    ],
+    [
+      "  /** @pattern ( */ d: string;",
+      invalid("@pattern: Invalid regular expression: /(/u: Unterminated group"),
+    ],
+    ["  /** @pattern */ e: string;", invalid("@pattern: it has no pattern")],
+    [
+      "  /** @integer */ f: number[];",
+      invalid("@integer: it applies only to numbers and bigints"),
+    ],
+    [
+      "  /** @default -1 */ g: Age;",
+      "error shape-default-invalid: Cannot use the @default of g: the value must be at least 0, got -1",
+    ],
+    [
+      "  h: Box<Age>;",
+      "warning shape-constraint-lost: The constraints of Age do not reach into Box",
+    ],
+    ["}"],
+  ]);
+});
+
+Deno.test("two tags with one name are an error that names both", async () => {
+  using project = new TestProject({
+    "a.ts": "/** @shape */ export type Id = string;",
+    "b.ts": "/** @shape Id */ export type Key = number;",
+  });
+  const [found, ...others] = await diagnosticsOf(project);
+  assertEquals(others, []);
+  assert(
+    /^b\.ts:1 error shape-name-duplicate: .*IdFactory.*a\.ts:1/.test(found),
+    found,
+  );
+});
+
+Deno.test("a message that cannot have a factory is only a warning, which @noShape ends", async () => {
+  const skipped = (name, cause) =>
+    `warning shape-message-skipped: The message ${name} gets no factory, so it cannot be mapped or bridged: ${cause}`;
+  const wasWritten = await assertReported([
+    [
+      'class Inner { static messageName = "a" }',
+      skipped("Inner", "Inner is not exported"),
+    ],
+    ['export class Run { static messageName = "b";'],
+    [
+      "  constructor(readonly job: () => void) {} }",
+      skipped("Run", "in Run.job, it is a function"),
+    ],
+    ['/** @noShape */ class Quiet { static messageName = "c" }'],
+    ['export abstract class Base { static messageName = "d" }'],
+    ['export class Good { static messageName = "e" }'],
+  ]);
+  assert(wasWritten);
+});
+
+Deno.test("TypeScript is not asked where no source may need a factory", async () => {
+  using project = new TestProject({
+    "a.ts": "export class Plain {} let broken = ;",
+    "b.ts": new Uint8Array([47, 47, 0xe9]),
+  });
+  const steps = [];
+  const { ok } = await generate({
+    cwd: project.root,
+    onProgress: (step) => steps.push(step),
+  });
+  assertEquals([
+    ok,
+    steps.includes("Reading types"),
+    project.has("generated/factories.ts"),
+  ], [true, false, false]);
+});
+
+Deno.test("the real command gives the same bytes on the first run, on later ones and however a source is saved", async () => {
+  const source = `import { ZoneFactory } from "./generated/factories.ts";
+/**
+ * Größe,
+ * in two lines.
+ * @shape
+ */
+export interface Zone {
+  /**
+   * @pattern ^ä$
+   * @default ä
+   */
+  name: string;
+}
+export const parse = () => ZoneFactory.create({});
+`;
+  using project = new TestProject({ "a.ts": source });
+  succeeded(await project.gen());
+  const first = project.read("generated/factories.ts");
+  const utf16 = new Uint8Array(
+    Uint16Array.from(`\ufeff${source}`, (each) => each.charCodeAt(0)).buffer,
+  );
+  for (const saved of [`\ufeff${source.replaceAll("\n", "\r\n")}`, utf16]) {
+    project.write({ "a.ts": saved });
+    assertEquals(await diagnosticsOf(project), []);
+    assertEquals(project.read("generated/factories.ts"), first);
+  }
+  project.write({ "a.ts": "// No @shape is left." });
+  assertEquals(await diagnosticsOf(project), []);
+  assert(!project.has("generated/factories.ts"));
+});
