@@ -1,5 +1,5 @@
 import { join } from "@std/path";
-import ts from "typescript";
+
 import { resolveUserPath } from "../io/paths.ts";
 import type { ConfigFile, DenoConfigs } from "./deno_configs.ts";
 
@@ -14,13 +14,13 @@ const HONOURED = [
   "strictFunctionTypes",
 ];
 
-const FIXED: ts.CompilerOptions = {
-  target: ts.ScriptTarget.ESNext,
-  module: ts.ModuleKind.Preserve,
-  moduleResolution: ts.ModuleResolutionKind.Bundler,
-  moduleDetection: ts.ModuleDetectionKind.Force,
+const FIXED = {
+  target: "esnext",
+  module: "preserve",
+  moduleResolution: "bundler",
+  moduleDetection: "force",
   customConditions: ["deno", "node"],
-  jsx: ts.JsxEmit.Preserve,
+  jsx: "preserve",
   allowImportingTsExtensions: true,
   allowJs: true,
   resolveJsonModule: true,
@@ -34,7 +34,8 @@ const FIXED: ts.CompilerOptions = {
 
 /** How to set the compiler up for a project. */
 export interface CompilerSetup {
-  readonly options: ts.CompilerOptions;
+  /** As a tsconfig.json would write them. */
+  readonly compilerOptions: object;
   /** What `compilerOptions.types` names: absolute paths or specifiers. */
   readonly globalModules: string[];
   readonly usesDenoTypes: boolean;
@@ -42,7 +43,7 @@ export interface CompilerSetup {
 
 /** Merges the user's `compilerOptions`, a member's over its workspace's. */
 export function readCompilerOptions(configs: DenoConfigs): CompilerSetup {
-  const options: ts.CompilerOptions = { strict: true };
+  const options: Record<string, boolean> = { strict: true };
   const globalModules: string[] = [];
   let libs = ["deno.window"];
   for (const config of configs.chain) {
@@ -59,11 +60,8 @@ export function readCompilerOptions(configs: DenoConfigs): CompilerSetup {
     }
   }
   const standard = libs.filter((name) => !name.startsWith("deno."));
-  const { lib = [] } =
-    ts.convertCompilerOptionsFromJson({ lib: ["esnext", ...standard] }, "")
-      .options;
   return {
-    options: { ...options, ...FIXED, lib: lib.filter(Boolean) },
+    compilerOptions: { ...options, ...FIXED, lib: ["esnext", ...standard] },
     globalModules,
     usesDenoTypes: standard.length < libs.length,
   };

@@ -51,7 +51,7 @@ export async function readDenoInfo(
   entry: readonly string[] | string,
 ): Promise<DenoInfo> {
   // Deno takes one root, and rewrites the lock file that it is given.
-  const scratch = await Deno.makeTempDir({ prefix: "talaria_" });
+  const scratch = Deno.makeTempDirSync({ prefix: "talaria_" });
   const [root, lock] = [join(scratch, "root.ts"), join(scratch, "deno.lock")];
   try {
     const { lockFile } = configs;

@@ -1,16 +1,13 @@
-// The one place that loads TypeScript and builds a program. Import it lazily,
-// or for its types alone, so that a run which needs no types stays quick.
+// The one place that loads TypeScript and builds a program. Importing this
+// module loads nothing yet, so a run that needs no types stays quick.
 
-import { toFileUrl } from "@std/path";
-import ts from "typescript";
+import { join, toFileUrl } from "@std/path";
 import type { GeneratorContext } from "../run/generator.ts";
 import { readCompilerOptions } from "./compiler_options.ts";
 import { DenoConfigs } from "./deno_configs.ts";
-import { readDenoTypes } from "./deno_info.ts";
-import { ModuleFiles } from "./module_files.ts";
-import { loadModuleGraph } from "./module_graph.ts";
-import { throwOnSyntaxErrors } from "./syntax_errors.ts";
-import { UserProgram } from "./user_program.ts";
+import { readDenoInfo, readDenoTypes, urlOfPath } from "./deno_info.ts";
+import { ModuleGraph } from "./module_graph.ts";
+import type { UserProgram } from "./user_program.ts";
 
 export type { DocTag } from "./doc_tags.ts";
 export type { ImportTable } from "./import_table.ts";
@@ -24,27 +21,39 @@ export async function loadProgram(
   context: GeneratorContext,
   extraModules: string[],
 ): Promise<UserProgram> {
+  const { project, inputs } = context;
   const configs = new DenoConfigs(context);
-  const { options, globalModules, usesDenoTypes } = readCompilerOptions(
+  const { compilerOptions, globalModules, usesDenoTypes } = readCompilerOptions(
     configs,
   );
   const sources = context.sources();
   const named = [...extraModules, ...globalModules];
-  const [graph, denoTypes] = await Promise.all([
-    loadModuleGraph(context, configs, [...sources, ...named]),
+  // Deno works on its answers while TypeScript loads.
+  const [info, denoTypes, { buildProgram, importsIn }] = await Promise.all([
+    readDenoInfo(project, configs, [...sources, ...named.filter(urlOfPath)]),
     usesDenoTypes ? readDenoTypes() : undefined,
+    import("./build_program.ts"),
   ]);
+  const graph = new ModuleGraph();
+  graph.add(info);
 
-  const files = new ModuleFiles(context, configs, graph, options, denoTypes);
-  const rootNames = [
-    ...files.builtIns,
-    ...sources.map((path) => files.nameOf(toFileUrl(path).href)),
-    ...named.map((specifier) => files.nameOfRoot(specifier)),
-  ].filter((name) => name !== undefined);
-  const program = ts.createProgram({ rootNames, options, host: files.host() });
-
-  const loaded = new UserProgram(program, files, sources);
-  throwOnSyntaxErrors(loaded, files, graph);
-  if (files.restsOnLockFile) configs.recordLockFile();
-  return loaded;
+  // Deno has not seen the this_assembly.ts that this run is about to write.
+  const assembly = join(project.out, "this_assembly.ts");
+  const pending =
+    graph.module(toFileUrl(assembly).href) && inputs.kind(assembly)
+      ? importsIn(inputs.text(assembly).text)
+      : [];
+  // Each is a root of its own: only so does a workspace member's import map apply.
+  for (const specifier of new Set([...named, ...pending])) {
+    if (urlOfPath(specifier) || /^[.-]/.test(specifier)) continue;
+    graph.add(await readDenoInfo(project, configs, specifier), specifier);
+  }
+  return buildProgram(context, {
+    configs,
+    graph,
+    compilerOptions,
+    sources,
+    named,
+    denoTypes,
+  });
 }

@@ -5,6 +5,7 @@ import { readText } from "../io/read.ts";
 import type { GeneratorContext } from "../run/generator.ts";
 import type { Inputs } from "../run/inputs.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
+import { declarationsFor } from "./deno_globals.ts";
 import type { ModuleGraph } from "./module_graph.ts";
 import { NpmModules, slashed } from "./npm_modules.ts";
 
@@ -54,6 +55,9 @@ export class ModuleFiles {
   readonly #graph: ModuleGraph;
   readonly #npm: NpmModules;
   readonly #libFolder: string;
+  readonly #denoTypes: string | undefined;
+  /** Every identifier in the files parsed so far. */
+  readonly #words = new Set<string>();
   readonly #invented = new Map<string, string>();
   readonly #remoteUrls = new Map<string, string>();
   readonly #names = new Map<string, string | undefined>();
@@ -76,12 +80,12 @@ export class ModuleFiles {
     if (!inputs.kind(factories)) {
       this.#invented.set(this.factories, FACTORIES_STAND_IN);
     }
-    if (denoTypes) this.#invented.set(DENO_TYPES, denoTypes);
+    this.#denoTypes = denoTypes;
   }
 
-  /** The files of globals to load besides TypeScript's own. */
+  /** The files of globals to load besides TypeScript's own, after all others. */
   get builtIns(): string[] {
-    return this.#invented.has(DENO_TYPES) ? [DENO_TYPES] : [];
+    return this.#denoTypes ? [DENO_TYPES] : [];
   }
 
   /** Whether the user's own code imports something whose version the lock file picks. */
@@ -222,22 +226,36 @@ export class ModuleFiles {
   ): ts.SourceFile | undefined {
     const text = this.#invented.get(name) ??
       this.problems.attempt(() => this.#read(name));
-    return text === undefined ? undefined : ts.createSourceFile(name, text, {
+    if (text === undefined) return undefined;
+    const isBuiltIn = this.isBuiltIn(name);
+    const file = ts.createSourceFile(name, text, {
       ...typeof options === "object" ? options : { languageVersion: options },
-      jsDocParsingMode: this.isBuiltIn(name)
+      jsDocParsingMode: isBuiltIn
         ? ts.JSDocParsingMode.ParseNone
         : ts.JSDocParsingMode.ParseAll,
     });
+    const { identifiers } = file as unknown as {
+      identifiers: Map<string, string>;
+    };
+    if (!isBuiltIn) {
+      for (const word of identifiers.keys()) this.#words.add(word);
+    }
+    return file;
   }
 
   #read(name: string): string | undefined {
+    if (name === DENO_TYPES) {
+      return declarationsFor(this.#denoTypes!, this.#words);
+    }
     const url = this.#remoteUrls.get(name);
     if (url) return readText(this.#graph.module(url)!.local!).text;
     if (!this.isLocal(name) && !name.includes("/node_modules/")) {
       return ts.sys.readFile(name);
     }
     const path = normalize(name);
-    if (this.#inputs.kind(path) !== "file") return undefined;
+    if (
+      !this.#names.get(this.urlOf(name)) && this.#inputs.kind(path) !== "file"
+    ) return undefined;
     // The file's imports resolve by the config above it.
     if (this.isLocal(name)) this.#configs.ownersOf(dirname(path));
     return this.#inputs.text(path).text;

@@ -1,12 +1,7 @@
-import { join, toFileUrl } from "@std/path";
-import ts from "typescript";
-import type { GeneratorContext } from "../run/generator.ts";
-import type { DenoConfigs } from "./deno_configs.ts";
 import {
   type DenoInfo,
   type ModuleInfo,
   type NpmPackage,
-  readDenoInfo,
   urlOfPath,
 } from "./deno_info.ts";
 
@@ -70,29 +65,4 @@ export class ModuleGraph {
     }
     return url;
   }
-}
-
-/** Resolves everything that these absolute paths and specifiers reach. */
-export async function loadModuleGraph(
-  { project, inputs }: GeneratorContext,
-  configs: DenoConfigs,
-  roots: readonly string[],
-): Promise<ModuleGraph> {
-  const graph = new ModuleGraph();
-  graph.add(await readDenoInfo(project, configs, roots.filter(urlOfPath)));
-
-  const specifiers = new Set(roots.filter((root) => !urlOfPath(root)));
-  const assembly = join(project.out, "this_assembly.ts");
-  if (graph.module(toFileUrl(assembly).href) && inputs.kind(assembly)) {
-    const { importedFiles } = ts.preProcessFile(inputs.text(assembly).text);
-    for (const { fileName } of importedFiles) {
-      if (!fileName.startsWith(".")) specifiers.add(fileName);
-    }
-  }
-  // Each is a root of its own: only so does a workspace member's import map apply.
-  for (const specifier of specifiers) {
-    if (specifier.startsWith("-")) continue;
-    graph.add(await readDenoInfo(project, configs, specifier), specifier);
-  }
-  return graph;
 }

@@ -12,7 +12,6 @@ import {
   builtInName,
   countCharacters,
   isDictionary,
-  isStruct,
   toBigInt,
   toBytes,
   toDate,
@@ -106,13 +105,22 @@ export function isOfKind(shape: Shape, value: unknown): boolean {
       return Array.isArray(value) || value instanceof Map ||
         (shape.hasTextKeys === true && isDictionary(value, 0));
     case "object":
-      return (needsDictionary(shape) ? isDictionary : isStruct)(value, 0);
+      if (needsDictionary(shape)) return isDictionary(value, 0);
+      return Array.isArray(value)
+        ? shape.fields.every((field) =>
+          !isRequired(field) || field.key in value
+        )
+        : typeof value === "object" && value !== null;
   }
 }
 
-/** Whether nothing but its kind would keep a `Date` or a `Map` from passing for this object. */
+/** Whether no required key would keep an array or a `Map` from passing for this object. */
 export function needsDictionary(shape: ShapeOf<"object">): boolean {
-  return shape.indexes !== undefined || !shape.fields.some(isRequired);
+  return shape.indexes !== undefined ||
+    !shape.fields.some((field) =>
+      isRequired(field) && !(field.key in []) &&
+      !/^(?:\d+|size)$/.test(field.key)
+    );
 }
 
 /** How a value misses a shape's kind, format or bounds, if it does. */

@@ -27,8 +27,6 @@ export {
   compilePattern,
   countCharacters,
   isDictionary,
-  isList,
-  isStruct,
   ownValue,
   setOwnValue,
   toBigInt,

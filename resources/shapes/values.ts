@@ -17,27 +17,8 @@ export function datePattern(year: string): string {
 let isoDate: RegExp | undefined;
 
 /**
- * Whether a value can be read by key, within the depth limit.
- *
- * @example
- * ```ts
- * import { isStruct } from "@talaria/kit/resources";
- * import { assertEquals } from "@std/assert";
- *
- * assertEquals([isStruct({}, 0), isStruct([], 0)], [true, false]);
- * ```
- */
-export function isStruct(
-  value: unknown,
-  depth: number,
-): value is Readonly<Record<string, unknown>> {
-  return typeof value === "object" && value !== null &&
-    !Array.isArray(value) && depth < MAX_DEPTH;
-}
-
-/**
- * As {@linkcode isStruct}, but refuses built-ins that hide their content, which
- * would pass for an empty object where no key is required.
+ * Whether a value is an object to read by key, within the depth limit: no array,
+ * and no built-in such as a `Map`, which would pass for an empty object.
  *
  * @example
  * ```ts
@@ -51,7 +32,8 @@ export function isDictionary(
   value: unknown,
   depth: number,
 ): value is Readonly<Record<string, unknown>> {
-  return isStruct(value, depth) &&
+  return typeof value === "object" && value !== null && !Array.isArray(value) &&
+    depth < MAX_DEPTH &&
     (value.constructor === Object || builtInName(value) === undefined);
 }
 
@@ -62,17 +44,7 @@ export function builtInName(value: object): string | undefined {
     (ArrayBuffer.isView(value) ? value.constructor.name : undefined);
 }
 
-/**
- * Whether a value is an array, within the depth limit.
- *
- * @example
- * ```ts
- * import { isList } from "@talaria/kit/resources";
- * import { assertEquals } from "@std/assert";
- *
- * assertEquals([isList([], 0), isList([], 1000)], [true, false]);
- * ```
- */
+/** Whether a value is an array, within the depth limit. */
 export function isList(
   value: unknown,
   depth: number,

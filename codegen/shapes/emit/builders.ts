@@ -75,7 +75,7 @@ function bodyOf(scope: Scope, model: Model): string[] {
 
 function listGuard(scope: Scope, model: Model, name: string): string[] {
   return refuseUnless([
-    holds(`${scope.use("isList")}(${name}, depth)`),
+    holds(`${scope.guard("isList")}(${name}, depth)`),
     ...boundChecks(model, `${name}.length`),
   ]);
 }

@@ -103,33 +103,31 @@ function detailsOf(
   }
 }
 
-function entriesOf(code: Exclude<Code, string>): [string, Code][] {
-  return Array.isArray(code)
-    ? code.map((item) => ["", item])
-    : Object.entries(code).flatMap(([key, item]): [string, Code][] =>
-      item === undefined ? [] : [[`${key}: `, item]]
-    );
-}
-
-function oneLine(code: Code): string {
-  if (typeof code === "string") return code;
-  const items = entriesOf(code).map(([key, item]) => key + oneLine(item)).join(
-    ", ",
-  );
-  return Array.isArray(code) ? `[${items}]` : `{ ${items} }`;
-}
-
 function layOut(
   code: Code,
   before: string,
   after: string,
   width: number,
 ): string[] {
-  const line = before + oneLine(code) + after;
-  if (typeof code === "string" || line.length <= width) return [line];
-  const [open, close] = Array.isArray(code) ? "[]" : "{}";
-  const items = entriesOf(code).flatMap(([key, item]) =>
-    layOut(item, key, ",", width - 2)
-  );
-  return [before + open, ...indent(items), close + after];
+  if (typeof code === "string") return [before + code + after];
+  const isArray = Array.isArray(code);
+  const items: string[] = [];
+  let count = 0;
+  for (const [key, item] of Object.entries(code)) {
+    if (item === undefined) continue;
+    count++;
+    for (
+      const line of layOut(item, isArray ? "" : `${key}: `, ",", width - 2)
+    ) items.push(line);
+  }
+  if (items.length === count) {
+    const joined = items.join(" ").slice(0, -1);
+    const line = before + (isArray ? `[${joined}]` : `{ ${joined} }`) + after;
+    if (line.length <= width) return [line];
+  }
+  return [
+    before + (isArray ? "[" : "{"),
+    ...indent(items),
+    (isArray ? "]" : "}") + after,
+  ];
 }

@@ -13,7 +13,7 @@ import { RUNTIME_NAMES, Scope } from "./scope.ts";
 
 const GLOBALS = "Array Map Number Object Omit Record Reflect Set";
 const OWN_NAMES =
-  "Dynamically mapper depth entries entry found index item items key result value _depth _value";
+  "Dynamically mapper depth entries entry found index isList isObject item items key result value _depth _value";
 const PURE = "/* @__PURE__ */";
 
 /** The names that generated code needs for itself, which no import may take. */
@@ -57,7 +57,7 @@ export function emitFactories(
     ),
     ...imports.lines(),
   ];
-  return moduleText([header, ...parts]);
+  return moduleText([header, ...scope.guardParts(), ...parts]);
 }
 
 function emitFactory(
@@ -91,7 +91,7 @@ function emitFactory(
     (declared.startsWith("Omit") ? `<${typeArguments}>` : "");
   return [
     ...docComment(
-      `Validates data and builds a \`${type}\` from it.`,
+      `Validates data and builds \`${type}\` values from it.`,
       model.description,
     ),
     `export const ${exportName}: ${declared} =`,

@@ -25,7 +25,9 @@ export function objectBody(scope: Scope, model: ObjectModel): string[] {
   const names = new Map(
     model.fields.map(({ key }) => [key, scope.local(key, locals)]),
   );
-  const guard = scope.use(needsDictionary(model) ? "isDictionary" : "isStruct");
+  const guard = needsDictionary(model)
+    ? scope.use("isDictionary")
+    : scope.guard("isObject");
   const [made, additions] = model.construction
     ? instanceParts(scope, model, names)
     : literalParts(scope, model, names);

@@ -1,3 +1,4 @@
+import { MAX_DEPTH } from "../../../resources/shapes/values.ts";
 import { stringLiteral, toIdentifier, toPropertyName } from "../../escape.ts";
 import type { ImportTable } from "../../program/mod.ts";
 import { classOf, type Model } from "../model.ts";
@@ -16,8 +17,7 @@ export const RUNTIME_NAMES = [
   "Factory",
   "FactoryMapper",
   "isDictionary",
-  "isList",
-  "isStruct",
+
   "ownValue",
   "PlainFactory",
   "setOwnValue",
@@ -31,6 +31,23 @@ export const RUNTIME_NAMES = [
 
 type RuntimeName = typeof RUNTIME_NAMES[number];
 
+// Constants of the module itself, which the engine inlines where it would load an import.
+const GUARDS = {
+  isObject: [
+    "const isObject = (",
+    "  value: unknown,",
+    "  depth: number,",
+    "): value is Readonly<Record<string, unknown>> =>",
+    `  typeof value === "object" && value !== null && depth < ${MAX_DEPTH};`,
+  ],
+  isList: [
+    "const isList = (value: unknown, depth: number): value is readonly unknown[] =>",
+    `  Array.isArray(value) && depth < ${MAX_DEPTH};`,
+  ],
+};
+
+type Guard = keyof typeof GUARDS;
+
 const MAX_STEM_LENGTH = 48;
 
 /** The names of the module. All are settled at the start, so that no local hides one. */
@@ -38,6 +55,7 @@ export class Scope {
   readonly #imports: ImportTable;
   readonly #taken: Set<string>;
   readonly #used = new Set<RuntimeName>();
+  readonly #guards = new Set<Guard>();
   readonly #aliases = new Map<string, string>();
   readonly #stems = new Map<Model, string>();
   readonly #patterns = new Map<string, string>();
@@ -56,6 +74,7 @@ export class Scope {
       if (symbol) imports.value(symbol);
     }
     const counts = new Map<string, number>();
+    const tagged = labelsByTag(models);
     const bases = new Set(
       [...models].map((model) =>
         model.kind === "custom" ? model.base : undefined
@@ -63,8 +82,9 @@ export class Scope {
     );
     for (const model of models) {
       if (roots.has(model) || hasFunctions(model)) {
-        const base = (model.name ? undefined : roots.get(model)) ??
-          stemOf(model);
+        const base = pascalCase(
+          model.name ?? roots.get(model) ?? tagged.get(model) ?? labelOf(model),
+        );
         this.#stems.set(
           model,
           this.#freeStem(bases.has(model) ? `${base}Fields` : base, counts),
@@ -110,6 +130,12 @@ export class Scope {
     return this.#aliases.get(name) ?? name;
   }
 
+  /** Declares a guard in the module. */
+  guard(name: Guard): string {
+    this.#guards.add(name);
+    return name;
+  }
+
   /** Frees a name for an export, as a type called `Class` needs for its factory. */
   giveWay(name: string): void {
     if (!RUNTIME_NAMES.includes(name as RuntimeName)) return;
@@ -121,6 +147,12 @@ export class Scope {
     let free = toIdentifier(name, locals);
     while (this.#taken.has(free)) free = toIdentifier(name, locals);
     return free;
+  }
+
+  guardParts(): string[][] {
+    return Object.entries(GUARDS).filter(([name]) =>
+      this.#guards.has(name as Guard)
+    ).map(([, lines]) => lines);
   }
 
   patternLines(): string[] {
@@ -155,14 +187,34 @@ export class Scope {
   }
 }
 
-function stemOf(model: Model): string {
+function labelOf(model: Model): string {
   const isList = model.kind === "array" || model.kind === "set";
   const item = isList &&
     (model.item.name ?? (model.item.label ? undefined : model.item.kind));
-  const words = model.name ??
-    (item
-      ? `${item} ${model.kind === "set" ? "set" : "list"}`
-      : model.label ?? model.kind);
+  return item
+    ? `${item} ${model.kind === "set" ? "set" : "list"}`
+    : model.label ?? model.kind;
+}
+
+/** Labels such as `Event added` for the members of discriminated unions. */
+function labelsByTag(models: Set<Model>): Map<Model, string> {
+  return new Map(
+    [...models].flatMap((union) =>
+      union.kind !== "union"
+        ? []
+        : (union.tags ?? []).flatMap(([tag], index) =>
+          tag === undefined ? [] : [
+            [
+              union.members[index],
+              `${union.name ?? union.label} ${tag}`,
+            ] as const,
+          ]
+        )
+    ),
+  );
+}
+
+function pascalCase(words: string): string {
   return words.replaceAll("[]", " list").split(/[^\p{L}\p{N}_$]+/u)
     .map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
 }

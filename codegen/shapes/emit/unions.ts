@@ -95,7 +95,7 @@ function containerLines(
   const markers = objects.length > 1 && !union.tags && markersOf(objects);
   if (!union.tags && !markers) return [...lines, oneOf(objects)];
 
-  lines.push(`if (!${scope.use("isStruct")}(value, depth)) ${REFUSE}`);
+  lines.push(`if (!${scope.guard("isObject")}(value, depth)) ${REFUSE}`);
   if (markers) {
     // Each marker that is there adds its member's bit.
     const bits = markers.map((key, index) =>

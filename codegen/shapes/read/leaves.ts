@@ -90,9 +90,14 @@ export function builtInNameOf(
 }
 
 export function isFunction(program: UserProgram, type: ts.Type): boolean {
-  return type.getCallSignatures().length > 0 ||
-    type.getConstructSignatures().length > 0 ||
-    builtInNameOf(program, type) === "Function";
+  // Asking for signatures instantiates every member, of which an array has dozens.
+  const name = builtInNameOf(program, type);
+  if (name === "Function") return true;
+  if (/^(?:Readonly)?(?:Array|Map|Set)$/.test(name ?? "")) return false;
+  return Boolean(type.flags & program.ts.TypeFlags.StructuredType) &&
+    !program.checker.isTupleType(type) &&
+    (type.getCallSignatures().length > 0 ||
+      type.getConstructSignatures().length > 0);
 }
 
 /** The type of a brand's carrier: `string` for `string & { __brand: "Id" }`. Any other stays. */

@@ -88,7 +88,7 @@ export class TypeReader {
       ...constraints,
       ...isUnion || this.written.hasConstrainedPart(node) ? [node!] : [],
     ];
-    const key = `${notes.isOptional && type.isUnion()}${
+    const key = `${Boolean(notes.isOptional) && type.isUnion()}${
       keys.map((each) => this.#idOf(each))
     }`;
     const models = this.#models.get(type) ?? new Map<string, Model>();

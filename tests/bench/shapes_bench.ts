@@ -1,0 +1,49 @@
+// Factories against hand-written functions and five validators. One iteration
+// takes 1,000 flat objects, 1,000 union members, or 10,000 lines in four arrays.
+
+import { assert, assertEquals, assertThrows } from "@std/assert";
+import { toFileUrl } from "@std/path";
+import { Folder, succeeded, TestProject } from "../support/project.ts";
+import { HAND_WRITTEN, INPUTS, MODEL } from "./shapes_cases.ts";
+import { buildTypia, libraries } from "./shapes_peers.ts";
+
+using project = new TestProject({ "model.ts": MODEL, "hand.js": HAND_WRITTEN });
+using typiaFolder = new Folder();
+succeeded(await project.gen());
+const load = (path) => import(toFileUrl(path).href);
+const factories = await load(project.path("generated/factories.ts"));
+
+const contenders = {
+  "hand-written": await load(project.path("hand.js")),
+  talaria: {
+    flat: factories.FlatFactory.create,
+    drawing: factories.DrawingFactory.create,
+    action: factories.ActionFactory.create,
+  },
+  ...libraries(await load(project.path("model.ts"))),
+  typia: await load(await buildTypia(typiaFolder, MODEL)),
+};
+
+for (const [group, inputs] of Object.entries(INPUTS)) {
+  for (const [name, { [group]: create }] of Object.entries(contenders)) {
+    const built = create({ ...inputs[1], unknown: 1 });
+    assertEquals(JSON.parse(JSON.stringify(built)), inputs[1], name);
+    assert(
+      name === "typia" ||
+        built.constructor === contenders.talaria[group](inputs[1]).constructor,
+      name,
+    );
+    assertThrows(() => create({ ...inputs[1], id: "1", lines: [{}] }));
+
+    // Each contender gets a loop of its own, as at a call site in an app.
+    const loop = new Function(
+      "create",
+      "inputs",
+      "results",
+      `return () => { // ${group} ${name}
+      for (let index = 0; index < inputs.length; index++) results[index & 15] = create(inputs[index]);
+    }`,
+    )(create, inputs, Array(16).fill(null));
+    Deno.bench({ name, group, baseline: name === "hand-written", fn: loop });
+  }
+}

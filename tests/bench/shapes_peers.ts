@@ -1,0 +1,119 @@
+// Each peer's way to validate a case and give a fresh value of the right classes.
+
+import { type } from "arktype";
+import * as S from "sury";
+import * as v from "valibot";
+import { z } from "zod";
+import { succeeded } from "../support/project.ts";
+import { VARIANTS } from "./shapes_cases.ts";
+
+/** The three schemas, from a library's words for their parts. */
+function schemas(
+  { Point, Line, Drawing },
+  { number, string, boolean, literal, object, array, union, map, parser },
+) {
+  const point = map(
+    object({ x: number, y: number }),
+    ({ x, y }) => new Point(x, y),
+  );
+  const line = map(
+    object({ start: point, end: point }),
+    ({ start, end }) => new Line(start, end),
+  );
+  const owner = object({ name: string, age: number, admin: boolean });
+  return {
+    flat: parser(
+      object({
+        id: number,
+        offset: number,
+        limit: number,
+        name: string,
+        text: string,
+        active: boolean,
+        owner,
+      }),
+    ),
+    drawing: parser(
+      map(object({ lines: array(line) }), ({ lines }) => new Drawing(lines)),
+    ),
+    action: parser(
+      union(VARIANTS.map((n) =>
+        object({
+          type: literal(`action${n}`),
+          id: number,
+          [`text${n}`]: string,
+        })
+      )),
+    ),
+  };
+}
+
+export function libraries(classes) {
+  return {
+    sury: schemas(classes, {
+      ...S,
+      literal: S.schema,
+      object: S.schema,
+      map: (schema, decode) => S.to(schema, S.any, decode),
+      parser: (schema) => S.parseOrThrow(schema),
+    }),
+    arktype: schemas(classes, {
+      number: "number",
+      string: "string",
+      boolean: "boolean",
+      literal: (text) => `'${text}'`,
+      object: (fields) => type(fields),
+      array: (item) => item.array(),
+      union: (members) => type.or(...members),
+      map: (schema, morph) => schema.pipe(morph),
+      // Without this, arktype hands the input itself back.
+      parser: (schema) => schema.onDeepUndeclaredKey("delete").assert,
+    }),
+    zod: schemas(classes, {
+      ...z,
+      number: z.number(),
+      string: z.string(),
+      boolean: z.boolean(),
+      union: (members) => z.discriminatedUnion("type", members),
+      map: (schema, transform) => schema.transform(transform),
+      parser: (schema) => (value) => schema.parse(value),
+    }),
+    valibot: schemas(classes, {
+      ...v,
+      number: v.number(),
+      string: v.string(),
+      boolean: v.boolean(),
+      union: (members) => v.variant("type", members),
+      map: (schema, transform) => v.pipe(schema, v.transform(transform)),
+      parser: v.parser,
+    }),
+  };
+}
+
+// typia 9 is the last version whose transformer runs on TypeScript's JavaScript API.
+const BUILD_TYPIA = `
+import ts from "typescript";
+import { transform } from "typia/lib/transform.js";
+const options = { strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.Preserve, types: [], skipLibCheck: true };
+const program = ts.createProgram(["checks.ts"], options);
+const before = [transform(program, { finite: true, numeric: true }, { addDiagnostic: (found) => { throw new Error(found.messageText); } })];
+program.emit(undefined, undefined, undefined, false, { before });`;
+
+/** Builds typia's code in a folder. It makes no class instances, so it has less to do for `drawing`. */
+export async function buildTypia(folder, model) {
+  folder.write({
+    "deno.json": {
+      nodeModulesDir: "auto",
+      imports: { typia: "npm:typia@9.7.2", typescript: "npm:typescript@5.9.3" },
+    },
+    "build.js": BUILD_TYPIA,
+    "checks.ts": `import typia from "typia";
+${model}
+export const flat = typia.misc.createAssertClone<Flat>();
+export const drawing = typia.misc.createAssertClone<Drawing>();
+export const action = typia.misc.createAssertClone<Action>();`,
+  });
+  succeeded(await folder.deno(["run", "-A", "build.js"]));
+  succeeded(await folder.deno(["bundle", "--output=typia.js", "checks.js"]));
+  return folder.path("typia.js");
+}
