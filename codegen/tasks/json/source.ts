@@ -1,0 +1,26 @@
+import { InputError, type Place, startOf } from "../../diagnostics.ts";
+import { resolveUserPath } from "../../io/paths.ts";
+import { checkSize, readText } from "../../io/read.ts";
+import { SourceText } from "../../io/source_text.ts";
+import type { JsonSource } from "./types.ts";
+
+/** The place of a query that was an argument. */
+export const QUERY_PLACE: Place = startOf("<query>");
+
+/** Reads the document that a caller named. */
+export function openSource(source: JsonSource): SourceText {
+  const { file, text } = Object(source);
+  if (typeof file === "string" && text === undefined) {
+    return readText(resolveUserPath(".", file));
+  }
+  if (typeof text === "string" && file === undefined) {
+    checkSize("<text>", text.length);
+    const hasBom = text.startsWith("\ufeff");
+    return new SourceText("<text>", text.slice(+hasBom), "utf-8", hasBom);
+  }
+  throw InputError.at(startOf("<source>"), {
+    code: "config-wrong-type",
+    message: "Cannot read JSON: the source must have either a file or a text",
+    hint: 'Pass { file: "a.json" } or { text: "{}" }.',
+  });
+}
