@@ -40,7 +40,7 @@ export class GitHubClient {
     // An organization that shuts out apps leaves a gap in a list that is otherwise good.
     const failure = errors.find(({ type }) => type !== "FORBIDDEN");
     if (data?.root && !failure) return data.root;
-    const cause = (failure ?? errors[0])?.message ?? "it holds no such account";
+    const cause = (failure ?? errors[0])?.message ?? "it holds no data";
     throw unexpectedReply(url, cause);
   }
 
