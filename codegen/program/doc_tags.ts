@@ -58,6 +58,7 @@ function docCommentsOf(node: ts.Node): readonly ts.JSDoc[] {
   // TypeScript gives no member a comment that starts on the line of the token
   // before it, which would silently drop the tags in a one-line type.
   const { text } = node.getSourceFile();
+  if (!/^[ \t]*\/\*/.test(text.slice(node.pos, node.end))) return [];
   const parser = ts as unknown as ParserInternals;
   return (ts.getTrailingCommentRanges(text, node.pos) ?? [])
     .filter(({ pos, end }) =>

@@ -11,6 +11,7 @@ export class NpmModules {
   readonly #graph: ModuleGraph;
   readonly #options: ts.CompilerOptions;
   readonly #byName = new Map<string, NpmPackage>();
+  readonly #byFile = new Map<string, NpmPackage | undefined>();
   readonly #byFolder = new Map<string, NpmPackage>();
 
   constructor(graph: ModuleGraph, options: ts.CompilerOptions) {
@@ -24,6 +25,11 @@ export class NpmModules {
 
   /** The package that holds a file. */
   packageOf(name: string): NpmPackage | undefined {
+    if (!this.#byFile.has(name)) this.#byFile.set(name, this.#findOwner(name));
+    return this.#byFile.get(name);
+  }
+
+  #findOwner(name: string): NpmPackage | undefined {
     for (let end = name.length; end > 0; end = name.lastIndexOf("/", end - 1)) {
       const found = this.#byFolder.get(name.slice(0, end));
       if (found) return found;

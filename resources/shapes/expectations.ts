@@ -21,6 +21,8 @@ import {
 /** What was expected, and what came. */
 export type Mismatch = readonly [expected: string, received: string];
 
+const SHOWN_ALTERNATIVES = 24;
+
 const NOUNS = {
   unknown: "present",
   nonPrimitive: "an object",
@@ -49,7 +51,8 @@ export function expectationOf(shape: Shape): string {
 /** Alternatives as one phrase. */
 export function anyOf(alternatives: readonly string[]): string {
   const texts = [...new Set(alternatives)];
-  const last = texts.pop() ?? "absent";
+  const more = texts.splice(SHOWN_ALTERNATIVES).length;
+  const last = more > 0 ? `one of ${more} more` : texts.pop() ?? "absent";
   return texts.length === 0 ? last : `${texts.join(", ")} or ${last}`;
 }
 

@@ -15,6 +15,8 @@ import type { Scope } from "./scope.ts";
 import { callOf } from "./steps.ts";
 
 const KEEP = "return value;";
+const MAX_COMPARISONS = 4;
+const MAX_MARKERS = 30;
 
 /**
  * The body of a union's builder. It decides by kind, by discriminant or by a
@@ -22,7 +24,9 @@ const KEEP = "return value;";
  */
 export function unionBody(scope: Scope, union: UnionModel): string[] {
   const members = union.members.filter((member) => !isUndefined(member));
-  const literals = members.filter(({ kind }) => kind === "literal");
+  const literals = members.flatMap((member) =>
+    member.kind === "literal" ? [member.value] : []
+  );
   // Bytes may come as an array, which an array of numbers takes first.
   const isLeaf = (member: Model) =>
     isConvertedLeaf(member) &&
@@ -30,11 +34,7 @@ export function unionBody(scope: Scope, union: UnionModel): string[] {
   const rest = members.filter((member) => !isTested(member) && !isLeaf(member));
   const locals = new Set<string>();
   return [
-    ...literals.length === 0 ? [] : when(
-      literals.map((member) => checksOf(scope, member, "value")[0].passes),
-      "||",
-      KEEP,
-    ),
+    ...literalLines(literals),
     ...members.filter((member) => isTested(member) && member.kind !== "literal")
       .flatMap((member) =>
         when(
@@ -55,6 +55,21 @@ export function unionBody(scope: Scope, union: UnionModel): string[] {
     }),
     ...containerLines(scope, union, rest),
   ];
+}
+
+function literalLines(literals: Literal[]): string[] {
+  if (literals.length === 0) return [];
+  // A chain of thousands of `||` would exhaust the stack of a parser.
+  return literals.length <= MAX_COMPARISONS
+    ? when(
+      literals.map((each) => `value === ${valueLiteral(each)}`),
+      "||",
+      KEEP,
+    )
+    : block("switch (value) {", [
+      ...literals.map((each) => `case ${valueLiteral(each)}:`),
+      ...indent([KEEP]),
+    ], "}");
 }
 
 function takesArrays({ kind }: Model): boolean {
@@ -135,8 +150,6 @@ function containerLines(
     ),
   ];
 }
-
-const MAX_MARKERS = 30;
 
 /** For each object a key that it needs and that no other needs, if all have one. */
 function markersOf(objects: ObjectModel[]): string[] | undefined {

@@ -51,3 +51,21 @@ export function isMadeOptional(
   return syntheticOrigin !== undefined &&
     isMadeOptional(program, syntheticOrigin);
 }
+
+/**
+ * The written type that a mapped type gives a member in place of its own, as
+ * `{ [K in keyof T]: string }` does. None where it builds on `T[K]`.
+ */
+export function replacementTypeOf(
+  program: UserProgram,
+  member: ts.Symbol,
+): ts.TypeNode | undefined {
+  const { ts } = program;
+  const { mappedType, syntheticOrigin } =
+    (member as { links?: MappedLinks }).links ?? {};
+  const template = mappedType?.declaration.type;
+  const looksUp = (node: ts.Node): boolean | undefined =>
+    ts.isIndexedAccessTypeNode(node) || ts.forEachChild(node, looksUp);
+  if (template && !looksUp(template)) return template;
+  return syntheticOrigin && replacementTypeOf(program, syntheticOrigin);
+}

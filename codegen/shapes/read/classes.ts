@@ -11,7 +11,7 @@ import {
   abstractFlaw,
   hiddenConstructorFlaw,
   notExportedFlaw,
-  unresolvedFlaw,
+  unresolvedBaseFlaw,
   unsupportedFlaw,
 } from "./flaws.ts";
 import { builtInNameOf, isSymbolKeyed, literalOf } from "./leaves.ts";
@@ -89,6 +89,7 @@ export function readOwnCreate(
   const isHidden = ts.getCombinedModifierFlags(declaration) &
     ts.ModifierFlags.NonPublicAccessibilityModifier;
   if (isHidden || !givesInstances(reader, signature, type, method)) {
+    if (!program.isLocal(declaration)) return undefined;
     reader.diagnostics.warn(program.placeOf(declaration), {
       code: "shape-create-unusable",
       message: `The factory does not use ${program.nameOf(symbol)}.${method}: ${
@@ -140,10 +141,7 @@ function inheritanceFlaw(
     ?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
   if (!isDerived) return undefined;
   if (!base || base.flags & ts.TypeFlags.Any) {
-    return {
-      ...unresolvedFlaw(),
-      message: `the base of ${program.nameOf(symbol)} does not resolve`,
-    };
+    return unresolvedBaseFlaw(program.nameOf(symbol));
   }
   if (reader.isClass(base)) return inheritanceFlaw(reader, base.symbol);
   const name = builtInNameOf(program, base);

@@ -27,7 +27,7 @@ export function readContainer(
   }
 
   const types = checker.getTypeArguments(type as ts.TypeReference);
-  const nodes = node && !ts.isUnionTypeNode(node)
+  const nodes = node && !ts.isUnionTypeNode(node) && !ts.isMappedTypeNode(node)
     ? reader.written.partsOf(node)
     : [];
   const part = (index: number, suffix = "Item") =>

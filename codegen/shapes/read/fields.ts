@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { type Field, flawed } from "../model.ts";
-import { isMadeOptional } from "./checker_internals.ts";
+import { isMadeOptional, replacementTypeOf } from "./checker_internals.ts";
 import { defaultValueOf } from "./constraints.ts";
 import { unsupportedFlaw } from "./flaws.ts";
 import { isFunction } from "./leaves.ts";
@@ -15,6 +15,8 @@ export interface Member {
   readonly hasInitializer?: boolean;
   /** A property of the same name, whose doc comment counts for a parameter too. */
   readonly twin?: ts.Symbol;
+  /** The written type of the values, for a member of a `Record`. */
+  readonly recordItem?: ts.TypeNode;
 }
 
 /** The field for a member; none for an optional function, which data leaves out. */
@@ -31,7 +33,8 @@ export function readField(
     return undefined;
   }
 
-  const own = symbol.declarations ?? [];
+  const replacement = replacementTypeOf(program, symbol);
+  const own = replacement ? [] : symbol.declarations ?? [];
   const declarations = [...new Set([...own, ...twin?.declarations ?? []])];
   const site = {
     ...owner,
@@ -40,7 +43,9 @@ export function readField(
   const shape = !optional && type.flags & ts.TypeFlags.Never
     ? flawed(unsupportedFlaw("never"))
     : reader.read(type, site, {
-      node: writtenTypeOf(reader, member),
+      node: replacement
+        ? member.recordItem ?? replacement
+        : (own[0] as ts.PropertySignature | undefined)?.type,
       constraints: declarations.flatMap((each) => constraints.of(each)),
       isOptional: optional !== undefined,
     });
@@ -84,20 +89,6 @@ function isAsWritten(
   return node !== undefined &&
     checker.getNonNullableType(checker.getTypeFromTypeNode(node)) ===
       checker.getNonNullableType(type);
-}
-
-function writtenTypeOf(
-  reader: TypeReader,
-  member: Member,
-): ts.TypeNode | undefined {
-  const { ts } = reader.program;
-  const declaration = member.symbol.declarations?.[0];
-  if (!declaration || ts.isMethodSignature(declaration)) return undefined;
-  // A mapped type's member has no declaration of its own to give its type.
-  const isDerived = member.symbol.valueDeclaration === undefined;
-  return isDerived && !isAsWritten(reader, member)
-    ? undefined
-    : (declaration as ts.PropertySignature).type;
 }
 
 function isPlainlyTyped(reader: TypeReader, type: ts.Type): boolean {

@@ -55,6 +55,13 @@ export function unresolvedFlaw(): Flaw {
   };
 }
 
+export function unresolvedBaseFlaw(name: string): Flaw {
+  return {
+    ...unresolvedFlaw(),
+    message: `the base of ${name} does not resolve`,
+  };
+}
+
 export function unsupportedFlaw(what: string): Flaw {
   return {
     code: "shape-unsupported",

@@ -53,7 +53,7 @@ export function readLeaf(
     return flawed(openGenericFlaw(checker.typeToString(type)));
   }
   if (is(TypeFlags.Enum)) {
-    return flawed(unsupportedFlaw("an enum member that is computed"));
+    return flawed(unsupportedFlaw("an enum without constant members"));
   }
   if (!is(TypeFlags.Object | TypeFlags.Intersection)) {
     return flawed(unsupportedFlaw(checker.typeToString(type)));
@@ -93,7 +93,7 @@ export function isFunction(program: UserProgram, type: ts.Type): boolean {
   // Asking for signatures instantiates every member, of which an array has dozens.
   const name = builtInNameOf(program, type);
   if (name === "Function") return true;
-  if (/^(?:Readonly)?(?:Array|Map|Set)$/.test(name ?? "")) return false;
+  if (/^(?:Readonly)?(?:Array|Map|Set|Date)$/.test(name ?? "")) return false;
   return Boolean(type.flags & program.ts.TypeFlags.StructuredType) &&
     !program.checker.isTupleType(type) &&
     (type.getCallSignatures().length > 0 ||

@@ -1,7 +1,11 @@
 import type ts from "typescript";
 import { type Field, flawed, type Model, type ObjectModel } from "../model.ts";
 import { readField } from "./fields.ts";
-import { openGenericFlaw, unsupportedFlaw } from "./flaws.ts";
+import {
+  openGenericFlaw,
+  unresolvedBaseFlaw,
+  unsupportedFlaw,
+} from "./flaws.ts";
 import { builtInNameOf, isFunction, isSymbolKeyed } from "./leaves.ts";
 import { patternOf } from "./text_patterns.ts";
 import type { Site, TypeReader } from "./type_reader.ts";
@@ -16,12 +20,15 @@ export function readObject(
   const { program } = reader;
   const { checker, ts } = program;
   // A plain object would lack the prototype of a class or of a built-in such as `Error`.
-  const instance = (type.isIntersection() ? type.types : [type]).find((part) =>
-    reader.isClass(part) || checker.isArrayLikeType(part) ||
+  const parts = type.isIntersection() ? type.types : [type];
+  const instance = parts.find((part) =>
+    reader.isClass(part) || [part, ...part.getBaseTypes() ?? []].some((each) =>
+      checker.isArrayType(each) || checker.isTupleType(each)
+    ) ||
     (builtInNameOf(program, part) && part.symbol.flags & ts.SymbolFlags.Value)
   );
   if (instance) {
-    const name = reader.nameOf(instance, 0) ?? "an array";
+    const name = reader.nameOf(instance, 0) ?? "a tuple";
     return flawed(
       unsupportedFlaw(
         instance === type ? name : `an intersection with ${name}`,
@@ -35,12 +42,36 @@ export function readObject(
     return flawed(openGenericFlaw(checker.typeToString(type)));
   }
 
+  const lacking = parts.find((part) => hasUnresolvedBase(reader, part.symbol));
+  if (lacking) return flawed(unresolvedBaseFlaw(lacking.symbol.name));
+
   const model: ObjectModel = { kind: "object", fields: [] };
   reader.later(() => {
-    model.fields = readProperties(reader, type, site);
+    model.fields = readProperties(reader, type, site, node);
     model.indexes = readIndexes(reader, type, site, node);
   });
   return model;
+}
+
+/** The checker leaves such a base out, and its members would be dropped unnoticed. */
+function hasUnresolvedBase(
+  reader: TypeReader,
+  start: ts.Symbol | undefined,
+): boolean {
+  const { program } = reader;
+  const symbols = new Set([start]);
+  for (const symbol of symbols) {
+    const bases = symbol?.declarations?.filter(
+      program.ts.isInterfaceDeclaration,
+    )
+      .flatMap(({ heritageClauses }) => heritageClauses?.[0].types ?? []);
+    for (const base of bases ?? []) {
+      const type = program.checker.getTypeFromTypeNode(base);
+      if (program.isUnresolved(type)) return true;
+      symbols.add(type.symbol);
+    }
+  }
+  return false;
 }
 
 /** The fields of a type that is no class. */
@@ -48,6 +79,7 @@ export function readProperties(
   reader: TypeReader,
   owner: ts.Type,
   site: Site,
+  node?: ts.TypeNode,
 ): Field[] {
   const { checker, ts } = reader.program;
   const isExact =
@@ -64,7 +96,13 @@ export function readProperties(
         )
       ? "exact"
       : true;
-    return readField(reader, { symbol, type, optional }, site) ?? [];
+    const recordItem = recordItemOf(
+      reader,
+      node,
+      (record) => record.getProperty(symbol.name),
+    );
+    return readField(reader, { symbol, type, optional, recordItem }, site) ??
+      [];
   });
 }
 
@@ -77,9 +115,11 @@ export function readIndexes(
 ): ObjectModel["indexes"] {
   const { program } = reader;
   const { checker, ts } = program;
-  const recordItem = node && ts.isTypeReferenceNode(node)
-    ? reader.written.partsOf(node)[1]
-    : undefined;
+  const recordItem = recordItemOf(
+    reader,
+    node,
+    (record) => checker.getIndexInfosOfType(record).length,
+  );
   const indexes = checker.getIndexInfosOfType(owner)
     .filter(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbol))
     .map(({ keyType, type, declaration }) => ({
@@ -91,4 +131,21 @@ export function readIndexes(
     }))
     .sort((left, right) => Number(!left.pattern) - Number(!right.pattern));
   return indexes.length > 0 ? indexes : undefined;
+}
+
+/** The written type of the values in a `Record` that passes a test, also within an intersection. */
+function recordItemOf(
+  { program: { checker, ts }, written }: TypeReader,
+  node: ts.TypeNode | undefined,
+  test: (record: ts.Type) => unknown,
+): ts.TypeNode | undefined {
+  const parts = node && ts.isIntersectionTypeNode(node)
+    ? node.types.map((part) => written.follow(part).node)
+    : [node];
+  const record = parts.find((part) =>
+    part && (ts.isTypeReferenceNode(part) || ts.isMappedTypeNode(part)) &&
+    written.partsOf(part).length === 2 &&
+    test(checker.getTypeFromTypeNode(part))
+  );
+  return written.partsOf(record)[1];
 }

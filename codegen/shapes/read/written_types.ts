@@ -79,6 +79,10 @@ export class WrittenTypes {
       return node.types;
     }
     if (ts.isArrayTypeNode(node)) return [node.elementType];
+    // The same two parts as a `Record` has.
+    if (ts.isMappedTypeNode(node) && node.type) {
+      return [node.typeParameter.constraint!, node.type];
+    }
     if (ts.isTupleTypeNode(node)) {
       return node.elements.map((element) => {
         const type =

@@ -6,7 +6,7 @@ import {
   assertStrictEquals,
   assertThrows,
 } from "@std/assert";
-import { ShapeError } from "../../../resources/mod.ts";
+import { Command, MessageBus, ShapeError } from "../../../mod.ts";
 import { succeeded } from "../../support/project.ts";
 import { generated, issuesOf, refuses } from "./support.ts";
 
@@ -492,4 +492,14 @@ Deno.test("the mapper gives the receiver's class, and a misfit names both classe
     "Cannot map TheirMove to Move: to.y must be a number, got a string",
   );
   assertThrows(() => f.mapper.map({}, m.Halt), TypeError, "has no factory");
+});
+
+Deno.test("a bus with the mapper executes another package's copy of a command", () => {
+  class Move extends Command {
+    static messageName = "test.Move";
+    to = point(3, 4);
+  }
+  const bus = new MessageBus({ mapper: f.mapper });
+  bus.handle(m.Move, ({ to }) => to);
+  assertEquals(bus.execute(new Move()), new m.Point(3, 4));
 });

@@ -24,7 +24,24 @@ Deno.test("what cannot be built is an error at its member, all in one run", asyn
     ["export abstract class Animal {} class Hidden {} export class Sole { private constructor() {} }"],
     ["export class Registry extends Map<string, string> {} export class Orphan extends Base {}"],
     ["export class Fine {} class Typed {} export type { Typed };"],
+    ["interface Half extends Gone { a: 1 } interface Names extends Array<string> {}"],
     ["/** @shape */ export interface Bad {"],
+    [
+      "  half: Half;",
+      cannot("unresolved", "Bad.half", "the base of Half does not resolve"),
+    ],
+    [
+      "  patch: Partial<Gone>;",
+      cannot("unresolved", "Bad.patch", "its type does not resolve"),
+    ],
+    [
+      "  less: Omit<Gone, 'a'>;",
+      cannot("unresolved", "Bad.less", "its type does not resolve"),
+    ],
+    [
+      "  names: Names;",
+      cannot("unsupported", "Bad.names", "Names has no form as data"),
+    ],
     ["  run: () => void;", cannot("function", "Bad.run", "it is a function")],
     ["  call(): void;", cannot("function", "Bad.call", "it is a function")],
     [

@@ -9,6 +9,9 @@ import { generated, issuesOf, keeps, refuses } from "./support.ts";
 const TYPES = {
   Primitives: "{ s: string; n: number; b: boolean; z: null }",
   Literals: `"a" | 1 | -2 | true | null`,
+  Pin:
+    "`${0|1|2|3|4|5|6|7|8|9}${0|1|2|3|4|5|6|7|8|9}${0|1|2|3|4|5|6|7|8|9}${0|1|2}`",
+  Joined: "`${string}${number}`",
   ColorName: "`${Color}!`",
   Route: "`/${string}/v${number}`",
   Dashes: "`${string}-${string}-${string}x`",
@@ -67,6 +70,11 @@ const TYPES = {
     boxed?: Box<Sku>;
     picked?: Pick<Person, "age">;
     indexed?: Person["name"];
+    fixed?: Partial<Record<"a" | "b", Age>> & { c?: number };
+    mapped?: { [key: string]: number } & { [K in "a"]: Age };
+    open?: { [K in string]: Age };
+    deep?: DeepPartial<{ inner: { ages: Age[] } }>;
+    labels?: { [K in keyof Person]: string };
   }`,
   Defaults: `{
     /** @default 8080 */ port: number;
@@ -90,6 +98,7 @@ export const MODES = { Fast: "fast", Slow: 2 } as const;
 /** @shape */ export const enum Level { Low, High = 5 }
 export interface User { name: string }
 /** @shape */ export interface Admin extends User { level: Level }
+type DeepPartial<T> = T extends object ? { [K in keyof T]?: DeepPartial<T[K]> } : T;
 interface Box<T> { value: T }
 type Unwrap<T> = T extends Box<infer U> ? U : never;
 /** @minimum 0 @integer */ type Age = number;
@@ -161,6 +170,14 @@ Deno.test("literals, enums and the values of a constant object", () => {
 });
 
 Deno.test("template literals", () => {
+  keeps(f.PinFactory, "0000", "9992");
+  assert(
+    issuesOf(f.PinFactory, "9993")[0].endsWith(
+      ' or one of 2976 more, got "9993"',
+    ),
+  );
+  keeps(f.JoinedFactory, "a12");
+  refuses(f.JoinedFactory, "ab1");
   keeps(f.ColorNameFactory, "red!");
   refuses(f.ColorNameFactory, "red");
   keeps(f.RouteFactory, "/a/b/v1", "//v-1.5e3", "/\n/v2");
@@ -413,6 +430,8 @@ Deno.test("constraints hold on members, and on aliases wherever they occur", () 
       boxed: { value: "A" },
       picked: { age: 1 },
       indexed: "a",
+      fixed: { c: -1 },
+      labels: { age: "", name: "" },
     },
   );
   for (
@@ -435,6 +454,13 @@ Deno.test("constraints hold on members, and on aliases wherever they occur", () 
       [
         { big: "9007199254740992" },
         "big must be at least 9007199254740993, got 9007199254740992",
+      ],
+      [{ fixed: { b: -1 } }, "fixed.b must be at least 0, got -1"],
+      [{ mapped: { a: -1 } }, "mapped.a must be at least 0, got -1"],
+      [{ open: { a: -1 } }, "open.a must be at least 0, got -1"],
+      [
+        { deep: { inner: { ages: [-1] } } },
+        "deep.inner.ages.0 must be at least 0, got -1",
       ],
       [{ age: -1 }, "age must be at least 0, got -1"],
       [{ age: 51 }, "age must be at most 50, got 51"],
