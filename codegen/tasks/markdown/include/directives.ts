@@ -1,0 +1,65 @@
+import type { Span } from "../syntax/draft.ts";
+import type { Comment } from "../syntax/outline.ts";
+
+/** An include. The span runs from the directive to the end of its end marker, if any. */
+export interface Directive extends Span {
+  /** `path` or `path#anchor`, as written. */
+  readonly target: string;
+  readonly opening: Comment;
+  readonly closing?: Comment;
+}
+
+const INCLUDE = /^include (.+)$/i;
+// With a space in it, a comment such as "include your name here" is mere prose.
+const PATH = /^\S+$|\.[a-z\d]+(?:#\S+)?$/i;
+const FRONT_MATTER = /^---\r?\n[\w-]+:.*?\n---[ \t]*(?:\r?\n|$)/s;
+
+/** Whether it is worth parsing a text for directives. */
+export function mayHoldDirective(text: string): boolean {
+  return /<!--\s*include\s/i.test(text);
+}
+
+/** The includes among a document's comments, without those in the content of others. */
+export function findDirectives(comments: readonly Comment[]): Directive[] {
+  const directives: Directive[] = [];
+  // Going backwards: the comments that may still end an include, nearest last.
+  const ahead: Comment[] = [];
+  const aheadByText = new Map<string, Comment[]>();
+  for (const comment of comments.toReversed()) {
+    const target = INCLUDE.exec(comment.text)?.[1];
+    if (target === undefined || !PATH.test(target)) {
+      ahead.push(comment);
+      if (!aheadByText.has(comment.text)) aheadByText.set(comment.text, []);
+      aheadByText.get(comment.text)!.push(comment);
+      continue;
+    }
+    // The end marker of `#anchor` would be the anchor itself.
+    const closing = target.startsWith("#")
+      ? undefined
+      : aheadByText.get(target)?.at(-1);
+    const { end } = closing ?? comment;
+    while (ahead.length > 0 && ahead.at(-1)!.start < end) {
+      aheadByText.get(ahead.pop()!.text)!.pop();
+    }
+    while ((directives.at(-1)?.start ?? end) < end) directives.pop();
+    const { start } = comment;
+    directives.push({ start, end, target, opening: comment, closing });
+  }
+  return directives.reverse();
+}
+
+/** Whether a comment is an anchor, or keeps its file from being processed. */
+export function isMarker({ text }: Comment): boolean {
+  return /^(?:#\S+|exclude)$/i.test(text);
+}
+
+/** Whether `<!-- exclude -->` opens or closes a text. */
+export function isExcluded(text: string): boolean {
+  return /^\s*<!--\s*exclude\s*-->|<!--\s*exclude\s*-->\s*$/i
+    .test(text.slice(bodyStart(text)));
+}
+
+/** Where a text goes on after its YAML front matter. */
+export function bodyStart(text: string): number {
+  return FRONT_MATTER.exec(text)?.[0].length ?? 0;
+}

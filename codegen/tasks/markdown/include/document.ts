@@ -1,0 +1,81 @@
+import GithubSlugger from "github-slugger";
+import { hasMarker } from "../../../io/marker.ts";
+import { covers, type Draft, type Span } from "../syntax/draft.ts";
+import { lineStart, nextLine } from "../syntax/lines.ts";
+import { type Outline, outlineOf } from "../syntax/outline.ts";
+import { bodyStart, type Directive, findDirectives } from "./directives.ts";
+
+/** A part of a document that can be included. */
+export interface Section extends Span {
+  /** What its lines start with because it stands in a quote or list item. */
+  readonly indent: string;
+}
+
+/** A parsed Markdown file or download. */
+export class Document {
+  readonly outline: Outline;
+  readonly directives: readonly Directive[];
+  #sections: Map<string, Section> | undefined;
+
+  constructor(
+    /** An absolute path, or an http(s) address. */
+    readonly location: string,
+    readonly draft: Draft,
+  ) {
+    this.outline = outlineOf(draft.text);
+    this.directives = findDirectives(this.outline.comments);
+  }
+
+  /** All but the front matter, or the line that marks a generated file. */
+  get body(): Section {
+    const { text } = this.draft;
+    const start = hasMarker(text) ? nextLine(text, 0) : bodyStart(text);
+    return { start, end: text.length, indent: "" };
+  }
+
+  /**
+   * The sections by anchor or slug, in lower case. Included content has no say,
+   * so that they are the same before and after it is filled in.
+   */
+  get sections(): ReadonlyMap<string, Section> {
+    return this.#sections ??= new Map([
+      ...this.#headingSections(),
+      ...this.#anchorSections(),
+    ]);
+  }
+
+  #anchorSections(): [string, Section][] {
+    const anchors = this.#own(this.outline.comments)
+      .filter(({ text }) => text.startsWith("#"));
+    const byName = Map.groupBy(anchors, ({ text }) => text.toLowerCase());
+    return Array.from(byName, ([name, [first, second]]) => [name.slice(1), {
+      start: first.end,
+      end: second?.start ?? this.draft.text.length,
+      indent: first.indent,
+    }]);
+  }
+
+  #headingSections(): [string, Section][] {
+    const { text } = this.draft;
+    const slugger = new GithubSlugger();
+    const sections: [string, Section][] = [];
+    const open: { depth: number; section: { end: number } }[] = [];
+    for (const heading of this.#own(this.outline.headings)) {
+      const start = lineStart(text, heading.start);
+      while ((open.at(-1)?.depth ?? 0) >= heading.depth) {
+        open.pop()!.section.end = start;
+      }
+      const section = { start, end: text.length, indent: "" };
+      open.push({ depth: heading.depth, section });
+      sections.push([slugger.slug(heading.text), section]);
+    }
+    return sections;
+  }
+
+  #own<T extends Span>(spans: readonly T[]): T[] {
+    const first = this.body.start;
+    return spans.filter(({ start }) =>
+      start >= first && !covers(this.directives, start)
+    );
+  }
+}

@@ -1,0 +1,89 @@
+import { isGlob } from "@std/path";
+import { startOf } from "../../../diagnostics.ts";
+import { isMarkdown } from "../../../io/marker.ts";
+import { resolveUserPath } from "../../../io/paths.ts";
+import { decodeText, type SourceText } from "../../../io/source_text.ts";
+import { writeFiles } from "../../../io/write.ts";
+import type { Disk, Workplace } from "../disk.ts";
+import { mayHoldDirective } from "./directives.ts";
+import { Expander } from "./expander.ts";
+import { fillInPlace } from "./in_place.ts";
+import type { Access } from "./settings.ts";
+import { Sources } from "./sources.ts";
+
+/** A file, and the text that it should have. */
+export interface FilledFile {
+  readonly source: SourceText;
+  readonly text: string;
+}
+
+/** The glob for files that no one named. */
+export const ALL_MARKDOWN = "**/*.md";
+
+/**
+ * The files that paths, folders and globs stand for. A file that is named
+ * outright may be of any type, and must exist.
+ */
+export function selectFiles(
+  patterns: readonly string[],
+  exclude: readonly string[],
+  { folder, disk, diagnostics }: Workplace,
+): string[] {
+  const named = new Set<string>();
+  for (const pattern of patterns) {
+    const path = resolveUserPath(folder, pattern);
+    named.add(path);
+    if (
+      pattern.startsWith("!") || isGlob(pattern) ||
+      disk.glob([pattern]).length > 0 || disk.kind(path)
+    ) continue;
+    diagnostics.error(startOf(path), {
+      code: "file-not-found",
+      message: `Cannot read ${pattern}: it does not exist`,
+      hint: "Correct the path, or create the file.",
+    });
+  }
+  const negated = exclude.map((each) => each.replace(/^!?/, "!"));
+  return disk.glob([...patterns, ...negated]).map(({ path }) => path)
+    .filter((path) => isMarkdown(path) || named.has(path));
+}
+
+/** An expander that reads and reports in a workplace. */
+export function expanderIn(workplace: Workplace, access: Access): Expander {
+  return new Expander(new Sources(workplace, access), workplace.diagnostics);
+}
+
+/** Works out the in-place text of each file that has includes. It writes nothing. */
+export async function fillFiles(
+  paths: readonly string[],
+  expander: Expander,
+  { disk, diagnostics }: Workplace,
+): Promise<FilledFile[]> {
+  const files: FilledFile[] = [];
+  for (const path of paths) {
+    await diagnostics.attemptAsync(async () => {
+      const source = readIfIncluding(path, disk);
+      if (source) {
+        files.push({ source, text: await fillInPlace(source, expander) });
+      }
+    });
+  }
+  return files;
+}
+
+/** A file in a legacy code page is a problem only where it has an include. */
+function readIfIncluding(path: string, disk: Disk): SourceText | undefined {
+  const bytes = disk.bytes(path);
+  const ascii = new TextDecoder().decode(bytes).replaceAll("\0", "");
+  return mayHoldDirective(ascii) ? decodeText(path, bytes) : undefined;
+}
+
+/** Saves files the way that each was saved before. */
+export function writeFilled(files: readonly FilledFile[]): void {
+  writeFiles(
+    files.map(({ source, text }) => ({
+      path: source.file,
+      content: source.encode(text),
+    })),
+  );
+}

@@ -1,0 +1,120 @@
+import { dirname, join } from "@std/path";
+import { InputError, type Place, type Problem } from "../../../diagnostics.ts";
+import { isInside, resolveUserPath } from "../../../io/paths.ts";
+import { decodeText } from "../../../io/source_text.ts";
+import type { Workplace } from "../disk.ts";
+import { type Draft, withLineFeeds } from "../syntax/draft.ts";
+import { percentDecoded } from "../syntax/urls.ts";
+import { Document } from "./document.ts";
+import { download } from "./download.ts";
+import type { Access } from "./settings.ts";
+
+/** Whether a location is an http(s) address. */
+export function isRemote(location: string): boolean {
+  return /^https?:\/\//i.test(location);
+}
+
+/** Finds, reads and parses what directives name, each file and address once. */
+export class Sources {
+  readonly #workplace: Workplace;
+  readonly #access: Access;
+  readonly #files = new Map<string, Document>();
+  readonly #downloads = new Map<string, Promise<Document | Problem>>();
+
+  constructor(workplace: Workplace, access: Access) {
+    this.#workplace = workplace;
+    this.#access = access;
+  }
+
+  /** A file that the user named, wherever it is. */
+  file(path: string, namedAt?: Place): Document {
+    if (!this.#files.has(path)) {
+      const source = this.#workplace.disk.text(path, namedAt);
+      this.#files.set(path, new Document(path, withLineFeeds(source)));
+    }
+    return this.#files.get(path)!;
+  }
+
+  /**
+   * What a path or address in a document stands for, or why it cannot be
+   * downloaded now. It throws an `InputError` for a mistake.
+   */
+  async open(
+    name: string,
+    from: Document,
+    place: Place,
+  ): Promise<Document | Problem> {
+    if (name === "") return from;
+    if (!isRemote(name) && !isRemote(from.location)) {
+      return this.file(this.#locate(name, from, place), place);
+    }
+    const url = URL.parse(name, isRemote(name) ? undefined : from.location);
+    // So a download can never name a local file.
+    if (!url || !isRemote(url.href)) {
+      throw InputError.at(place, {
+        code: "include-bad-address",
+        message: `Cannot include ${name}: it is not an http(s) address`,
+        hint: "Correct the address.",
+      });
+    }
+    if (!this.#downloads.has(url.href)) {
+      this.#downloads.set(url.href, this.#download(url));
+    }
+    return await this.#downloads.get(url.href)!;
+  }
+
+  #locate(name: string, from: Document, place: Place): string {
+    const { disk, root } = this.#workplace;
+    const candidates = [name, percentDecoded(name)].map((each) =>
+      /^[\\/]/.test(each)
+        ? join(root, each.replaceAll("\\", "/"))
+        : resolveUserPath(dirname(from.location), each)
+    );
+    const path = candidates.find((each) => disk.kind(each) === "file");
+    const isOutside = path === undefined
+      ? !isInside(root, candidates[0])
+      : !isInside(disk.realPath(root), disk.realPath(path));
+    if (isOutside && !this.#access.allowOutside) {
+      throw InputError.at(place, {
+        code: "include-outside",
+        message: `Cannot include ${name}: it lies outside the repository`,
+        hint:
+          'Move the file, or allow it with "allowOutside" or --allow-outside.',
+      });
+    }
+    if (path !== undefined) return path;
+    throw InputError.at(place, {
+      code: "include-not-found",
+      message: `Cannot include ${name}: there is no such file`,
+      hint: "Correct the path. It starts at the folder of the including file.",
+    });
+  }
+
+  async #download(url: URL): Promise<Document | Problem> {
+    const { remote } = this.#access;
+    // Credentials must reach no message, and no link in the content.
+    const shown = url.origin + url.pathname;
+    if (!remote) {
+      return {
+        code: "include-remote-disabled",
+        message: `Cannot include ${shown}: downloads are not enabled`,
+        hint: 'Enable them with "remote" or --remote.',
+      };
+    }
+    this.#workplace.disk.markVolatile();
+    let source: Draft;
+    try {
+      source = decodeText(shown, await download(url.href, remote));
+    } catch (error) {
+      const cause = error instanceof InputError
+        ? "it is not UTF-8 or UTF-16 text"
+        : (error as Error).message.replaceAll(url.href, shown);
+      return {
+        code: "include-download-failed",
+        message: `Cannot download ${shown}: ${cause}`,
+        hint: 'Check the address, or raise "timeout" or "maxSize" in "remote".',
+      };
+    }
+    return new Document(shown, withLineFeeds(source));
+  }
+}

@@ -1,0 +1,110 @@
+import { dirname, relative } from "@std/path";
+import { type Command, Option } from "commander";
+import { counted, printDiagnostics, printStatus } from "../../cli/terminal.ts";
+import { Diagnostics, startOf } from "../../diagnostics.ts";
+import { relativePath, resolveUserPath } from "../../io/paths.ts";
+import {
+  addMarkdownFlags,
+  deliver,
+  type MarkdownFlags,
+  surroundings,
+  widened,
+} from "./command_support.ts";
+import { workplaceIn } from "./disk.ts";
+import {
+  ALL_MARKDOWN,
+  expanderIn,
+  fillFiles,
+  selectFiles,
+  writeFilled,
+} from "./include/files.ts";
+import { readIncludeSettings } from "./include/settings.ts";
+
+interface IncludeFlags extends MarkdownFlags {
+  readonly exclude?: string[];
+  readonly flatten?: boolean;
+  readonly check?: boolean;
+}
+
+/** Defines `gen include`. */
+export function defineInclude(command: Command): void {
+  addMarkdownFlags(command, "write the flattened copy to this file")
+    .argument("[files...]", "files, folders or globs; by default all .md files")
+    .option(
+      "--exclude <glob>",
+      "leave these files alone; may be repeated",
+      (glob: string, earlier: string[] = []) => [...earlier, glob],
+    )
+    .option("--flatten", "print a copy of one file, without markers")
+    .addOption(
+      new Option("--check", "write nothing; fail where a file is stale")
+        .conflicts(["flatten", "out"]),
+    )
+    .action(async (files: string[], flags: IncludeFlags) => {
+      if (!flags.flatten && !flags.out) return await fill(files, flags);
+      if (files.length !== 1) {
+        command.error("error: a flattened copy is made of exactly one file");
+      }
+      await flatten(files[0], flags);
+    });
+}
+
+function open(flags: IncludeFlags) {
+  const diagnostics = new Diagnostics();
+  const { context, config } = surroundings(flags, diagnostics);
+  const settings = readIncludeSettings(config.get("include"));
+  const folder = context?.project.root ?? Deno.cwd();
+  const workplace = workplaceIn(folder, diagnostics);
+  const expander = expanderIn(workplace, widened(settings.access, flags));
+  return { diagnostics, context, settings, workplace, expander };
+}
+
+async function flatten(file: string, flags: IncludeFlags): Promise<void> {
+  const { diagnostics, expander } = open(flags);
+  const source = resolveUserPath(Deno.cwd(), file);
+  const out = flags.out && resolveUserPath(Deno.cwd(), flags.out);
+  const text = await diagnostics.attemptAsync(() =>
+    expander.copyOf(source, dirname(out ?? source))
+  );
+  deliver(text, out, flags, diagnostics);
+}
+
+async function fill(patterns: string[], flags: IncludeFlags): Promise<void> {
+  const { diagnostics, context, settings, workplace, expander } = open(flags);
+  // Arguments start at the current folder, and the config's globs at its own.
+  const fromProject = (pattern: string) =>
+    pattern.replace(
+      /(?<=^!?)[^!].*/s,
+      (path) =>
+        relativePath(workplace.folder, resolveUserPath(Deno.cwd(), path)) ||
+        ".",
+    );
+  const paths = selectFiles(
+    patterns.length > 0
+      ? patterns.map(fromProject)
+      : settings.files ?? [ALL_MARKDOWN, ...context?.excludes() ?? []],
+    [...settings.exclude, ...flags.exclude?.map(fromProject) ?? []],
+    workplace,
+  );
+  const files = await fillFiles(paths, expander, workplace);
+  const stale = files.filter(({ source, text }) => text !== source.text);
+  for (const { source } of flags.check ? stale : []) {
+    diagnostics.error(startOf(source.file), {
+      code: "output-stale",
+      message: "The file is stale",
+      hint: "Run `deno task gen include`.",
+    });
+  }
+  diagnostics.throwIfErrors();
+  writeFilled(stale);
+  printDiagnostics(diagnostics.all);
+  if (flags.quiet) return;
+  for (const { source } of stale) {
+    printStatus(`Wrote ${relative(Deno.cwd(), source.file)}`);
+  }
+  printStatus(
+    `${counted(stale.length, "file")} written, ${
+      paths.length - stale.length
+    } unchanged.`,
+  );
+}

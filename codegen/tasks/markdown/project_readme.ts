@@ -1,0 +1,46 @@
+import { join } from "@std/path";
+import type { ConfigNode } from "../../config/config_node.ts";
+import type { Project } from "../../config/project.ts";
+import type { GeneratorContext } from "../../run/generator.ts";
+import { type Workplace, workplaceIn } from "./disk.ts";
+import { readIncludeSettings } from "./include/settings.ts";
+import { outputPath } from "./output.ts";
+import { buildReadme, findReadme } from "./readme/build.ts";
+import { type ReadmeSettings, readReadmeSettings } from "./readme/settings.ts";
+
+/** Reads `readme` from a `talaria` section. Its includes may reach what `include` allows. */
+export function projectReadmeSettings(
+  config: ConfigNode,
+  workplace: Workplace,
+): ReadmeSettings {
+  return readReadmeSettings(
+    config.get("readme"),
+    workplace,
+    readIncludeSettings(config.get("include")),
+  );
+}
+
+/**
+ * The text of a project's package readme under its config, with no marker line.
+ * There is none where the project has no readme and its config asks for none.
+ * Problems go to the context's diagnostics.
+ */
+export async function projectReadme(
+  { project, config, inputs, diagnostics }: GeneratorContext,
+): Promise<string | undefined> {
+  const workplace = workplaceIn(project.root, diagnostics, inputs);
+  const section = config.get("readme");
+  if (section.value === false || !section.exists && !findReadme(workplace)) {
+    return undefined;
+  }
+  const settings = projectReadmeSettings(config, workplace);
+  return (await diagnostics.attemptAsync(() =>
+    buildReadme(settings, workplace)
+  ))
+    ?.text;
+}
+
+/** Where a project's package readme goes. */
+export function readmePath(project: Project, { out }: ReadmeSettings): string {
+  return out ? outputPath(project.root, out) : join(project.out, "README.md");
+}

@@ -1,0 +1,91 @@
+import type { ConfigNode } from "../../../config/config_node.ts";
+import type { Place } from "../../../diagnostics.ts";
+import { resolveUserPath } from "../../../io/paths.ts";
+import type { Workplace } from "../disk.ts";
+import { type Access, ACCESS_KEYS, readAccess } from "../include/settings.ts";
+import { sectionOf } from "../options_node.ts";
+import {
+  readSectionRule,
+  readWordRule,
+  type SectionPattern,
+  type WordPattern,
+} from "./rules.ts";
+import { readWordsFile } from "./words.ts";
+
+/** A value, with where it was given. */
+export interface Given {
+  readonly value: string;
+  readonly place: Place;
+}
+
+/** The `talaria.readme` section, or the options of `packageReadme`. */
+export interface ReadmeSettings {
+  readonly source?: Given;
+  readonly out?: Given;
+  readonly repository?: Given;
+  readonly provider?: "github" | "gitlab";
+  readonly ref?: string;
+  readonly words: readonly WordPattern[];
+  readonly sections: readonly SectionPattern[];
+  readonly html: "keep" | "remove" | "error";
+  readonly details: "keep" | "content";
+  readonly imageHosts?: readonly string[];
+  readonly access: Access;
+}
+
+const KEYS = [
+  "source",
+  "repository",
+  "provider",
+  "ref",
+  "words",
+  "wordsFile",
+  "sections",
+  "html",
+  "details",
+  "imageHosts",
+  ...ACCESS_KEYS,
+];
+
+/** Reads the settings. Those of a config also have `out`, and inherit `access`. */
+export function readReadmeSettings(
+  node: ConfigNode,
+  workplace: Workplace,
+  config?: { readonly access: Access },
+): ReadmeSettings {
+  const get = sectionOf(node, config ? [...KEYS, "out"] : KEYS);
+  return {
+    source: given(get("source")),
+    out: given(get("out")),
+    repository: given(get("repository")),
+    provider: get("provider").oneOf(["github", "gitlab"]),
+    ref: given(get("ref"))?.value,
+    words: [
+      ...get("words").items().flatMap((item) => readWordRule(item, workplace)),
+      ...wordsInFile(given(get("wordsFile")), workplace),
+    ],
+    sections: get("sections").items()
+      .flatMap((item) => readSectionRule(item, workplace)),
+    html: get("html").oneOf(["keep", "remove", "error"]) ?? "keep",
+    details: get("details").oneOf(["keep", "content"]) ?? "keep",
+    imageHosts: get("imageHosts").strings(),
+    access: readAccess(get, config?.access),
+  };
+}
+
+/** An empty value counts as none, so that a property can leave the choice to git. */
+function given(node: ConfigNode): Given | undefined {
+  const value = node.string();
+  return value ? { value, place: node.place } : undefined;
+}
+
+function wordsInFile(
+  file: Given | undefined,
+  { disk, folder, diagnostics }: Workplace,
+): WordPattern[] {
+  const source = file &&
+    diagnostics.attempt(() =>
+      disk.text(resolveUserPath(folder, file.value), file.place)
+    );
+  return source ? readWordsFile(source, diagnostics) : [];
+}

@@ -1,0 +1,83 @@
+import type { Edit, Span } from "./draft.ts";
+
+const CONTAINER_MARKUP =
+  /(?:[ \t]*(?:>|(?:[-*+]|\d{1,9}[.)])(?=[ \t])))*[ \t]*/y;
+const LINE = /[^\r\n]*(?:\r\n?|\n)?/y;
+const BLANK_REST = /[ \t]*(?:\r\n?|\n|$)/y;
+const BLANK_LINE = /[ \t>]*\n/y;
+
+/** Where the line that holds an offset starts. */
+export function lineStart(text: string, offset: number): number {
+  let start = offset;
+  while (start > 0 && !"\r\n".includes(text[start - 1])) start--;
+  return start;
+}
+
+/** Where the line after the one that holds an offset starts. */
+export function nextLine(text: string, offset: number): number {
+  return offset + matchAt(LINE, text, offset)!.length;
+}
+
+/** The quote and list markers, and the indentation, that open an offset's line. */
+export function containerMarkup(text: string, offset: number): string {
+  return matchAt(CONTAINER_MARKUP, text, lineStart(text, offset))!;
+}
+
+/** What a further line needs to stay in the same quotes and list items. */
+export function continuation(markup: string): string {
+  return markup.replace(/[^>\t]/g, " ");
+}
+
+/** Whether only white space follows an offset on its line. */
+export function endsLine(text: string, offset: number): boolean {
+  return matchAt(BLANK_REST, text, offset) !== undefined;
+}
+
+/** Whether only container markup precedes an offset on its line. */
+export function opensLine(text: string, offset: number): boolean {
+  const start = skipBack(text, offset, " \t>-*+.)0123456789");
+  return isLineStart(text, start) &&
+    start + containerMarkup(text, start).length >= offset;
+}
+
+/**
+ * Removes spans from text with LF line ends. One that fills its lines takes
+ * them along, and also a blank line where two would meet.
+ */
+export function removals(text: string, spans: readonly Span[]): Edit[] {
+  let removedTo = -1;
+  let followsGap = false;
+  return spans.map(({ start, end }) => {
+    const first = skipBack(text, start, " \t>");
+    const fillsLines = end > start && isLineStart(text, first) &&
+      (isLineStart(text, end) || endsLine(text, end));
+    if (!fillsLines) return { start, end, insert: "" };
+    const after = isLineStart(text, end) ? end : nextLine(text, end);
+    if (first !== removedTo) {
+      followsGap = first === 0 ||
+        isLineStart(text, skipBack(text, first - 1, " \t>"));
+    }
+    const blank = followsGap ? matchAt(BLANK_LINE, text, after) ?? "" : "";
+    removedTo = after + blank.length;
+    return { start: first, end: removedTo, insert: "" };
+  });
+}
+
+function isLineStart(text: string, offset: number): boolean {
+  return offset === 0 || "\r\n".includes(text[offset - 1]);
+}
+
+function skipBack(text: string, offset: number, characters: string): number {
+  let start = offset;
+  while (start > 0 && characters.includes(text[start - 1])) start--;
+  return start;
+}
+
+function matchAt(
+  sticky: RegExp,
+  text: string,
+  offset: number,
+): string | undefined {
+  sticky.lastIndex = offset;
+  return sticky.exec(text)?.[0];
+}

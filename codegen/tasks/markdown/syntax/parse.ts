@@ -1,0 +1,59 @@
+import {
+  type CompileContext,
+  fromMarkdown,
+  type Options,
+  type Token,
+} from "mdast-util-from-markdown";
+import { gfmFromMarkdown } from "mdast-util-gfm";
+import { gfm } from "micromark-extension-gfm";
+import type { Span } from "./draft.ts";
+
+/** The part of an mdast node that is used here. */
+export interface MarkdownNode {
+  readonly type: string;
+  readonly position: {
+    readonly start: { readonly offset: number };
+    readonly end: { readonly offset: number };
+  };
+  readonly children?: readonly MarkdownNode[];
+  readonly value?: string;
+  readonly url?: string;
+  readonly identifier?: string;
+  readonly depth?: number;
+  /** Where the address of a link, image or definition stands, inside any `<>`. */
+  readonly destination?: Span;
+}
+
+const OPTIONS: Options = {
+  extensions: [gfm()],
+  mdastExtensions: [
+    // The transform finds more bare addresses, and loses the offsets around them.
+    ...gfmFromMarkdown().map((extension) => ({ ...extension, transforms: [] })),
+    {
+      enter: {
+        resourceDestination: noteDestination,
+        definitionDestination: noteDestination,
+      },
+    },
+  ],
+};
+
+/** Parses GitHub's Markdown. The time grows faster than the text: see windows.ts. */
+export function parseMarkdown(text: string): MarkdownNode {
+  return fromMarkdown(text, OPTIONS) as unknown as MarkdownNode;
+}
+
+/** The offsets of a node. */
+export function spanOf({ position }: MarkdownNode): Span {
+  return { start: position.start.offset, end: position.end.offset };
+}
+
+function noteDestination(this: CompileContext, token: Token): undefined {
+  const bracket = this.sliceSerialize(token).startsWith("<") ? 1 : 0;
+  Object.assign(this.stack.at(-1)!, {
+    destination: {
+      start: token.start.offset + bracket,
+      end: token.end.offset - bracket,
+    },
+  });
+}
