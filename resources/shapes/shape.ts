@@ -42,7 +42,7 @@ export type Shape =
     /** Its doc comment. */
     readonly description?: string;
     /** Gives a fresh value, or `undefined` where the input does not fit. */
-    readonly build?: (value: unknown, depth: number) => unknown;
+    build?(value: unknown, depth: number): unknown;
   }
   & ShapeBounds
   & (

@@ -21,7 +21,10 @@ export function emitBuilder(scope: Scope, model: Model): string[] {
   const body = bodyOf(scope, model);
   // String literals may hold the same words.
   const code = body.join("\n").replace(/"(?:[^"\\]|\\.)*"/g, "");
-  const parameters = [["value", "unknown"], ["depth", "number"]].map((
+  const input = scope.guarded.has(model)
+    ? "Record<string, unknown>"
+    : "unknown";
+  const parameters = [["value", input], ["depth", "number"]].map((
     [name, type],
   ) => `${new RegExp(`\\b${name}\\b`).test(code) ? "" : "_"}${name}: ${type}`);
   const type = typeOf(scope, model);

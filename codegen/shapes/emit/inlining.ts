@@ -1,6 +1,6 @@
 // Which models are checked where they occur, and which get functions of their own.
 
-import { alternativesOf, type Model } from "../model.ts";
+import { alternativesOf, type Model, partsOf } from "../model.ts";
 
 const TESTED = [
   "unknown",
@@ -46,4 +46,24 @@ export function hasFunctions(model: Model): boolean {
     !(members.every(isTested)
       ? members.length <= MAX_INLINE_MEMBERS
       : members.filter((member) => !isNullish(member)).length === 1);
+}
+
+/**
+ * The unnamed objects that only the `switch` of a discriminated union calls. It
+ * has seen to it that the value is an object, so they need not look again.
+ */
+export function findGuarded(models: Set<Model>): Set<Model> {
+  const guarded = new Set<Model>();
+  const exposed = new Set<Model>();
+  for (const model of models) {
+    const isSwitch = model.kind === "union" && model.tags !== undefined &&
+      model.members.every((member) =>
+        member.kind === "object" || isTested(member)
+      );
+    for (const part of partsOf(model)) {
+      (isSwitch && part.kind === "object" && !part.name ? guarded : exposed)
+        .add(part);
+    }
+  }
+  return guarded.difference(exposed);
 }

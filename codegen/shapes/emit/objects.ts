@@ -27,7 +27,7 @@ export function objectBody(scope: Scope, model: ObjectModel): string[] {
   );
   const guard = needsDictionary(model)
     ? scope.use("isDictionary")
-    : scope.guard("isObject");
+    : !scope.guarded.has(model) && scope.guard("isObject");
   const [made, additions] = model.construction
     ? instanceParts(scope, model, names)
     : literalParts(scope, model, names);
@@ -37,7 +37,7 @@ export function objectBody(scope: Scope, model: ObjectModel): string[] {
     ? "return "
     : `const result${annotation} = `;
   return [
-    ...refuseUnless([holds(`${guard}(value, depth)`)]),
+    ...refuseUnless(guard ? [holds(`${guard}(value, depth)`)] : []),
     ...model.fields.flatMap((field) =>
       takeField(scope, field, names.get(field.key)!)
     ),

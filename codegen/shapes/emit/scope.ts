@@ -2,7 +2,7 @@ import { MAX_DEPTH } from "../../../resources/shapes/values.ts";
 import { stringLiteral, toIdentifier, toPropertyName } from "../../escape.ts";
 import type { ImportTable } from "../../program/mod.ts";
 import { classOf, type Model } from "../model.ts";
-import { hasFunctions } from "./inlining.ts";
+import { findGuarded, hasFunctions } from "./inlining.ts";
 
 /** What generated code may import from `@talaria/kit/resources`. */
 export const RUNTIME_NAMES = [
@@ -52,6 +52,8 @@ const MAX_STEM_LENGTH = 48;
 
 /** The names of the module. All are settled at the start, so that no local hides one. */
 export class Scope {
+  /** The models whose builders are only ever given an object. */
+  readonly guarded: ReadonlySet<Model>;
   readonly #imports: ImportTable;
   readonly #taken: Set<string>;
   readonly #used = new Set<RuntimeName>();
@@ -69,6 +71,7 @@ export class Scope {
   ) {
     this.#imports = imports;
     this.#taken = taken;
+    this.guarded = findGuarded(models).difference(roots);
     for (const model of models) {
       const symbol = model.kind === "custom" ? model.symbol : classOf(model);
       if (symbol) imports.value(symbol);
