@@ -25,6 +25,27 @@ export function generatorsFor(config: ConfigNode): GeneratorEntry[] {
 /** Every generator, in order. Each sees the output of those above that use no types. */
 export const GENERATORS: readonly GeneratorEntry[] = [
   {
+    name: "JSON edits",
+    keys: ["poke"],
+    optIn: true,
+    load: async () =>
+      (await import("./tasks/json/generator.ts")).generateJsonEdits,
+  },
+  {
+    name: "Markdown includes",
+    keys: ["include"],
+    optIn: true,
+    load: async () =>
+      (await import("./tasks/markdown/include_generator.ts")).generateIncludes,
+  },
+  {
+    name: "the package readme",
+    keys: ["readme"],
+    optIn: true,
+    load: async () =>
+      (await import("./tasks/markdown/readme_generator.ts")).generateReadme,
+  },
+  {
     name: "this_assembly.ts",
     keys: [
       "info",
@@ -53,5 +74,11 @@ export const GENERATORS: readonly GeneratorEntry[] = [
     keys: ["shapes"],
     usesTypes: true,
     load: async () => (await import("./shapes/mod.ts")).generateFactories,
+  },
+  {
+    name: "services.ts",
+    keys: [],
+    usesTypes: true,
+    load: async () => (await import("./services/mod.ts")).generateServices,
   },
 ];

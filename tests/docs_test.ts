@@ -50,11 +50,11 @@ async function runSession(project, { value, flags }) {
   }
 }
 
-for (
-  const { path } of expandGlobSync("{README.md,docs/*.md}", {
-    root: REPOSITORY,
-  })
-) {
+const pages = ["README.md", "docs/*.md"]
+  .flatMap((glob) => [...expandGlobSync(glob, { root: REPOSITORY })]);
+assert(pages.length > 1, "The manual was not found");
+
+for (const { path } of pages) {
   const blocks = codeBlocks(fromMarkdown(Deno.readTextFileSync(path)))
     .filter(({ lang, file, flags }) =>
       file || lang === "console" || flags.includes("ignore")

@@ -27,6 +27,7 @@ const CONFIG_KEYS = [
   "out",
   "sources",
   "properties",
+  "pack",
   ...GENERATORS.flatMap(({ keys }) => keys),
 ];
 

@@ -1,0 +1,117 @@
+import { fromFileUrl } from "@std/path";
+import type { ConfigNode } from "../config/config_node.ts";
+import { openProject, type Project } from "../config/project.ts";
+import { Diagnostics } from "../diagnostics.ts";
+import { relativePath, resolveUserPath } from "../io/paths.ts";
+import { writeFiles } from "../io/write.ts";
+import { jsonPoke } from "../tasks/json/json_poke.ts";
+import { VERSION } from "../version.ts";
+import type { DefineCommand } from "./commands.ts";
+import type { ProjectFlags } from "./project_options.ts";
+import { printStatus } from "./terminal.ts";
+
+const PACKAGE = "@talaria/kit";
+const PLUGIN = `${PACKAGE}/lint`;
+
+interface Addition {
+  readonly what: string;
+  readonly query: string;
+  readonly value: string;
+}
+
+/** `gen init`. It adds what is missing, and replaces nothing. */
+export const defineInit: DefineCommand = (command) => {
+  command
+    .option(
+      "-c, --config <file>",
+      "use this config instead of the nearest deno.json",
+    )
+    .option("-q, --quiet", "print only problems")
+    .action(({ config, quiet }: ProjectFlags) => {
+      const diagnostics = new Diagnostics();
+      const project = openProject({ config }, new Diagnostics());
+      const manifest = project.manifest(diagnostics);
+      const task = taskFor(manifest.get("tasks"));
+      const additions = [
+        ...task.additions,
+        ...installationOf(project, manifest),
+        ...pluginFor(manifest.get("lint").get("plugins")),
+      ];
+      diagnostics.throwIfErrors();
+
+      let { text } = project.source;
+      for (const { query, value } of additions) {
+        text =
+          jsonPoke({ text }, query, JSON.stringify(value), { raw: true }).text;
+      }
+      if (additions.length > 0) {
+        writeFiles([{
+          path: project.configFile,
+          content: project.source.encode(text),
+        }]);
+      }
+      if (quiet) return;
+      for (const { what } of additions) printStatus(`Added ${what}`);
+      printStatus(`Ready: run \`deno task ${task.name}\`.`);
+    });
+};
+
+function taskFor(tasks: ConfigNode): { name: string; additions: Addition[] } {
+  const [known] =
+    tasks.entries().find(([, task]) =>
+      /@talaria\/kit(?:@\S+)?\/gen"/.test(task.sourceText)
+    ) ?? [];
+  if (known !== undefined) return { name: known, additions: [] };
+  let name = "gen";
+  while (tasks.get(name).exists) name += ":talaria";
+  const value = `deno run -A ${PACKAGE}/gen`;
+  return {
+    name,
+    additions: [{
+      what: `the task ${name}`,
+      query: `$.tasks['${name}']`,
+      value,
+    }],
+  };
+}
+
+/** Points the project at the copy of Talaria that is running. */
+function installationOf({ root }: Project, manifest: ConfigNode): Addition[] {
+  // An installed tarball is a dependency in package.json already.
+  if (import.meta.url.includes("/node_modules/")) return [];
+  const additions: Addition[] = [];
+  const imports = manifest.get("imports");
+  const specifier = `jsr:${PACKAGE}@^${VERSION}`;
+  if (manifest.get("importMap").exists) {
+    // Deno would drop that map in favour of an `imports` key.
+    printStatus(`Add "${PACKAGE}": "${specifier}" to your import map.`);
+  } else if (!imports.get(PACKAGE).exists) {
+    additions.push({
+      what: `the import ${PACKAGE}`,
+      query: `$.imports['${PACKAGE}']`,
+      value: specifier,
+    });
+  }
+  if (!import.meta.url.startsWith("file:")) return additions;
+
+  const clone = resolveUserPath(fromFileUrl(import.meta.url), "../../..");
+  const links = manifest.get("links").items().map((link) =>
+    resolveUserPath(root, link.verbatim() ?? "")
+  );
+  if (links.includes(clone)) return additions;
+  const value = relativePath(root, clone);
+  return [...additions, {
+    what: `a link to ${value}`,
+    query: "$.links[^1]",
+    value,
+  }];
+}
+
+function pluginFor(plugins: ConfigNode): Addition[] {
+  const isPresent = plugins.items().some((plugin) =>
+    /@talaria\/kit(?:@\S+)?\/lint$/.test(plugin.verbatim() ?? "")
+  );
+  return isPresent
+    ? []
+    : [{ what: "the lint plugin", query: "$.lint.plugins[^1]", value: PLUGIN }];
+}
