@@ -1,0 +1,1 @@
+export { pack, type PackOptions, type PackResult } from "./pack.ts";

@@ -1,0 +1,33 @@
+import { dirname } from "@std/path";
+import { findConfigFile, Project } from "../../config/project.ts";
+import type { Place } from "../../diagnostics.ts";
+import { isGeneratedFile } from "../../io/marker.ts";
+import { readText } from "../../io/read.ts";
+import { decodeText, type SourceText } from "../../io/source_text.ts";
+import type { GeneratorContext } from "../../run/generator.ts";
+import { type Plan, planProject } from "../../run/plan.ts";
+
+/** Reads a module of the package. */
+export type ReadModule = (path: string, namedAt: Place) => Promise<SourceText>;
+
+/**
+ * Reads from the disk. Where the pack was given a version or other properties,
+ * generated modules are made anew with them, in memory.
+ */
+export function moduleReader(
+  { project: { overrides }, diagnostics }: GeneratorContext,
+): ReadModule {
+  const plans = new Map<string, Promise<Plan>>();
+  return async (path, namedAt) => {
+    const config = overrides.size > 0 && isGeneratedFile(path) &&
+      findConfigFile(dirname(path));
+    if (!config) return readText(path, namedAt);
+    if (!plans.has(config)) {
+      const project = new Project(config, overrides, diagnostics);
+      plans.set(config, planProject(project, diagnostics));
+    }
+    const { files } = await plans.get(config)!;
+    const content = files.find((file) => file.path === path)?.content;
+    return content ? decodeText(path, content) : readText(path, namedAt);
+  };
+}

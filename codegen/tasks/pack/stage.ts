@@ -1,0 +1,216 @@
+// Works out the staged folder in memory.
+
+import { basename, join } from "@std/path";
+import { Diagnostics, startOf } from "../../diagnostics.ts";
+import { isInside } from "../../io/paths.ts";
+import { listFolder, readBytes, readText } from "../../io/read.ts";
+import { didYouMean } from "../../nearest.ts";
+import type { GeneratorContext } from "../../run/generator.ts";
+import { jsonPoke } from "../json/mod.ts";
+import { projectReadme } from "../markdown/project_readme.ts";
+import { Collector, isModule } from "./collect.ts";
+import { mergeRequirements } from "./dependencies.ts";
+import { Graph } from "./graph.ts";
+import { rewriteModule } from "./rewrite.ts";
+import type { PackSettings } from "./settings.ts";
+import {
+  globalTypeFiles,
+  type StagedConfig,
+  stagedConfig,
+} from "./staged_config.ts";
+import { MANIFEST_NAMES, type Owner, Workspace } from "./workspace.ts";
+
+/** A file of the staged folder. */
+export interface StagedFile {
+  /** The file that it was made from. */
+  readonly origin: string;
+  readonly content: string | Uint8Array;
+}
+
+/** A package that is ready for Deno. */
+export interface Stage {
+  /** By their paths within the folder. The deno.json is not among them. */
+  readonly files: ReadonlyMap<string, StagedFile>;
+  readonly config: StagedConfig;
+  /** The staged paths of modules that run, although no export imports them. */
+  readonly entries: readonly string[];
+  readonly dependencies: Readonly<Record<string, string>>;
+  readonly inlined: readonly string[];
+  readonly workspace: Workspace;
+}
+
+const LICENSE = /^(?:licen[cs]e|copying|notice)(?:[-.]|$)/i;
+const README = /^readme\.(?:md|markdown)$/i;
+const LOCK_NAMES = ["deno.lock", "package-lock.json"];
+
+/** Stages the member. The result is of no use where errors were reported. */
+export async function stagePackage(
+  context: GeneratorContext,
+  settings: PackSettings,
+): Promise<Stage> {
+  const { project, diagnostics } = context;
+  const workspace = new Workspace(context);
+  const found = new Collector(context, {
+    workspace,
+    graph: new Graph(project, workspace),
+    inline: new Set(settings.inline.flatMap((node) => node.string() ?? [])),
+  });
+  await found.walk(settings.exports.values());
+  const shipped = new Set([...found.modules.keys(), ...found.files.keys()]);
+  const needed = new Set(found.requirements.map(({ alias }) => alias));
+  const owners = [
+    ...new Set([
+      workspace.member,
+      ...[...shipped].map((path) => workspace.ownerOf(path)),
+    ]),
+  ];
+  await found.walk(globalTypeFiles(workspace, owners));
+  const dependencies = mergeRequirements(
+    found.requirements,
+    project.root,
+    diagnostics,
+  );
+
+  const files = new Map<string, StagedFile>();
+  function add(
+    origin: string,
+    read: () => StagedFile["content"],
+    name = workspace.stagedPath(origin),
+  ): void {
+    const earlier = files.get(name)?.origin;
+    if (earlier === undefined) {
+      diagnostics.attempt(() => files.set(name, { origin, content: read() }));
+    } else if (earlier !== origin) {
+      diagnostics.error(startOf(origin), {
+        code: "pack-path-taken",
+        message: `Cannot stage the file as ${name}: ${earlier} goes there too`,
+        hint: "Rename one of the two.",
+      });
+    }
+  }
+  for (const [path, module] of found.modules) {
+    add(path, () => rewriteModule(module, found, workspace, diagnostics));
+  }
+  for (const [path, place] of found.files) {
+    add(
+      path,
+      () =>
+        path === project.configFile
+          ? withVersion(path, settings.version)
+          : readBytes(path, place),
+    );
+  }
+  for (const path of assetsOf(found, workspace.member, settings)) {
+    add(path, () => readBytes(path));
+  }
+  for (const path of licensesOf(workspace)) {
+    add(path, () => readBytes(path), basename(path));
+  }
+  const readme = await readmeOf(context);
+  if (readme !== undefined) {
+    const origin = join(project.root, "README.md");
+    files.set("README.md", { origin, content: readme });
+  }
+
+  const checkOnly = [...found.modules.keys(), ...found.files.keys()]
+    .filter((path) => !shipped.has(path))
+    .map((path) => workspace.stagedPath(path));
+  return {
+    files,
+    config: stagedConfig({
+      settings,
+      workspace,
+      owners,
+      dependencies,
+      checkOnly,
+    }),
+    entries: [...found.entries].map((path) => workspace.stagedPath(path)),
+    dependencies: Object.fromEntries(
+      dependencies.filter(({ alias }) => needed.has(alias))
+        .map(({ alias, range }) => [alias, range]),
+    ),
+    inlined: inlinedNames(context, settings, owners.slice(1), [...needed]),
+    workspace,
+  };
+}
+
+/** The member's published files, but for code, configs and earlier packs. */
+function assetsOf(
+  found: Collector,
+  member: Owner,
+  { out, folder }: PackSettings,
+): string[] {
+  const isOutput = (path: string) =>
+    isInside(out, member.folder)
+      ? isInside(folder, path) || path.startsWith(`${folder}-`)
+      : isInside(out, path);
+  return found.publishedBy(member).filter((path) =>
+    !isModule(path) && !isOutput(path) &&
+    ![...MANIFEST_NAMES, ...LOCK_NAMES].includes(basename(path)) &&
+    !README.test(path.slice(member.folder.length + 1))
+  );
+}
+
+/** The member's licence files, else the workspace's. */
+function licensesOf({ chain }: Workspace): string[] {
+  return chain.map(({ folder }) =>
+    listFolder(folder)
+      .filter(({ name, kind }) =>
+        kind === "file" && LICENSE.test(name) && !isModule(name)
+      )
+      .map(({ name }) => join(folder, name))
+  ).findLast((paths) => paths.length > 0) ?? [];
+}
+
+/** The member's config, for code that imports it to learn its version. */
+function withVersion(file: string, version: string): string {
+  const { text } = readText(file);
+  return jsonPoke({ text }, "$.version", JSON.stringify(version), { raw: true })
+    .text;
+}
+
+/** The package readme. With no repository to link to, its links stay relative. */
+async function readmeOf(
+  context: GeneratorContext,
+): Promise<string | undefined> {
+  const diagnostics = new Diagnostics();
+  const text = await projectReadme({ ...context, diagnostics });
+  const isNamed = Boolean(
+    Object(context.config.get("readme").value).repository,
+  );
+  for (const found of diagnostics.all) {
+    if (
+      found.code === "readme-repository" && !isNamed &&
+      (await context.inputs.git()).url === ""
+    ) {
+      context.diagnostics.warn(found, {
+        code: "pack-relative-links",
+        message:
+          "The readme keeps its relative links, since git knows no remote",
+        hint:
+          "They may break on a registry's page. Set talaria.readme.repository before you publish.",
+      });
+    } else context.diagnostics.add([found]);
+  }
+  return text;
+}
+
+/** The names of the packages inside. Warns of an `inline` entry that is not among them. */
+function inlinedNames(
+  { diagnostics }: GeneratorContext,
+  { inline }: PackSettings,
+  owners: readonly Owner[],
+  dependencies: readonly string[],
+): string[] {
+  const names = owners.flatMap(({ name }) => name ?? []).sort();
+  for (const node of inline) {
+    const name = node.string();
+    if (name === undefined || names.includes(name)) continue;
+    diagnostics.warn(node.place, {
+      code: "pack-inline-unused",
+      message: `The exports reach no member or linked package named ${name}`,
+      hint: `${didYouMean(name, dependencies)}Correct or remove the entry.`,
+    });
+  }
+  return names;
+}
