@@ -131,6 +131,12 @@ export class EventRouter {
     return toPromise(() => this.#wrapped(run, event, type, "notifyAsync", bus));
   }
 
+  /** Whether a class has a listener besides `except`. */
+  isHeard(type: MessageClass, except?: Listener): boolean {
+    return this.#listeners.matching(type)
+      .some(({ listener }) => listener !== except);
+  }
+
   #wrapped(
     last: () => unknown,
     event: object,

@@ -1,0 +1,44 @@
+import type { BridgeError } from "./errors.ts";
+import type { BridgedMessage } from "./listing.ts";
+
+/** What crosses a bridge, and within which limits. Times are in milliseconds. */
+export interface BridgeOptions {
+  /** The commands that run on the other side, and the events that go there. */
+  readonly send?: readonly BridgedMessage[] | undefined;
+  /** The commands that this bus runs for the other side, and the events that it takes. */
+  readonly receive?: readonly BridgedMessage[] | undefined;
+  /**
+   * Takes what no caller can catch: bad messages, a worker's death, and the
+   * errors of listeners, with their event. The default is the bus's `onError`,
+   * or else `console.error`.
+   */
+  readonly onError?:
+    | ((error: unknown, event: object | undefined) => void)
+    | undefined;
+  /** How long to wait for a result, or for a stream's next item. The default is 30,000. */
+  readonly timeout?: number | undefined;
+  /** How long `close` waits before it aborts what is left. The default is 30,000. */
+  readonly drainTimeout?: number | undefined;
+  /** How many commands may be under way in each direction. The default is 10,000. */
+  readonly maxInFlight?: number | undefined;
+  /** The size of the largest message, in or out. The default is 1,048,576. */
+  readonly maxMessageBytes?: number | undefined;
+  /** How many items a stream's handler may be ahead of its reader. The default is 16. */
+  readonly streamWindow?: number | undefined;
+  /** Sends the stacks of this side's errors to their callers. The default is `false`. */
+  readonly includeStack?: boolean | undefined;
+}
+
+/** One end of a bridge. */
+export interface Bridge extends AsyncDisposable {
+  /**
+   * Resolves when the bridge has ended: with nothing after a `close` on either
+   * side, or else with what ended it. It never rejects.
+   */
+  readonly closed: Promise<BridgeError | undefined>;
+  /**
+   * Takes no new work, finishes what is in flight, and leaves the bus, as
+   * `await using` does. The port or the connection stays open.
+   */
+  close(): Promise<void>;
+}

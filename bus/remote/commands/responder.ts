@@ -1,0 +1,284 @@
+import type { AsyncCommand, StreamCommand } from "../../command.ts";
+import { type Deferred, deferred } from "../deferred.ts";
+import { InvalidMessageError, PeerLostError } from "../errors.ts";
+import type { Route } from "../routes.ts";
+import { MAX_STREAM_WINDOW, type Settings } from "../settings.ts";
+import { PROBE_INTERVAL, Ticker } from "../ticker.ts";
+import type { Address, Transport } from "../transport.ts";
+import {
+  type CallFrame,
+  checkSize,
+  type ControlFrame,
+  malformed,
+  writeFrame,
+  writeRefusal,
+} from "../wire/frames.ts";
+import { messageOf, type RefusalReason, writeThrown } from "../wire/thrown.ts";
+import { inTrace } from "../wire/trace.ts";
+import type { Failure } from "./caller.ts";
+
+interface Run {
+  readonly id: number;
+  readonly caller: Address;
+  readonly route: Route;
+  readonly controller: AbortController;
+  /** False once the caller has had its last frame, or wants none. */
+  isOpen: boolean;
+  /** A run is probed at every second tick, so a quick one never is. */
+  isDue: boolean;
+  sent: number;
+  credit: number;
+  wake: (() => void) | undefined;
+}
+
+/** The commands that this side runs for others. */
+export class Responder {
+  /** Turned off by a bridge that is closing. */
+  isAccepting = true;
+  readonly #settings: Settings;
+  readonly #transport: Transport;
+  // On NATS each call has an address of its own. A port has one caller.
+  readonly #runs = new Map<Address | number, Run>();
+  readonly #ticker = new Ticker(PROBE_INTERVAL / 2, () => this.#tick());
+  #idle: Deferred<void> | undefined;
+
+  constructor(settings: Settings, transport: Transport) {
+    this.#settings = settings;
+    this.#transport = transport;
+  }
+
+  get isBusy(): boolean {
+    return this.#runs.size > 0;
+  }
+
+  /** Starts a command. It throws an `InvalidMessageError` for a bad one. */
+  start(route: Route, frame: CallFrame, caller: Address): void {
+    const { id, credit } = frame;
+    if (this.#runs.has(caller || id)) {
+      throw malformed(`the call ${id} is already running`);
+    }
+    if ((credit === undefined) !== (route.style === "async")) {
+      throw new InvalidMessageError(
+        "content",
+        `Cannot receive ${route.name}: only one side has it as a StreamCommand`,
+      );
+    }
+    const refusal = this.#refusalOf(route);
+    if (refusal !== undefined) {
+      const message = `Cannot execute ${route.name}: ${refusal[1]}`;
+      return this.#transport.answer(
+        caller,
+        writeRefusal(id, refusal[0], message),
+        true,
+      );
+    }
+    const command = route.message.read(frame.data);
+    const run: Run = {
+      id,
+      caller,
+      route,
+      controller: new AbortController(),
+      isOpen: true,
+      isDue: false,
+      sent: 0,
+      credit: Math.min(credit ?? 0, MAX_STREAM_WINDOW),
+      wake: undefined,
+    };
+    this.#runs.set(caller || id, run);
+    this.#ticker.start();
+    inTrace(
+      frame.trace,
+      () =>
+        credit === undefined
+          ? this.#execute(run, command as AsyncCommand<unknown>)
+          : this.#stream(run, command as StreamCommand<unknown>),
+    );
+  }
+
+  control(frame: ControlFrame, caller: Address): void {
+    const run = this.#runs.get(caller || frame.id);
+    if (frame.kind === "cancel") {
+      if (run !== undefined) this.#abort(run, undefined);
+    } else if (run !== undefined) {
+      const credit = Math.min(frame.credit, run.sent + MAX_STREAM_WINDOW);
+      run.credit = Math.max(run.credit, credit);
+      run.wake?.();
+    } else {
+      // A caller that did get the last frame ignores this one.
+      const message = "Cannot finish a command: its answer was lost on the way";
+      this.#transport.answer(
+        caller,
+        writeRefusal(frame.id, "lost", message),
+        true,
+      );
+    }
+  }
+
+  /** Aborts the command of a caller that no longer listens. */
+  bounce(caller: Address): void {
+    const run = this.#runs.get(caller);
+    if (run === undefined) return;
+    this.#abort(
+      run,
+      new PeerLostError(`Cannot answer ${run.route.name}: its caller is gone`),
+    );
+  }
+
+  abortAll(failure: Failure): void {
+    for (const run of this.#runs.values()) {
+      const { name } = run.route;
+      this.#send(
+        run,
+        writeRefusal(
+          run.id,
+          "closed",
+          `Cannot execute ${name}: the other side closed before it finished`,
+        ),
+        true,
+      );
+      this.#abort(run, failure(name));
+    }
+    this.#ticker.stop();
+  }
+
+  idle(): Promise<void> | undefined {
+    return this.isBusy ? (this.#idle ??= deferred()).promise : undefined;
+  }
+
+  #refusalOf({ type }: Route): [RefusalReason, string] | undefined {
+    const { core, maxInFlight } = this.#settings;
+    if (!this.isAccepting) return ["closed", "the other side is closing"];
+    if (this.#runs.size >= maxInFlight) {
+      return [
+        "overload",
+        `${maxInFlight} commands are in flight, which is the other side's maxInFlight`,
+      ];
+    }
+    return core.commands.canHandle(type)
+      ? undefined
+      : ["unhandled", "the other side has no handler for it"];
+  }
+
+  #execute(run: Run, command: AsyncCommand<unknown>): void {
+    this.#settings.bus.executeAsync(command, { signal: run.controller.signal })
+      .then((result) => {
+        this.#sendValue(run, "result", "", result);
+        this.#remove(run);
+      }, (error) => {
+        this.#sendThrown(run, error);
+        this.#remove(run);
+      });
+  }
+
+  async #stream(run: Run, command: StreamCommand<unknown>): Promise<void> {
+    // The caller learns where to send credit, and whom to ask after.
+    this.#sendAlive(run);
+    try {
+      const { signal } = run.controller;
+      const items = this.#settings.bus.executeStream(command, { signal });
+      while (true) {
+        while (run.isOpen && run.sent >= run.credit) {
+          await new Promise<void>((resolve) => run.wake = resolve);
+        }
+        // After an abort, this waits for the handler's `finally`, and throws.
+        const step = await items.next();
+        if (step.done) break;
+        this.#sendValue(run, "item", `,"index":${run.sent++}`, step.value);
+      }
+      this.#send(
+        run,
+        writeFrame("end", `,"id":${run.id},"index":${run.sent}`),
+        true,
+      );
+    } catch (error) {
+      this.#sendThrown(run, error);
+    } finally {
+      this.#remove(run);
+    }
+  }
+
+  #sendValue(
+    run: Run,
+    kind: "result" | "item",
+    fields: string,
+    value: unknown,
+  ): void {
+    if (!run.isOpen) return;
+    try {
+      const data = run.route.result.write(value);
+      this.#sendChecked(
+        run,
+        writeFrame(kind, `,"id":${run.id}${fields},"data":${data}`),
+        kind === "result",
+      );
+    } catch (error) {
+      this.#giveUp(run, error);
+    }
+  }
+
+  #sendThrown(run: Run, thrown: unknown): void {
+    if (!run.isOpen) return;
+    try {
+      const error = writeThrown(thrown, this.#settings.includeStack);
+      this.#sendChecked(
+        run,
+        writeFrame("error", `,"id":${run.id},"error":${error}`),
+        true,
+      );
+    } catch (error) {
+      this.#giveUp(run, error);
+    }
+  }
+
+  /** Tells both sides of an answer that cannot cross. */
+  #giveUp(run: Run, error: unknown): void {
+    const reason = error instanceof InvalidMessageError
+      ? error.reason
+      : "content";
+    this.#send(run, writeRefusal(run.id, reason, messageOf(error)), true);
+    this.#abort(run, error);
+    this.#settings.report(error);
+  }
+
+  #sendChecked(run: Run, frame: string, isLast: boolean): void {
+    const { maxMessageBytes } = this.#settings;
+    this.#send(
+      run,
+      checkSize(frame, maxMessageBytes, `the answer to ${run.route.name}`),
+      isLast,
+    );
+  }
+
+  #sendAlive(run: Run): void {
+    this.#send(run, writeFrame("alive", `,"id":${run.id}`), false);
+  }
+
+  #send(run: Run, frame: string, isLast: boolean): void {
+    if (!run.isOpen) return;
+    run.isOpen = !isLast;
+    this.#transport.answer(run.caller, frame, isLast);
+  }
+
+  #abort(run: Run, reason: unknown): void {
+    run.isOpen = false;
+    run.controller.abort(reason);
+    run.wake?.();
+  }
+
+  #tick(): boolean {
+    for (const run of this.#runs.values()) {
+      if (run.isDue) this.#sendAlive(run);
+      run.isDue = !run.isDue;
+    }
+    return this.isBusy;
+  }
+
+  // An aborted command keeps its place until its handler has really stopped.
+  #remove(run: Run): void {
+    this.#runs.delete(run.caller || run.id);
+    if (this.#idle && !this.isBusy) {
+      this.#idle.resolve();
+      this.#idle = undefined;
+    }
+  }
+}

@@ -1,0 +1,165 @@
+import type { Registration } from "../bus.ts";
+import type { HandlerContext } from "../contracts.ts";
+import type { BusCore } from "../core.ts";
+import type { Bridge } from "./bridge.ts";
+import { Caller, type Failure } from "./commands/caller.ts";
+import { Responder } from "./commands/responder.ts";
+import { deferred } from "./deferred.ts";
+import { BridgeClosedError, type BridgeError } from "./errors.ts";
+import { EventLink } from "./event_link.ts";
+import type { Parts } from "./receiver.ts";
+import type { Route } from "./routes.ts";
+import type { Settings } from "./settings.ts";
+import type { Transport } from "./transport.ts";
+
+// A bridge that ends without its own `close` stays on the bus, so that later
+// commands fail with the true cause. A successor takes its place.
+let ended: WeakMap<BusCore, Set<Endpoint>> | undefined;
+
+function endedOn(core: BusCore): Set<Endpoint> {
+  ended ??= new WeakMap();
+  if (!ended.has(core)) ended.set(core, new Set());
+  return ended.get(core)!;
+}
+
+/** The life of one end of a bridge, on any transport. */
+export class Endpoint implements Parts {
+  readonly settings: Settings;
+  readonly transport: Transport;
+  readonly caller: Caller;
+  readonly responder: Responder;
+  readonly events: EventLink;
+  readonly #registrations: Registration[] = [];
+  readonly #closed = deferred<BridgeError | undefined>();
+  #state: "open" | "draining" | "ended" = "open";
+  #staysOnBus = true;
+  /** Why no command can be sent any more. */
+  #failure: Failure | undefined;
+  #drainTimer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(settings: Settings, transport: Transport, group?: string) {
+    this.settings = settings;
+    this.transport = transport;
+    this.caller = new Caller(settings, transport);
+    this.responder = new Responder(settings, transport);
+    this.events = new EventLink(settings, transport, group);
+  }
+
+  /** Puts all that is sent on the bus, or else nothing. */
+  attach(): Bridge {
+    const { core, send } = this.settings;
+    for (const earlier of endedOn(core)) {
+      const names = [...earlier.settings.send.keys()];
+      if (names.some((name) => send.has(name))) earlier.#detach();
+    }
+    try {
+      for (const route of send.values()) {
+        this.#registrations.push(
+          route.style === "event"
+            ? this.events.forward(route)
+            : this.#handle(route),
+        );
+      }
+    } catch (error) {
+      this.#detach();
+      throw error;
+    }
+    const close = async () => {
+      this.#staysOnBus = false;
+      if (this.#state === "ended") this.#detach();
+      this.#drain();
+      await this.#closed.promise;
+    };
+    return {
+      closed: this.#closed.promise,
+      close,
+      [Symbol.asyncDispose]: close,
+    };
+  }
+
+  /** The other side has closed, and will answer nothing more. */
+  follow(): void {
+    this.#failure = closedFailure("the other side has closed");
+    this.caller.failAll(this.#failure);
+    this.#drain();
+  }
+
+  /** Ends at once, because the other side or the way to it is gone. */
+  break(type: typeof BridgeError, state: string, cause?: unknown): BridgeError {
+    const options = cause === undefined ? undefined : { cause };
+    const error = new type(`Cannot keep the bridge open: ${state}`, options);
+    this.#end(
+      (name) => new type(`Cannot execute ${name}: ${state}`, options),
+      error,
+    );
+    return error;
+  }
+
+  #handle(route: Route): Registration {
+    const { caller } = this;
+    return this.settings.core.commands.handle(route.type, {
+      execute: (command: object, { signal }: HandlerContext) => {
+        const failure = this.#whyNotSend();
+        if (failure !== undefined) throw failure(route.name);
+        return route.style === "async"
+          ? caller.execute(route, command, signal)
+          : caller.stream(route, command, signal);
+      },
+      canExecute: () => this.#whyNotSend() === undefined,
+    });
+  }
+
+  #whyNotSend(): Failure | undefined {
+    if (this.#state === "open") return undefined;
+    // Work that is being drained may need commands of its own.
+    const isNeeded = this.responder.isBusy || this.events.isBusy;
+    return this.#failure ??
+      (isNeeded ? undefined : closedFailure("the bridge is closing"));
+  }
+
+  async #drain(): Promise<void> {
+    if (this.#state !== "open") return;
+    this.#state = "draining";
+    const { drainTimeout } = this.settings;
+    this.#drainTimer = setTimeout(
+      () =>
+        this.#end(
+          closedFailure(`the bridge closed, after waiting ${drainTimeout} ms`),
+        ),
+      drainTimeout,
+    );
+    const stopping = this.transport.stopReceiving();
+    if (stopping) await stopping;
+    this.responder.isAccepting = false;
+    await this.responder.idle();
+    await this.events.settled();
+    this.#failure ??= closedFailure("the bridge is closed");
+    await this.caller.idle();
+    await this.transport.finish();
+    await this.events.settled();
+    this.#end(this.#failure);
+  }
+
+  #end(failure: Failure, error?: BridgeError): void {
+    if (this.#state === "ended") return;
+    this.#state = "ended";
+    this.#failure = failure;
+    clearTimeout(this.#drainTimer);
+    this.caller.failAll(failure);
+    this.responder.abortAll(failure);
+    this.transport.release();
+    if (this.#staysOnBus && this.#registrations.length > 0) {
+      endedOn(this.settings.core).add(this);
+    } else this.#detach();
+    this.#closed.resolve(error);
+  }
+
+  #detach(): void {
+    endedOn(this.settings.core).delete(this);
+    for (const registration of this.#registrations) registration.dispose();
+  }
+}
+
+function closedFailure(state: string): Failure {
+  return (name) => new BridgeClosedError(`Cannot execute ${name}: ${state}`);
+}

@@ -1,0 +1,155 @@
+import type { Bus, Registration } from "../bus.ts";
+import type { MessageClass } from "../contracts.ts";
+import type { BusCore } from "../core.ts";
+import { deliverAndWait } from "../events/deliver.ts";
+import { combineErrors } from "../errors.ts";
+import type { Listener } from "../events/listener_table.ts";
+import { classOf } from "../message_class.ts";
+import { registration } from "../registration.ts";
+import { randomId } from "./random_id.ts";
+import type { Route } from "./routes.ts";
+
+/** A bus remembers at least this many of the last events that came in. */
+const REMEMBERED = 50_000;
+
+/** What tells one event from another, and the buses that it has passed. */
+export interface Stamp {
+  readonly key: string;
+  readonly via: readonly string[];
+}
+
+/** One bridge's way out for one class. */
+export interface Outlet {
+  readonly owner: object;
+  send(event: object, stamp: Stamp): Promise<void> | undefined;
+}
+
+interface Exit {
+  readonly type: MessageClass;
+  readonly outlets: Set<Outlet>;
+  readonly listener: Listener;
+  readonly listening: Registration;
+}
+
+let hubs: WeakMap<BusCore, EventHub> | undefined;
+
+export function hubOf(core: BusCore): EventHub {
+  hubs ??= new WeakMap();
+  if (!hubs.has(core)) hubs.set(core, new EventHub(core));
+  return hubs.get(core)!;
+}
+
+/**
+ * Joins all the bridges of one bus. An event keeps its stamp on every one of
+ * them, so that it arrives once, however the buses are connected.
+ */
+export class EventHub {
+  readonly #id = randomId();
+  readonly #core: BusCore;
+  readonly #exits = new Map<string, Exit>();
+  #count = 0;
+  #recent = new Set<string>();
+  #older = new Set<string>();
+
+  constructor(core: BusCore) {
+    this.#core = core;
+  }
+
+  addOutlet({ name, type }: Route, outlet: Outlet): Registration {
+    const exit = this.#exits.get(name) ?? this.#open(name, type, outlet);
+    if (exit.type !== type) {
+      throw new TypeError(
+        `Cannot bridge ${name}: this bus already sends another class of that name`,
+      );
+    }
+    exit.outlets.add(outlet);
+    return registration(() => {
+      exit.outlets.delete(outlet);
+      if (exit.outlets.size > 0) return;
+      exit.listening.dispose();
+      this.#exits.delete(name);
+    });
+  }
+
+  hasSeen({ key, via }: Stamp): boolean {
+    return via.includes(this.#id) || this.#recent.has(key) ||
+      this.#older.has(key);
+  }
+
+  remember({ key }: Stamp): void {
+    if (this.#recent.add(key).size < REMEMBERED) return;
+    this.#older = this.#recent;
+    this.#recent = new Set();
+  }
+
+  /** Whether an event that came in through `source` would reach anyone. */
+  isHeard({ name, type }: Route, source: object): boolean {
+    const exit = this.#exits.get(name);
+    return this.#core.events.isHeard(type, exit?.listener) ||
+      othersOf(exit, source).length > 0;
+  }
+
+  /** Gives an event to the other bridges and to the listeners, and awaits them. */
+  deliver(
+    route: Route,
+    event: object,
+    { key, via }: Stamp,
+    source: object,
+    bus: Bus,
+  ): Promise<unknown> {
+    const exit = this.#exits.get(route.name);
+    const notify = () =>
+      this.#core.events.sendAndWait(event, bus, exit?.listener);
+    const others = othersOf(exit, source);
+    if (others.length === 0) return notify();
+    const stamp = { key, via: [...via, this.#id] };
+    const steps = [() => sendAll(others, event, stamp, route.name), notify];
+    return deliverAndWait(steps.map((listener) => ({ listener })), event);
+  }
+
+  // The first outlet is there before the listener, which may start a producer.
+  #open(name: string, type: MessageClass, first: Outlet): Exit {
+    const outlets = new Set([first]);
+    const listener: Listener = (event) => {
+      // A derived class crosses only where it is listed itself.
+      if (event instanceof type && classOf(event) !== type) return;
+      const stamp = { key: `${this.#id}.${++this.#count}`, via: [this.#id] };
+      return sendAll(outlets, event, stamp, name);
+    };
+    const exit = {
+      type,
+      outlets,
+      listener,
+      listening: this.#core.events.on(type, listener),
+    };
+    this.#exits.set(name, exit);
+    return exit;
+  }
+}
+
+function othersOf(exit: Exit | undefined, source: object): Outlet[] {
+  return exit ? [...exit.outlets].filter(({ owner }) => owner !== source) : [];
+}
+
+/** Tries every outlet. It gives a promise only where one of them stores the event. */
+function sendAll(
+  outlets: Iterable<Outlet>,
+  event: object,
+  stamp: Stamp,
+  name: string,
+): Promise<void> | undefined {
+  const errors: unknown[] = [];
+  const stores: Promise<unknown>[] = [];
+  for (const outlet of outlets) {
+    try {
+      const stored = outlet.send(event, stamp);
+      if (stored) stores.push(stored.catch((error) => errors.push(error)));
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  const finish = (): undefined => {
+    if (errors.length > 0) throw combineErrors(errors, `send ${name}`);
+  };
+  return stores.length === 0 ? finish() : Promise.all(stores).then(finish);
+}

@@ -1,0 +1,130 @@
+import type { Registration } from "../bus.ts";
+import { BridgeError } from "./errors.ts";
+import { type EventHub, hubOf, type Stamp } from "./event_hub.ts";
+import type { Route } from "./routes.ts";
+import type { Settings } from "./settings.ts";
+import type { Transport } from "./transport.ts";
+import { checkSize, type EventFrame, writeFrame } from "./wire/frames.ts";
+import { inTrace, writeTrace } from "./wire/trace.ts";
+
+/** A stored event that is new to this bus. */
+export interface Arrival {
+  readonly event: object;
+  /** Runs the listeners, and rejects where one fails or there is none. */
+  deliver(): Promise<void>;
+}
+
+/** The events of one bridge, in both directions. */
+export class EventLink {
+  readonly #settings: Settings;
+  readonly #transport: Transport;
+  readonly #group: string | undefined;
+  readonly #hub: EventHub;
+  /** Deliveries and stores that are under way. None of them rejects. */
+  readonly #tasks = new Set<Promise<unknown>>();
+
+  constructor(
+    settings: Settings,
+    transport: Transport,
+    group: string | undefined,
+  ) {
+    this.#settings = settings;
+    this.#transport = transport;
+    this.#group = group;
+    this.#hub = hubOf(settings.core);
+  }
+
+  get isBusy(): boolean {
+    return this.#tasks.size > 0;
+  }
+
+  /** Waits for what is under way now. */
+  settled(): Promise<unknown> {
+    return Promise.all(this.#tasks);
+  }
+
+  forward(route: Route): Registration {
+    // A member that sends an event has heard it, so the rest of its group must not.
+    const group =
+      this.#group !== undefined && this.#settings.receive.has(route.name)
+        ? `,"group":${JSON.stringify(this.#group)}`
+        : "";
+    return this.#hub.addOutlet(route, {
+      owner: this,
+      send: (event, stamp) => this.#send(route, event, stamp, group),
+    });
+  }
+
+  /** Delivers a plain event. It throws an `InvalidMessageError` for a bad one. */
+  receive(route: Route, frame: EventFrame): void {
+    const event = this.#readIfNew(route, frame);
+    if (event === undefined) return;
+    this.#hub.remember(frame);
+    this.#track(
+      this.#deliver(route, frame, event),
+      (error) => this.#settings.report(error, event),
+    );
+  }
+
+  /** Reads a stored event, which counts as seen only once its listeners succeed. */
+  receiveStored(route: Route, frame: EventFrame): Arrival | undefined {
+    const event = this.#readIfNew(route, frame);
+    return event && {
+      event,
+      deliver: async () => {
+        if (!this.#hub.isHeard(route, this)) {
+          throw new BridgeError(
+            `Cannot deliver ${route.name}: it has no listener`,
+          );
+        }
+        await this.#track(this.#deliver(route, frame, event));
+        this.#hub.remember(frame);
+      },
+    };
+  }
+
+  #send(
+    route: Route,
+    event: object,
+    { key, via }: Stamp,
+    group: string,
+  ): Promise<void> | undefined {
+    const frame = writeFrame(
+      "event",
+      `,"name":${route.quoted},"key":${JSON.stringify(key)},"via":${
+        JSON.stringify(via)
+      }${group}${writeTrace()},"data":${route.message.write(event)}`,
+    );
+    const stored = this.#transport.publish(
+      route,
+      checkSize(frame, this.#settings.maxMessageBytes, route.name),
+    );
+    return stored && this.#track(stored);
+  }
+
+  #readIfNew(route: Route, frame: EventFrame): object | undefined {
+    const isOfGroup = this.#group !== undefined && frame.group === this.#group;
+    return isOfGroup || this.#hub.hasSeen(frame)
+      ? undefined
+      : route.message.read(frame.data) as object;
+  }
+
+  #deliver(route: Route, frame: EventFrame, event: object): Promise<unknown> {
+    return inTrace(
+      frame.trace,
+      () => this.#hub.deliver(route, event, frame, this, this.#settings.bus),
+    );
+  }
+
+  #track<T>(work: Promise<T>, onError?: (error: unknown) => void): Promise<T> {
+    const task: Promise<unknown> = work.then(
+      () => this.#tasks.delete(task),
+      (error) => {
+        this.#tasks.delete(task);
+        onError?.(error);
+      },
+    );
+    this.#tasks.add(task);
+    return work;
+  }
+}

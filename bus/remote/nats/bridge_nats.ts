@@ -1,0 +1,86 @@
+import type * as nats from "@nats-io/nats-core";
+import type { Bus } from "../../bus.ts";
+import { describe, hasMethod } from "../../checks.ts";
+import type { Bridge } from "../bridge.ts";
+import { BridgeClosedError, BridgeError } from "../errors.ts";
+import { readSettings } from "../settings.ts";
+import { messageOf } from "../wire/thrown.ts";
+import { DurableEvents } from "./durable_events.ts";
+import { NatsTransport } from "./nats_transport.ts";
+import type { NatsBridgeOptions } from "./options.ts";
+import { readTokens } from "./subjects.ts";
+
+/** @ignore Documented by NATS, which `deno doc --lint` takes for private. */
+type NatsConnection = nats.NatsConnection;
+/** @ignore Documented in the main module. */
+type MessageBus = Bus;
+
+/**
+ * Joins a bus to all others on a NATS server. It resolves once the server
+ * routes this bridge's messages to it.
+ *
+ * @example
+ * ```ts
+ * import { connect } from "@nats-io/transport-node";
+ * import { AsyncCommand, MessageBus } from "@talaria/kit";
+ * import { bridgeNats } from "@talaria/kit/nats";
+ * import { assertEquals } from "@std/assert";
+ *
+ * class Count extends AsyncCommand<number> {
+ *   static readonly messageName = "shop.Count";
+ * }
+ * // `deno task gen` writes the real one, which validates.
+ * const CountFactory = { type: Count, create: () => new Count(), jsonSchema: () => ({}) };
+ *
+ * const [servers] = Deno.args;
+ * if (servers) {
+ *   await using connection = await connect({ servers });
+ *   const [here, there] = [new MessageBus(), new MessageBus()];
+ *   there.handle(Count, () => Promise.resolve(3));
+ *   await using _serving = await bridgeNats(there, connection, { receive: [CountFactory] });
+ *   await using _sending = await bridgeNats(here, connection, { send: [CountFactory] });
+ *   assertEquals(await here.executeAsync(Count), 3);
+ * }
+ * ```
+ */
+export async function bridgeNats(
+  bus: MessageBus,
+  connection: NatsConnection,
+  options: NatsBridgeOptions,
+): Promise<Bridge> {
+  if (!hasMethod(connection, "subscribe") || !hasMethod(connection, "flush")) {
+    throw new TypeError(
+      `Cannot bridge over ${describe(connection)}: expected a NATS connection`,
+    );
+  }
+  const settings = readSettings(bus, options, connection.info?.max_payload);
+  const prefix = readTokens("prefix", options.prefix ?? "talaria");
+  const group = options.group === undefined
+    ? undefined
+    : readTokens("group", options.group);
+  const durable = options.durable === undefined
+    ? undefined
+    : new DurableEvents(settings, connection, prefix, group, options.durable);
+  const transport = new NatsTransport(
+    settings,
+    connection,
+    prefix,
+    group,
+    durable,
+  );
+  const failure = (cause: unknown) =>
+    new (connection.isClosed() ? BridgeClosedError : BridgeError)(
+      `Cannot bridge over NATS: ${messageOf(cause)}`,
+      { cause },
+    );
+
+  await durable?.prepare().catch((cause) => Promise.reject(failure(cause)));
+  const bridge = transport.endpoint.attach();
+  try {
+    await transport.open();
+    return bridge;
+  } catch (cause) {
+    await bridge.close();
+    throw failure(cause);
+  }
+}

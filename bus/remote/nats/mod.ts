@@ -1,0 +1,11 @@
+/**
+ * Bridges a bus over a NATS connection of the official client.
+ *
+ * @module
+ */
+
+export type * from "../bridge.ts";
+export * from "../errors.ts";
+export * from "../listing.ts";
+export { bridgeNats } from "./bridge_nats.ts";
+export type * from "./options.ts";

@@ -1,0 +1,37 @@
+// Other processes and JetStream depend on these names: they are part of the
+// wire format.
+
+const TOKENS = /^[\w-]+(?:\.[\w-]+)*$/;
+const MAX_LENGTH = 48;
+
+/** Checks a `prefix` or a `group`, which go into subjects as they are. */
+export function readTokens(key: string, value: string): string {
+  if (
+    typeof value === "string" && value.length <= MAX_LENGTH &&
+    TOKENS.test(value)
+  ) return value;
+  throw new TypeError(
+    `Cannot bridge: ${key} must be at most ${MAX_LENGTH} letters, digits, "_" and "-", with single dots between them`,
+  );
+}
+
+export function subjectOf(
+  prefix: string,
+  kind: "command" | "cancel" | "event" | "durable",
+  name: string,
+): string {
+  return `${prefix}.${kind}.${escapeName(name)}`;
+}
+
+/** The name of a stream or a consumer, which the server makes a folder of. */
+export function storeNameOf(...parts: string[]): string {
+  return parts.map((part) => escapeName(part).replaceAll(".", "+")).join("@");
+}
+
+/** Keeps the dots that part two tokens, so that permissions can name `shop.>`. */
+function escapeName(name: string): string {
+  return name.replace(
+    /[^\w.-]|^\.|\.(?=\.|$)/g,
+    (unit) => `~${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

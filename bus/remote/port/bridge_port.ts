@@ -1,0 +1,54 @@
+import type { Bus } from "../../bus.ts";
+import { describe, hasMethod } from "../../checks.ts";
+import type { Bridge, BridgeOptions } from "../bridge.ts";
+import { readSettings } from "../settings.ts";
+import { type BridgePort, PortTransport } from "./port_transport.ts";
+
+/** @ignore Documented in the main module. */
+type MessageBus = Bus;
+
+/**
+ * Joins a bus to the one on the other side of a worker or a port, which calls
+ * this too. What is sent before that side is there waits for it.
+ *
+ * @example
+ * ```ts
+ * import { AsyncCommand, MessageBus } from "@talaria/kit";
+ * import { bridgePort } from "@talaria/kit/remote";
+ * import { assertEquals } from "@std/assert";
+ *
+ * class Count extends AsyncCommand<number> {
+ *   static readonly messageName = "shop.Count";
+ * }
+ * // `deno task gen` writes the real one, which validates.
+ * const CountFactory = { type: Count, create: () => new Count(), jsonSchema: () => ({}) };
+ *
+ * const { port1, port2 } = new MessageChannel();
+ * const [here, there] = [new MessageBus(), new MessageBus()];
+ * there.handle(Count, () => Promise.resolve(3));
+ * bridgePort(there, port2, { receive: [CountFactory] });
+ * const bridge = bridgePort(here, port1, { send: [CountFactory] });
+ *
+ * assertEquals(await here.executeAsync(Count), 3);
+ * await bridge.close();
+ * port1.close();
+ * port2.close();
+ * ```
+ */
+export function bridgePort(
+  bus: MessageBus,
+  port: BridgePort,
+  options: BridgeOptions,
+): Bridge {
+  if (!hasMethod(port, "postMessage") || !hasMethod(port, "addEventListener")) {
+    throw new TypeError(
+      `Cannot bridge over ${
+        describe(port)
+      }: expected a Worker, a worker's self or a MessagePort`,
+    );
+  }
+  const transport = new PortTransport(readSettings(bus, options), port);
+  const bridge = transport.endpoint.attach();
+  transport.open();
+  return bridge;
+}

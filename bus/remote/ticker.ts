@@ -1,0 +1,26 @@
+/** How often the two sides of a long call ask after each other. */
+export const PROBE_INTERVAL = 1000;
+
+/** One timer for all calls, which costs less than one for each. */
+export class Ticker {
+  readonly #interval: number;
+  readonly #tick: (now: number) => boolean;
+  #timer: ReturnType<typeof setInterval> | undefined;
+
+  /** `tick` tells whether to go on. */
+  constructor(interval: number, tick: (now: number) => boolean) {
+    this.#interval = interval;
+    this.#tick = tick;
+  }
+
+  start(): void {
+    this.#timer ??= setInterval(() => {
+      if (!this.#tick(performance.now())) this.stop();
+    }, this.#interval);
+  }
+
+  stop(): void {
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+  }
+}

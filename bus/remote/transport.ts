@@ -1,0 +1,24 @@
+import type { Route } from "./routes.ts";
+
+/** Where the frames of one call go: a NATS subject, or `""` on a port. */
+export type Address = string;
+
+/** Moves frames. It knows nothing of their content. */
+export interface Transport {
+  /** Sends a command to one handler. It throws where it cannot. */
+  call(route: Route, id: number, frame: string): void;
+  /** Reaches whoever took a call. It never throws, nor do the next two. */
+  cancel(route: Route, id: number, frame: string): void;
+  /** Reaches the handler's side of a call, once that has answered. */
+  control(handler: Address, id: number, frame: string): void;
+  /** Reaches the caller. Unless the frame is the last, the caller may answer. */
+  answer(caller: Address, frame: string, isLast: boolean): void;
+  /** Sends an event. A promise stands for its being stored. */
+  publish(route: Route, frame: string): Promise<void> | undefined;
+  /** Ends the inflow of new work, and hands over what has already come. */
+  stopReceiving(): Promise<void> | undefined;
+  /** Resolves when the other side has all that was sent. */
+  finish(): Promise<void>;
+  /** Lets go of the port or the connection. */
+  release(): void;
+}

@@ -1,0 +1,303 @@
+import { jetstream, jetstreamManager } from "@nats-io/jetstream";
+import {
+  assertEquals,
+  assertInstanceOf,
+  assertRejects,
+  assertStringIncludes,
+} from "@std/assert";
+import { MessageBus } from "@talaria/kit";
+import {
+  BridgeClosedError,
+  BridgeError,
+  NoResponderError,
+} from "@talaria/kit/nats";
+import {
+  factoryNamed,
+  generateMessages,
+  heard,
+  range,
+  until,
+  urlOfMessages,
+} from "./support/fixture.ts";
+import { natsTest } from "./support/nats_server.ts";
+import { onNats } from "./support/sides.ts";
+
+const m = await import(urlOfMessages(await generateMessages()));
+const CONSUMER = ["talaria", "mail@test+Tick"];
+const numbers = (ticks) => ticks.map(({ n }) => n);
+
+async function durably(server, { durable, ...options }) {
+  const connection = await server.connect();
+  const side = await onNats(server, {
+    connection,
+    durable: { jetstream: jetstream(connection), retryDelay: 10, ...durable },
+    ...options,
+  });
+  return { ...side, manager: await jetstreamManager(connection) };
+}
+
+const publisher = (server) => durably(server, { send: [m.TickFactory] });
+
+function consumer(server, listener, options = {}) {
+  const bus = new MessageBus();
+  if (listener) bus.on(m.Tick, listener);
+  return durably(server, {
+    bus,
+    receive: [m.TickFactory],
+    group: "mail",
+    ...options,
+  });
+}
+
+function settled({ manager }) {
+  return until(async () => {
+    const info = await manager.consumers.info(...CONSUMER);
+    return info.num_pending + info.num_ack_pending === 0;
+  });
+}
+
+natsTest(
+  "notifyAsync resolves once the event is stored, and rejects where it is not",
+  async (server) => {
+    await using a = await publisher(server);
+    await a.bus.notifyAsync(new m.Tick(1));
+    const { state, config } = await a.manager.streams.info("talaria");
+    assertEquals(
+      [state.messages, config.subjects, config.storage, config.max_age],
+      [1, ["talaria.durable.>"], "file", 7 * 86_400e9],
+    );
+    await a.manager.streams.delete("talaria");
+    await assertRejects(
+      () => a.bus.notifyAsync(new m.Tick(2)),
+      NoResponderError,
+      "Cannot store test.Tick",
+    );
+    await a.connection.close();
+    await a.bridge.closed;
+    await assertRejects(
+      () => a.bus.notifyAsync(new m.Tick(3)),
+      BridgeClosedError,
+    );
+  },
+);
+
+natsTest(
+  "a consumer that was down catches up, across a restart of the server",
+  async (server) => {
+    await using a = await publisher(server);
+    const got = [];
+    const listener = ({ n }) => void got.push(n);
+    await a.bus.notifyAsync(new m.Tick(0));
+    {
+      await using b = await consumer(server, listener);
+      await settled(b);
+    }
+    for (const n of [1, 2, 3]) a.bus.notify(new m.Tick(n));
+    await a.bridge.close();
+    await server.stop("SIGINT");
+    await server.resume();
+    await using b = await consumer(server, listener, {
+      durable: { ackWait: 20_000 },
+    });
+    await settled(b);
+    assertEquals(got, range(4));
+    assertEquals(
+      (await b.manager.consumers.info(...CONSUMER)).config.ack_wait,
+      20e9,
+    );
+  },
+);
+
+natsTest(
+  "a running consumer goes on after a restart of the server",
+  async (server) => {
+    const got = new Set();
+    await using _b = await consumer(server, ({ n }) => got.add(n));
+    await server.stop("SIGINT");
+    await server.resume();
+    await using a = await publisher(server);
+    await a.bus.notifyAsync(new m.Tick(1));
+    await until(() => got.has(1));
+  },
+);
+
+natsTest(
+  "an event is acknowledged after its listeners, however slow",
+  async (server) => {
+    await using a = await publisher(server);
+    const { promise, resolve } = Promise.withResolvers();
+    let runs = 0;
+    await using b = await consumer(server, () => (runs++, promise), {
+      durable: { ackWait: 1500 },
+    });
+    await a.bus.notifyAsync(new m.Tick(1));
+    await until(() => runs > 0);
+    await new Promise((resolve) => setTimeout(resolve, 2000));
+    const closing = b.bridge.close();
+    const { num_ack_pending } = await a.manager.consumers.info(...CONSUMER);
+    resolve();
+    await closing;
+    await settled(a);
+    assertEquals([num_ack_pending, runs], [1, 1]);
+  },
+);
+
+natsTest(
+  "a failure is delivered again up to the limit, and then reported",
+  async (server) => {
+    await using a = await publisher(server);
+    const tries = [0, 0, 0];
+    const reported = [];
+    await using b = await consumer(server, ({ n }) => {
+      if (++tries[n] <= [0, 2, 99][n]) throw new Error("No paper");
+    }, {
+      durable: { maxDeliveries: 3 },
+      onError: (...args) => reported.push(args),
+    });
+    for (const n of range(3)) await a.bus.notifyAsync(new m.Tick(n));
+    await settled(b);
+    const [[error, event], ...more] = reported;
+    assertInstanceOf(error, BridgeError);
+    assertEquals([tries, error.message, error.cause.message, event, more], [
+      [1, 3, 3],
+      "Cannot deliver test.Tick: message 3 of the stream talaria failed 3 times",
+      "No paper",
+      new m.Tick(2),
+      [],
+    ]);
+  },
+);
+
+natsTest(
+  "an event whose consumers keep dying is reported too",
+  async (server) => {
+    await using a = await publisher(server);
+    await a.bus.notifyAsync(new m.Tick(1));
+    const options = { durable: { maxDeliveries: 1, ackWait: 200 } };
+    let runs = 0;
+    await using dying = await consumer(
+      server,
+      () => new Promise(() => runs++),
+      options,
+    );
+    await until(() => runs === 1);
+    await dying.connection.close();
+    await using b = await consumer(server, () => runs++, options);
+    await until(() => b.errors.length > 0);
+    assertStringIncludes(
+      b.errors[0].cause.message,
+      "the last consumer stopped",
+    );
+    assertEquals(runs, 1);
+  },
+);
+
+natsTest("an event with no listener is not acknowledged", async (server) => {
+  await using a = await publisher(server);
+  await a.bus.notifyAsync(new m.Tick(1));
+  await using b = await consumer(server, undefined, {
+    durable: { maxDeliveries: Infinity },
+  });
+  await until(async () =>
+    (await b.manager.consumers.info(...CONSUMER)).delivered.consumer_seq > 1
+  );
+  const ticks = heard(b.bus, m.Tick);
+  await settled(b);
+  assertEquals(numbers(ticks), [1]);
+});
+
+natsTest(
+  "a stored message that cannot be read is reported once, and passed",
+  async (server) => {
+    await using a = await publisher(server);
+    const got = [];
+    for (const data of ["junk", '{"v":2}', '{"v":1,"kind":"bye"}']) {
+      await jetstream(a.connection).publish("talaria.durable.test.Tick", data);
+    }
+    await a.bus.notifyAsync(new m.Tick("1"));
+    await a.bus.notifyAsync(new m.Tick(2));
+    await using b = await consumer(server, ({ n }) => got.push(n));
+    await settled(b);
+    assertEquals([got, b.errors.map(({ reason }) => reason)], [[2], [
+      "malformed",
+      "version",
+      "malformed",
+      "content",
+    ]]);
+  },
+);
+
+natsTest(
+  "members share the events, each within its concurrency, and with no echo",
+  async (server) => {
+    await using a = await publisher(server);
+    const got = [];
+    const most = [0, 0];
+    const listener = (member, running = 0) => async ({ n }) => {
+      most[member] = Math.max(most[member], ++running);
+      await new Promise((resolve) => setTimeout(resolve, 5));
+      running--;
+      got.push(n);
+    };
+    await using first = await consumer(server, listener(0), {
+      durable: { concurrency: 1 },
+    });
+    await using second = await consumer(server, listener(1), {
+      durable: { concurrency: 1 },
+      send: [m.TickFactory],
+    });
+    await Promise.all(range(60).map((n) => a.bus.notifyAsync(new m.Tick(n))));
+    await settled(first);
+    for (const n of range(10)) await second.bus.notifyAsync(new m.Tick(60 + n));
+    await settled(first);
+    assertEquals([got.sort((a, b) => a - b), most], [range(70), [1, 1]]);
+  },
+);
+
+natsTest(
+  "a stream of the user's own is used, with any messageName",
+  async (server) => {
+    const manager = await jetstreamManager(await server.connect());
+    await manager.streams.add({
+      name: "MINE",
+      subjects: ["talaria.durable.>"],
+      storage: "memory",
+    });
+    const factories = ["a.*", "a.b", "a+b", "../a b/%s"].map((name) =>
+      factoryNamed(name)
+    );
+    await using a = await durably(server, { send: factories });
+    await using b = await durably(server, { receive: factories, group: "x.y" });
+    const events = heard(b.bus, Object);
+    for (const { create } of factories) await a.bus.notifyAsync(create());
+    await until(() => events.length === 4);
+    assertEquals([await manager.streams.names().next(), b.errors], [
+      ["MINE"],
+      [],
+    ]);
+  },
+);
+
+natsTest("a consumer that the server has lost is reported", async (server) => {
+  await using b = await consumer(server, () => {});
+  await b.manager.consumers.delete(...CONSUMER);
+  await until(() => b.errors.length > 0);
+  assertStringIncludes(b.errors[0].message, "Cannot fetch test.Tick");
+});
+
+natsTest("durable options are checked", async (server) => {
+  const refused = (options, ...expected) =>
+    assertRejects(() => consumer(server, undefined, options), ...expected);
+  await refused({ group: undefined }, TypeError, "needs a group");
+  await refused(
+    { durable: { jetstream: {} } },
+    TypeError,
+    "jetstream(connection)",
+  );
+  await refused({ durable: { concurrency: 0 } }, RangeError, "concurrency");
+  await refused(
+    { receive: [factoryNamed("é".repeat(100))] },
+    TypeError,
+    "too long",
+  );
+});

@@ -1,0 +1,69 @@
+import { connect } from "@nats-io/transport-node";
+import { Child, findProgram } from "./child.ts";
+
+export const NATS = findProgram("nats-server");
+
+/** A real server with JetStream, on a free port of the loopback address. */
+export class NatsServer {
+  #folder = Deno.makeTempDirSync({ prefix: "talaria_nats_" });
+  #port = "-1";
+  #child;
+  #connections = [];
+
+  static async start(config = "") {
+    const server = new NatsServer();
+    Deno.writeTextFileSync(`${server.#folder}/nats.conf`, `${config}\n`);
+    await server.resume();
+    return server;
+  }
+
+  get address() {
+    return `127.0.0.1:${this.#port}`;
+  }
+
+  async connect(options = {}) {
+    const connection = await connect({
+      servers: this.address,
+      reconnectTimeWait: 50,
+      maxReconnectAttempts: -1,
+      ...options,
+    });
+    this.#connections.push(connection);
+    return connection;
+  }
+
+  stop(signal = "SIGKILL") {
+    return this.#child.kill(signal);
+  }
+
+  async resume() {
+    this.#child = new Child(NATS.path, [
+      ...["-a", "127.0.0.1", "-p", this.#port, "-js", "-sd", this.#folder],
+      ...["-c", `${this.#folder}/nats.conf`],
+    ]);
+    [, this.#port] = await this.#child.said(
+      /client connections on 127\.0\.0\.1:(\d+)/,
+    );
+    await this.#child.said(/Server is ready/);
+  }
+
+  /** For a process that is ending, and can await nothing. */
+  [Symbol.dispose]() {
+    this.stop();
+    Deno.removeSync(this.#folder, { recursive: true });
+  }
+
+  async [Symbol.asyncDispose]() {
+    await Promise.all(this.#connections.map((each) => each.close()));
+    await this.stop();
+    Deno.removeSync(this.#folder, { recursive: true });
+  }
+}
+
+/** A test that gets a server of its own. */
+export function natsTest(name, run, config = undefined) {
+  Deno.test(name, { ignore: NATS.ignore }, async () => {
+    await using server = await NatsServer.start(config);
+    await run(server);
+  });
+}
