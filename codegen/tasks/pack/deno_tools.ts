@@ -73,8 +73,8 @@ function diagnosticsIn(
   const [, ...blocks] = `\n${report.replace(/^Stack backtrace:[^]*/m, "")}`
     .split(/\n(?=error\b|TS\d+ \[ERROR\])/);
   const all = (blocks.length > 0 ? blocks : [report]).map((block) => {
-    const [, name = "", line, column] =
-      /(?:at|-->) \.\/(.+):(\d+):(\d+)$/m.exec(block) ?? [];
+    const [, name = "", line = 1, column = 1] =
+      /(?:at|-->) \.\/(.+?)(?::(\d+):(\d+))?$/m.exec(block) ?? [];
     const unescaped = name.replace(
       /(?:%[\da-f]{2})+/gi,
       (escapes) => new URLSearchParams(`x=${escapes}`).get("x")!,

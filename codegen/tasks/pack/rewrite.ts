@@ -59,6 +59,19 @@ export function rewriteModule(
   return parts.join("") + text.slice(copied);
 }
 
+/** The rewritten JSX pragmas of the first module that has any, as compiler options. */
+export function jsxOptions({ modules }: Collector): Record<string, string> {
+  for (const { links } of modules.values()) {
+    const pragmas = links.flatMap(({ reference: { kind }, target }) =>
+      kind.startsWith("jsx") && target && "specifier" in target
+        ? [[kind, target.specifier.replace(JSX_RUNTIME, "")]]
+        : []
+    );
+    if (pragmas.length > 0) return Object.fromEntries(pragmas);
+  }
+  return {};
+}
+
 /** Deno's graph lacks ambient modules and import.meta.resolve(), which follow the imports. */
 function aliasedTarget(
   { kind, specifier }: Reference,

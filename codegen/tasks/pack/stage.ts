@@ -11,7 +11,7 @@ import { projectReadme } from "../markdown/project_readme.ts";
 import { Collector, isModule } from "./collect.ts";
 import { mergeRequirements } from "./dependencies.ts";
 import { Graph } from "./graph.ts";
-import { rewriteModule } from "./rewrite.ts";
+import { jsxOptions, rewriteModule } from "./rewrite.ts";
 import type { PackSettings } from "./settings.ts";
 import {
   globalTypeFiles,
@@ -123,6 +123,7 @@ export async function stagePackage(
       owners,
       dependencies,
       checkOnly,
+      jsx: jsxOptions(found),
     }),
     entries: [...found.entries].map((path) => workspace.stagedPath(path)),
     dependencies: Object.fromEntries(

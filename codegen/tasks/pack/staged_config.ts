@@ -25,6 +25,8 @@ export interface ConfigFacts {
   readonly dependencies: readonly Dependency[];
   /** The staged paths of files that only the type check needs. */
   readonly checkOnly: readonly string[];
+  /** The JSX sources of the first module that has any. */
+  readonly jsx: Readonly<Record<string, string>>;
 }
 
 const INHERITED_KEYS = ["license", "unstable", "minimumDependencyAge"];
@@ -75,14 +77,18 @@ export function stagedConfig(facts: ConfigFacts): StagedConfig {
     links: members.length > 0
       ? [...new Set([...members, ...linked])]
       : undefined,
+    // A link brings its whole workspace, and Deno links npm packages in no other way.
+    nodeModulesDir: members.length > 0 && workspace.hasNpmPackages
+      ? "auto"
+      : undefined,
     // `!.` overrules every .gitignore above the folder.
-    publish: { exclude: ["!.", ...checkOnly] },
+    publish: { exclude: ["!.", "deno.lock", ...checkOnly] },
   };
 }
 
 /** The member's options, with what the packages inside it need besides. */
 function compilerOptions(
-  { workspace, owners }: ConfigFacts,
+  { workspace, owners, jsx }: ConfigFacts,
 ): { options: object; imports: Record<string, unknown> } {
   const optionsOf = ({ values }: Pick<Owner, "values">) =>
     Object(values.compilerOptions);
@@ -91,8 +97,9 @@ function compilerOptions(
     ...optionsOf(owner),
   }));
   const { jsxImportSource: _, jsxImportSourceTypes: __, ...options } = all[0];
-  // Each module names its JSX runtime in a pragma.
-  options.jsx ??= all.find(({ jsx }) => jsx)?.jsx;
+  // Each module has its pragmas, but Deno's type check goes by the config.
+  Object.assign(options, jsx);
+  options.jsx ??= all.find((each) => each.jsx)?.jsx;
   if (all.some(({ lib }) => lib)) {
     options.lib = [...new Set(all.flatMap(({ lib }) => lib ?? "deno.window"))];
   }

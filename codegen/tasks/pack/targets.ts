@@ -113,7 +113,7 @@ function localTarget(
       alias: name,
       address: `${owner.hasDenoConfig ? "jsr" : "npm"}:${name}`,
       range: stated?.range ?? `^${owner.values.version}`,
-      link: owner.hasDenoConfig ? owner.folder : undefined,
+      link: owner.folder,
       place,
     },
   };

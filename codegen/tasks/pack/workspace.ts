@@ -1,7 +1,7 @@
 // The packages around the member, and where their files go in the staged folder.
 
 import { basename, dirname, join } from "@std/path";
-import { CONFIG_NAMES } from "../../io/glob.ts";
+import { CONFIG_NAMES, findFiles } from "../../io/glob.ts";
 import { isInside, relativePath, resolveUserPath } from "../../io/paths.ts";
 import { type ConfigFile, DenoConfigs } from "../../program/deno_configs.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
@@ -40,6 +40,15 @@ export class Workspace extends DenoConfigs {
   /** Makes Deno name packages by their versions, and not by paths into node_modules. */
   override get installsPackages(): boolean {
     return true;
+  }
+
+  /** Whether the root, a member or a link has a package.json. */
+  get hasNpmPackages(): boolean {
+    const { folder, values: { workspace, links } } = this.chain[0];
+    const folders = [".", Object(workspace).members ?? workspace, links]
+      .flatMap((each) => each ?? []);
+    return findFiles(folder, folders.map((each) => `${each}/package.json`))
+      .length > 0;
   }
 
   /** The nearest package above a file. A file in none counts as the workspace's. */
