@@ -16,7 +16,7 @@ export function gitStateBlanker(
     addressOf(repository, ""),
     addressOf(repository, "", true),
   ];
-  const [first, ...parts] = prefixes.reduce(
+  const [first, ...parts] = prefixes.reduce<string[]>(
     (pieces, prefix) => pieces.flatMap((piece) => piece.split(prefix)),
     [readme],
   );

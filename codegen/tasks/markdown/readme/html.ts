@@ -27,21 +27,12 @@ export function unwrapDetails(draft: Draft, { tags, html }: Outline): Draft {
     }
   }
   if (spans.length === 0) return draft;
-  const edits = removals(text, spans).map((edit) => {
-    // The content must not run into the text around it.
-    const tookOnlyItsLines = text[edit.end - 1] === "\n" &&
-      !/\n[ \t>]*\n$/.test(text.slice(edit.start, edit.end));
-    const isBetweenText = /\S\n$/.test(
-      text.slice(Math.max(0, edit.start - 2), edit.start),
-    ) && !endsLine(text, edit.end);
-    return tookOnlyItsLines && isBetweenText ? { ...edit, insert: "\n" } : edit;
-  });
   const blocks = html.filter((block) =>
     startingIn(spans, block).length > 0 &&
     !startingIn(tags, block).some(({ name }) => name === "pre")
   );
   return splice(draft, [
-    ...edits,
+    ...removals(text, spans),
     ...blocks.flatMap((block) => outdents(text, block, spans)),
   ]);
 }

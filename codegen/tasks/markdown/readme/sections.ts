@@ -45,7 +45,11 @@ export function changeSections(
   }
   if (found.length === 0) return draft;
   const edits = [
-    ...removals(text, found.filter(({ replacement }) => !replacement)),
+    ...removals(
+      text,
+      found.filter(({ replacement }) => !replacement),
+      "joined",
+    ),
     ...found.flatMap(({ start, end, replacement }) =>
       replacement ? { start, end, insert: replacement } : []
     ),

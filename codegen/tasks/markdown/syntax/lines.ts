@@ -5,6 +5,10 @@ const CONTAINER_MARKUP =
 const LINE = /[^\r\n]*(?:\r\n?|\n)?/y;
 const BLANK_REST = /[ \t]*(?:\r\n?|\n|$)/y;
 const BLANK_LINE = /[ \t>]*\n/y;
+// Right below text, this would make a heading of it.
+const UNDERLINE = /[ \t>]*(?:-+|=+)[ \t]*$/my;
+// A blank line, a list item or a table row: none needs a gap above it.
+const GOES_ON = /[ \t>]*(?:$|\||(?:[-*+]|\d+[.)])[ \t])/my;
 
 /** Where the line that holds an offset starts. */
 export function lineStart(text: string, offset: number): number {
@@ -41,26 +45,37 @@ export function opensLine(text: string, offset: number): boolean {
 }
 
 /**
- * Removes spans from text with LF line ends. One that fills its lines takes
- * them along, and also a blank line where two would meet.
+ * Removes ordered spans from text with LF line ends. One that fills its lines
+ * takes them along, and also a blank line where two would meet. The lines
+ * around it are kept `"apart"`, as the blocks they were, or else are `"joined"`.
  */
-export function removals(text: string, spans: readonly Span[]): Edit[] {
-  let removedTo = -1;
-  let followsGap = false;
-  return spans.map(({ start, end }) => {
+export function removals(
+  text: string,
+  spans: readonly Span[],
+  neighbours: "apart" | "joined" = "apart",
+): Edit[] {
+  const edits: Edit[] = [];
+  for (const { start, end } of spans) {
     const first = skipBack(text, start, " \t>");
     const fillsLines = end > start && isLineStart(text, first) &&
       (isLineStart(text, end) || endsLine(text, end));
-    if (!fillsLines) return { start, end, insert: "" };
-    const after = isLineStart(text, end) ? end : nextLine(text, end);
-    if (first !== removedTo) {
-      followsGap = first === 0 ||
-        isLineStart(text, skipBack(text, first - 1, " \t>"));
+    if (!fillsLines) {
+      edits.push({ start, end, insert: "" });
+      continue;
     }
-    const blank = followsGap ? matchAt(BLANK_LINE, text, after) ?? "" : "";
-    removedTo = after + blank.length;
-    return { start: first, end: removedTo, insert: "" };
-  });
+    const from = edits.at(-1)?.end === first ? edits.pop()!.start : first;
+    const to = isLineStart(text, end) ? end : nextLine(text, end);
+    const blank = matchAt(BLANK_LINE, text, to) ?? "";
+    if (from === 0 || isLineStart(text, skipBack(text, from - 1, " \t>"))) {
+      edits.push({ start: from, end: to + blank.length, insert: "" });
+      continue;
+    }
+    const needsGap = matchAt(UNDERLINE, text, to) !== undefined ||
+      neighbours === "apart" && matchAt(GOES_ON, text, to) === undefined;
+    const gap = `${text.slice(first, start).trimEnd()}\n`;
+    edits.push({ start: from, end: to, insert: needsGap ? gap : "" });
+  }
+  return edits;
 }
 
 function isLineStart(text: string, offset: number): boolean {

@@ -27,6 +27,8 @@ const INLINE_LOOKAHEAD = 4096;
 
 const LABEL = /\[((?:[^[\]\\]|\\.){1,999})\]/gs;
 const CONTAINERS = ["root", "blockquote", "list", "listItem", "table"];
+const SIBLINGS = ["listItem", "tableRow", "definition"];
+const CLOSED_BLOCKS = ["heading", "html", "thematicBreak"];
 
 /** Parses a text piece by piece. `defined` holds the ids of all its definitions. */
 export function* parseInWindows(
@@ -94,7 +96,7 @@ function findCut(
     }
     const [last, before] = [node.children!.at(-1)!, node.children!.at(-2)];
     const offset = lineStart(text, spanOf(last).start);
-    if (before && offset >= least && !continues(text, before, offset)) {
+    if (before && offset >= least && startsAnew(text, before, last)) {
       return { offset, context };
     }
     node = last;
@@ -107,10 +109,21 @@ function findCut(
     : undefined;
 }
 
-/** Whether a line may owe its meaning to a definition right above it. */
-function continues(text: string, before: MarkdownNode, line: number): boolean {
-  return before.type === "definition" && text[line] !== "[" &&
-    nextLine(text, spanOf(before).end) === line;
+/** Whether a node's line means the same without the node before it. */
+function startsAnew(
+  text: string,
+  before: MarkdownNode,
+  node: MarkdownNode,
+): boolean {
+  const line = lineStart(text, spanOf(node).start);
+  // The parser lets indented code keep some lists from starting, even past a gap.
+  if (before.type === "code") return !/\s/.test(text[spanOf(before).start]);
+  if (before.type === node.type && SIBLINGS.includes(node.type)) {
+    return node.type !== "definition" || text[line] === "[";
+  }
+  const lineEnd = line - (text.startsWith("\r\n", line - 2) ? 2 : 1);
+  const above = text.slice(lineStart(text, lineEnd), lineEnd);
+  return CLOSED_BLOCKS.includes(before.type) || /^[\s>]*$/.test(above);
 }
 
 /** The start of a paragraph's last line that no inline construct reaches into. */

@@ -1,0 +1,187 @@
+import { assertEquals } from "@std/assert";
+import { Folder } from "../../../support/project.ts";
+import {
+  BLOB,
+  GITHUB,
+  lines,
+  packageReadme,
+  problems,
+  RAW,
+  readmeOf,
+} from "./support.ts";
+
+const FILES = {
+  "a.md": "",
+  "i.png": "",
+  "docs/a b.md": "",
+  "docs/ü(1).md": "",
+};
+
+Deno.test("links and images of every form become absolute", async () => {
+  const forms = (blob, raw) =>
+    lines(
+      `[a](${blob}a.md "Title") ![i](${raw}i.png 'T') [![x](${raw}i.png)](${blob}a.md#part)`,
+      `[s](${blob}docs/a%20b.md?plain=1#L2) [d](${blob}docs/) [r][] ![Image]`,
+      "",
+      `| [\`a](b\`](${blob}a.md) | <a HREF=${blob}a.md>x</a> |`,
+      "| - | - |",
+      "",
+      "> <picture><source",
+      `>   srcset="${raw}i.png 1x, ${raw}i.png 2x"><img src='${raw}i.png'></picture>`,
+      "",
+      `[r]: <${blob}a.md> (Title)`,
+      "[image]:",
+      `  ${raw}i.png`,
+    );
+  assertEquals(
+    await readmeOf(forms("", ""), {}, FILES),
+    forms(`${BLOB}/`, `${RAW}/`),
+  );
+});
+
+Deno.test("odd paths are encoded, and those above the root are the forge's pages", async () => {
+  assertEquals(
+    await readmeOf(
+      "[a](<./docs/a b.md>) [b](docs/ü\\(1\\).md) [c](.) [d](../../issues/3)",
+      {},
+      FILES,
+    ),
+    `[a](<${BLOB}/docs/a%20b.md>) [b](${BLOB}/docs/ü%281%29.md) ` +
+      "[c](https://github.com/acme/shop/tree/v1/) [d](https://github.com/acme/shop/issues/3)\n",
+  );
+});
+
+Deno.test("what is no relative link stays, and then needs no repository", async () => {
+  const text = lines(
+    "[a](#top) [b](mailto:a@example.com) ![c](//example.com/c.png) [d]()",
+    "`[e](e.md)` \\[f](f.md) <https://example.com> <!-- [g](g.md) -->",
+    "```",
+    '[h](h.md) <img src="h.png">',
+    "```",
+    "[comment]: unused",
+  );
+  assertEquals(await readmeOf(text, { repository: undefined }), text);
+});
+
+Deno.test("paths start at their file's folder, and /x at the root", async () => {
+  const source =
+    "[a](a.md) [b](/i.png)\r\n\r\n<!-- include ../docs/p.md -->\r\n";
+  using folder = new Folder({
+    ...FILES,
+    ".git/HEAD": "",
+    "app/a.md": "",
+    "app/readme.md": source,
+    "docs/p.md": "![i](../i.png)",
+  });
+  assertEquals(
+    (await packageReadme({ cwd: folder.path("app"), ...GITHUB })).text,
+    `[a](${BLOB}/app/a.md) [b](${BLOB}/i.png)\n\n![i](${RAW}/i.png)\n`,
+  );
+  assertEquals(folder.read("app/readme.md"), source);
+});
+
+Deno.test("each kind of repository address gives its forge's links", async () => {
+  const gitLab = (home) => [`${home}/-/blob/v1`, `${home}/-/raw/v1`];
+  for (
+    const [repository, [blob, raw], provider] of [
+      ["git@github.com:acme/shop.git", [BLOB, RAW]],
+      ["ssh://git@ssh.github.com:443/acme/shop", [BLOB, RAW]],
+      ["git+https://me:secret@GitHub.com/acme/shop.git/", [BLOB, RAW]],
+      ["https://gitlab.com/a/b/c.git", gitLab("https://gitlab.com/a/b/c")],
+      [
+        "ssh://git@gitlab.example.com:2222/a/b.git",
+        gitLab("https://gitlab.example.com/a/b"),
+      ],
+      [
+        "https://git.example.com:8443/a/b",
+        gitLab("https://git.example.com:8443/a/b"),
+        "gitlab",
+      ],
+      [
+        "git@git.example.com:a/b",
+        ["blob", "raw"].map((view) => `https://git.example.com/a/b/${view}/v1`),
+        "github",
+      ],
+    ]
+  ) {
+    assertEquals(
+      await readmeOf("[a](a.md) ![i](i.png)", { repository, provider }, FILES),
+      `[a](${blob}/a.md) ![i](${raw}/i.png)\n`,
+    );
+  }
+});
+
+Deno.test("an unusable repository address is an error", async () => {
+  using folder = new Folder({ "README.md": "No link" });
+  for (
+    const repository of [
+      "../shop",
+      "ftp://github.com/a/b",
+      "https://example.com/a/b",
+      "https://github.com/acme",
+      "https://github.com/acme/shop/tree/main",
+      "https://gitlab.com/a/b/-/tree/main",
+    ]
+  ) {
+    assertEquals(await problems(packageReadme, folder, { repository }), [
+      "readme-repository",
+    ]);
+  }
+});
+
+Deno.test("git gives the address, and the commit or else the branch", async () => {
+  using folder = new Folder({ "README.md": "\n[a](README.md)" });
+  const link = async (options) =>
+    (await packageReadme({ cwd: folder.root, ...options })).text.slice(4, -12);
+  const unusable = ["README.md:2 readme-repository"];
+  const { repository } = GITHUB;
+  assertEquals(await problems(packageReadme, folder, { repository }), unusable);
+  await folder.git("init", "-b", "fix/#1");
+  assertEquals(await problems(packageReadme, folder), unusable);
+  await folder.git("remote", "add", "origin", "git@gitlab.com:a/b/c.git");
+  assertEquals(await link(), "https://gitlab.com/a/b/c/-/blob/fix/%231");
+  await folder.git("commit", "--allow-empty", "-m", "First");
+  const commit = await folder.git("rev-parse", "HEAD");
+  assertEquals(await link({ repository }), `${repository}/blob/${commit}`);
+  assertEquals(await link({ ref: "v2" }), "https://gitlab.com/a/b/c/-/blob/v2");
+});
+
+Deno.test("all problems come at once, each where its text was written", async () => {
+  using folder = new Folder({
+    "README.md": lines(
+      "<!-- include docs/part.md -->",
+      "<!-- remove-start -->",
+      "[hidden](gone.md)",
+      "<!-- remove-end -->",
+      "![a](https://img.example.com/a) ![b](https://a.cdn.example/b) ![c](i.png)",
+      "![d][d] [e](https://other.example/e)",
+      "[f](../f.md)",
+      "<b>bold</b>",
+      "",
+      "[d]: https://notcdn.example/d.png",
+    ),
+    "docs/part.md": "One\r\n\r\n[x](gone.md)\r\n",
+    "i.png": "",
+  });
+  assertEquals(
+    await problems(packageReadme, folder, {
+      repository: "nowhere",
+      words: [{ regex: "(" }],
+      html: "error",
+      imageHosts: ["IMG.example.com", "*.cdn.example"],
+    }),
+    [
+      "readme-rule-malformed",
+      "readme-repository",
+      "README.md:8 readme-html",
+      "README.md:10 readme-image-host",
+      "docs/part.md:3 readme-broken-link",
+      "README.md:7 readme-broken-link",
+    ],
+  );
+  folder.remove("README.md");
+  assertEquals(await problems(packageReadme, folder, { repository: "x" }), [
+    "readme-repository",
+    "README.md:1 readme-not-found",
+  ]);
+});

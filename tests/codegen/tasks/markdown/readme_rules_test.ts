@@ -1,0 +1,218 @@
+import { assertEquals, assertRejects } from "@std/assert";
+import { Folder } from "../../../support/project.ts";
+import {
+  BLOB,
+  brief,
+  lines,
+  packageReadme,
+  problems,
+  RAW,
+  readmeOf,
+} from "./support.ts";
+
+Deno.test("marked sections go, and a start alone takes the rest", async () => {
+  assertEquals(
+    await readmeOf(lines(
+      "One",
+      "",
+      "<!-- Remove-Start: badges -->",
+      "No",
+      "<!-- remove-start -->",
+      "No",
+      "<!-- remove-end -->",
+      "No",
+      "<!--REMOVE-END 1-->",
+      "",
+      "Two <!-- remove-start -->no <!-- remove-end -->`<!-- remove-start -->`",
+      "<!-- remove-started -->",
+      "[Three]",
+      "<!-- remove-start -->",
+      "No",
+      "",
+      "[three]: README.md",
+    )),
+    "One\n\nTwo `<!-- remove-start -->`\n<!-- remove-started -->\n[Three]\n\n" +
+      `[three]: ${BLOB}/README.md\n`,
+  );
+});
+
+Deno.test("sections are found by comment or regex, on one line or many", async () => {
+  assertEquals(
+    await readmeOf(
+      lines(
+        "A <!-- Web -->x<!-- /web --> B <!-- web -->y<!-- /web --> <!-- web 2 -->",
+        "",
+        "Keep BEGIN x",
+        "x END this",
+        "",
+        "<!-- file -->",
+        "x",
+        "<!-- file -->",
+        "",
+        "## Contributing",
+        "x",
+      ),
+      {
+        sections: [
+          { comment: "web", end: "/web", text: "$&" },
+          { regex: "BEGIN", end: "(?i)end " },
+          { comment: "file", end: "<!-- file -->", file: "docs/other.md" },
+          { regex: "^## Contrib", text: "[More]({readme_marker}#more)" },
+        ],
+      },
+      {
+        "docs/other.md": "![i](i.png) [All]({readme_marker})\r\n",
+        "docs/i.png": "",
+      },
+    ),
+    lines(
+      "A $& B $& <!-- web 2 -->",
+      "",
+      "Keep this",
+      "",
+      `![i](${RAW}/docs/i.png) [All](${BLOB}/README.md)`,
+      "",
+      `[More](${BLOB}/README.md#more)`,
+    ),
+  );
+});
+
+Deno.test("word rules run first, from the options and then the file", async () => {
+  const rules = lines(
+    "REPLACEMENTS",
+    "---",
+    "(?i)^cut$",
+    "<!-- remove-start -->",
+    "",
+    "gone",
+    "",
+    "v(\\d)",
+    "version $1",
+    "Removals",
+    "----",
+    " :\\w+:",
+    "\\s\\p{Emoji_Presentation}",
+    "",
+  );
+  assertEquals(
+    await readmeOf("Hi :wave: 🎉 beta gone!\nCUT\nNo\n", {
+      words: [{ regex: "beta", text: "v2" }, { regex: "\\!" }],
+      wordsFile: "words.txt",
+    }, { "words.txt": `\ufeff${rules.replaceAll("\n", "\r\n")}` }),
+    "Hi version 2\n",
+  );
+});
+
+Deno.test("malformed rules are errors, and idle ones warnings", async () => {
+  using folder = new Folder({
+    "README.md": "Text\n<!-- a -->\n<!-- remove-end -->\n",
+    "words.txt": lines(
+      "stray",
+      "Removals",
+      "---",
+      "[",
+      "Replacements",
+      "---",
+      "x",
+    ),
+  });
+  const malformed = "readme-rule-malformed";
+  assertEquals(
+    await problems(packageReadme, folder, {
+      wordsFile: "words.txt",
+      words: [{ text: "x" }, "x", { regex: "" }],
+      sections: [
+        {},
+        { comment: "a", regex: "a" },
+        { comment: " " },
+        { regex: "T", end: "(", text: "x", file: "x" },
+        { regex: "T", file: "gone.md" },
+      ],
+    }),
+    [
+      "config-missing-key",
+      "config-wrong-type",
+      malformed,
+      ...[1, 4, 7].map((line) => `words.txt:${line} ${malformed}`),
+      ...Array(5).fill(malformed),
+      "file-not-found",
+      "README.md:3 readme-marker-unmatched",
+    ],
+  );
+  const { warnings } = await packageReadme({
+    cwd: folder.root,
+    sections: [{ comment: "b" }],
+  });
+  assertEquals(brief(folder, warnings), [
+    "README.md:3 readme-marker-unmatched",
+    "readme-rule-unused",
+  ]);
+  folder.write({ "README.md": "Text\n<!-- a -->\n" });
+  assertEquals(
+    await problems(packageReadme, folder, {
+      sections: [{ comment: "a", end: "b" }],
+    }),
+    ["README.md:2 readme-section-unclosed"],
+  );
+});
+
+Deno.test("HTML is kept, removed or an error", async () => {
+  const text = lines(
+    '<p align="center">',
+    "  Centred",
+    "</p>",
+    "",
+    "Press <kbd>A</kbd><br>then `<b>`.",
+    "<!-- note -->",
+    "End",
+  );
+  assertEquals(await readmeOf(text), text);
+  assertEquals(
+    await readmeOf(text, { html: "remove" }),
+    "Press A then `<b>`.\n\nEnd\n",
+  );
+  using folder = new Folder({ "README.md": text });
+  assertEquals(await problems(packageReadme, folder, { html: "error" }), [
+    "README.md:1 readme-html",
+    "README.md:5 readme-html",
+  ]);
+  assertEquals(
+    await readmeOf("<!-- note -->\n`<b>`\n", { html: "error" }),
+    "`<b>`\n",
+  );
+});
+
+Deno.test("details are reduced to their content", async () => {
+  assertEquals(
+    await readmeOf(
+      lines(
+        "Before",
+        "<DETAILS open>",
+        "    <summary><b>More</b></summary>",
+        "    See [a](README.md).",
+        "</details>",
+        "",
+        "<details><summary>Outer</summary>",
+        "",
+        "- One",
+        "",
+        "<details><summary>Inner</summary>Two</details>",
+        "",
+        "</details>",
+        "",
+        "`<details>`",
+      ),
+      { details: "content", html: "error" },
+    ),
+    `Before\n\nSee [a](${BLOB}/README.md).\n\n- One\n\nTwo\n\n\`<details>\`\n`,
+  );
+});
+
+Deno.test("a function has the last word", async () => {
+  const transform = (text) => Promise.resolve(`${text}[b](b)`);
+  assertEquals(
+    await readmeOf("[a](README.md)", { transform }),
+    `[a](${BLOB}/README.md)\n[b](b)`,
+  );
+  await assertRejects(() => readmeOf("x", { transform() {} }), TypeError);
+});

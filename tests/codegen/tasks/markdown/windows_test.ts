@@ -1,0 +1,73 @@
+import { assert, assertEquals } from "@std/assert";
+import * as fc from "fast-check";
+import { outlineOf } from "../../../../codegen/tasks/markdown/syntax/outline.ts";
+import { parseMarkdown } from "../../../../codegen/tasks/markdown/syntax/parse.ts";
+import { parseInWindows } from "../../../../codegen/tasks/markdown/syntax/windows.ts";
+
+const PREFIXES = ["", "", "", "- ", "  ", "  - ", "    ", "> ", "> - ", "2. "];
+const LINES = [
+  "",
+  "",
+  "",
+  "some words, which bring the end of the window a little nearer",
+  "[a](a.md) ![b][r] [c [s] d](e.md) [^n]",
+  "[r]: r.md",
+  "[S]: s.md 'title'",
+  "[^n]: note [x](x.md)",
+  "`code [a](no.md)",
+  "```",
+  "# Heading",
+  "---",
+  "<!-- comment -->",
+  "<div>",
+  "| [a](t.md) | b |",
+  "| - | - |",
+];
+
+function assertSameAsInOneGo(text) {
+  const expected = { links: [], html: [], headings: [], references: [] };
+  (function visit({ type, position, destination, children = [] }) {
+    const start = position.start.offset;
+    if (destination) expected.links.push(destination.start);
+    if (type === "html") expected.html.push(start);
+    if (type === "heading") expected.headings.push(start);
+    if (type.endsWith("Reference")) expected.references.push(start);
+    children.forEach(visit);
+  })(parseMarkdown(text));
+  expected.links.sort((left, right) => left - right);
+  const outline = outlineOf(text);
+  for (const [key, starts] of Object.entries(expected)) {
+    assertEquals(outline[key].map(({ start }) => start), starts, key);
+  }
+}
+
+Deno.test("parsing in windows finds what parsing in one go finds", async () => {
+  const line = fc.tuple(fc.constantFrom(...PREFIXES), fc.constantFrom(...LINES))
+    .map((parts) => parts.join(""));
+  await fc.assert(
+    fc.property(
+      fc.array(line, { minLength: 600, maxLength: 700 }),
+      fc.constantFrom("\n", "\r\n"),
+      (each, lineEnd) => assertSameAsInOneGo(each.join(lineEnd)),
+    ),
+    { seed: 7, numRuns: 15, endOnFailure: true },
+  );
+});
+
+Deno.test("one long block of any kind is cut into windows", () => {
+  const words = "and then some more words";
+  for (
+    const [head, line] of [
+      ["", `- [a](a.md) ${words}\n`],
+      ["10. top\n", `    - [a](a.md) ${words}\n`],
+      ["", `> [a](a.md) ${words}\n>\n`],
+      ["- a | b\n  -|-\n", `  \`x | [a](a.md) \`${words}\n`],
+      ["", `[a](a.md) \`x\n[b](no.md)\` ${words}\n`],
+      ["[r]\n\n", `[r]: r.md '${words}'\n`],
+    ]
+  ) {
+    const text = head + line.repeat(20_000 / line.length);
+    assert([...parseInWindows(text, new Set())].length > 2, line);
+    assertSameAsInOneGo(text);
+  }
+});
