@@ -1,0 +1,94 @@
+import type { ProjectOptions } from "../config/project.ts";
+import { type Diagnostic, Diagnostics } from "../diagnostics.ts";
+import { compareText } from "../io/paths.ts";
+import { readText } from "../io/read.ts";
+import { SourceText } from "../io/source_text.ts";
+import { writeFiles } from "../io/write.ts";
+import { readPrograms } from "../services/workspace.ts";
+import { applyEdits } from "./edits.ts";
+import type { Finding } from "./rules/finding.ts";
+import { findMistakes, isIgnored, withoutClashes } from "./rules/mod.ts";
+import { readFacts } from "./typed/read.ts";
+
+const MAY_USE_BUS = /\bexecute|\bhandle\b|\bmessageName\b/;
+// Each pass applies at least one fix, and most apply all. This ends a loop of them.
+const MAX_PASSES = 25;
+
+/** A finding at its line and column. */
+export interface Reported extends Diagnostic {
+  /** Whether `--fix` would mend it. */
+  readonly fixable: boolean;
+}
+
+export interface Analysis {
+  /** The mistakes that remain. */
+  readonly findings: readonly Reported[];
+  readonly fixed: readonly Reported[];
+}
+
+/** Runs the analyzers with the checker. Throws an `InputError` where it cannot. */
+export async function analyze(
+  options: ProjectOptions,
+  shouldFix: boolean,
+): Promise<Analysis> {
+  const fixed: Reported[] = [];
+  for (let pass = 0;; pass++) {
+    const findings = await readFindings(options);
+    const mended = shouldFix && pass < MAX_PASSES
+      ? withoutClashes(findings).filter(({ fix }) => fix)
+      : [];
+    if (mended.length === 0) return { findings: report(findings), fixed };
+    writeFixes(mended);
+    fixed.push(...report(mended));
+  }
+}
+
+async function readFindings(options: ProjectOptions): Promise<Finding[]> {
+  const findings = await readPrograms(
+    options,
+    MAY_USE_BUS,
+    new Diagnostics(),
+    (program) => findMistakes(readFacts(program)),
+  );
+  // The sources of a workspace's root may hold those of a member.
+  const distinct = new Map(findings.map((finding) => {
+    const { place, code, message } = finding;
+    return [
+      [place.module.path, place.start, code, message].join("\0"),
+      finding,
+    ];
+  }));
+  return [...distinct.values()].filter((finding) => !isIgnored(finding))
+    .sort(({ place: left }, { place: right }) =>
+      compareText(left.module.path, right.module.path) ||
+      left.start - right.start
+    );
+}
+
+function writeFixes(findings: readonly Finding[]): void {
+  const byPath = Map.groupBy(
+    findings.flatMap(({ fix }) => fix!),
+    ({ module }) => module.path,
+  );
+  writeFiles([...byPath].flatMap(([path, edits]) => {
+    const source = readText(path);
+    // Saved again meanwhile: the next pass reads it anew.
+    if (source.text !== edits[0].module.text) return [];
+    return [{ path, content: source.encode(applyEdits(source.text, edits)) }];
+  }));
+}
+
+function report(findings: readonly Finding[]): Reported[] {
+  return [...Map.groupBy(findings, ({ place }) => place.module)]
+    .flatMap(([{ path, text }, own]) => {
+      const source = new SourceText(path, text);
+      return own.map(({ code, place, message, hint, fix }) => ({
+        ...source.placeAt(place.start),
+        severity: "error" as const,
+        code,
+        message,
+        hint,
+        fixable: fix !== undefined,
+      }));
+    });
+}

@@ -1,0 +1,158 @@
+import type ts from "typescript";
+import {
+  commandTypeOf,
+  handlerRolesOf,
+  messageTypesAt,
+} from "../../services/read/kit_types.ts";
+import {
+  classDeclarationOf,
+  lineageOf,
+  membersOf,
+} from "../../services/read/lineage.ts";
+import type { BareClass, HandlerFacts } from "../facts.ts";
+import { type ExecuteSite, readExecute } from "./execute.ts";
+import type { Modules } from "./modules.ts";
+
+/** One entry for each command that a class handles. */
+export function readHandlerClass(
+  modules: Modules,
+  node: ts.ClassLikeDeclaration,
+): HandlerFacts[] {
+  const { program } = modules;
+  const { ts, checker } = program;
+  if (!node.heritageClauses) return [];
+  const { symbol } = checker.getTypeAtLocation(node);
+  const instance = checker.getDeclaredTypeOfSymbol(symbol);
+  const roles = handlerRolesOf(program, lineageOf(program, instance));
+  const method = instance.getProperty("execute");
+  const commands = new Set(roles.flatMap(({ command }) => membersOf(command)));
+
+  return roles.flatMap(({ style, command, clause, isDirect, symbol }) => {
+    const written = clause!.expression;
+    // Through a type alias, the name does not say which interface it is.
+    const isOwn = isDirect && program.symbolAt(written) === symbol;
+    // A base class that names the command answers for its own mistakes.
+    const isInherited = !isOwn &&
+      (clause!.parent as ts.HeritageClause).token ===
+        ts.SyntaxKind.ExtendsKeyword &&
+      !clause!.typeArguments;
+    const overrides = method?.valueDeclaration?.parent === node;
+    return membersOf(command).flatMap((type) => {
+      const actual = commandTypeOf(program, type)?.style;
+      if (isInherited && !(overrides && actual === style)) return [];
+      const handler = method && checker.getTypeOfSymbol(method);
+      const facts = readHandler(modules, type, handler, {
+        owner: commands.size === 1 ? node : undefined,
+        place: modules.spanOf(written),
+      });
+      const name = isOwn && !command.isUnion() ? facts?.place : undefined;
+      return facts ? [{ ...facts, contract: { style, name } }] : [];
+    });
+  });
+}
+
+/** The handler that `bus.handle` is given. */
+export function readHandleCall(
+  modules: Modules,
+  call: ts.CallExpression,
+): HandlerFacts[] {
+  const { program } = modules;
+  const { checker } = program;
+  const [first, second] = call.arguments;
+  const types = second ? messageTypesAt(program, first) : [];
+  if (types.length !== 1) return [];
+  // The class alone does not say what an instance of a generic command asks for.
+  if (classDeclarationOf(program, types[0].symbol)?.typeParameters) return [];
+  const given = checker.getTypeAtLocation(second);
+  // A class that implements a handler interface is read at its declaration.
+  if (
+    handlerRolesOf(program, lineageOf(program, given))
+      .some(({ command }) => membersOf(command).includes(types[0]))
+  ) return [];
+  const method = given.getProperty("execute");
+  const facts = readHandler(
+    modules,
+    types[0],
+    method ? checker.getTypeOfSymbol(method) : given,
+    { owner: call, place: modules.spanOf(first) },
+  );
+  return facts ? [facts] : [];
+}
+
+function readHandler(
+  modules: Modules,
+  type: ts.Type,
+  handler: ts.Type | undefined,
+  site: Pick<ExecuteSite, "owner" | "place">,
+): HandlerFacts | undefined {
+  const { program } = modules;
+  const { checker } = program;
+  const commandNode = classDeclarationOf(program, type.symbol);
+  const command = commandTypeOf(program, type);
+  if (!commandNode || (!command && !hasKnownBases(modules, commandNode))) {
+    return;
+  }
+  const signatures = (handler?.getCallSignatures() ?? [])
+    .filter(({ parameters: [first] }, _, all) =>
+      all.length === 1 || !first ||
+      checker.isTypeAssignableTo(type, checker.getTypeOfSymbol(first))
+    );
+  return {
+    place: site.place,
+    command: {
+      name: program.nameOf(type.symbol),
+      style: command?.style,
+      result: command && checker.typeToString(command.result),
+      bare: bareClassOf(modules, commandNode),
+    },
+    execute: readExecute(modules, {
+      ...site,
+      signatures,
+      command,
+      commandNode,
+    }),
+  };
+}
+
+/** Whether no class on the way up extends something that the checker cannot see. */
+function hasKnownBases(
+  modules: Modules,
+  start: ts.ClassLikeDeclaration,
+): boolean {
+  const { program } = modules;
+  const { ts, checker } = program;
+  return lineageOf(program, checker.getTypeAtLocation(start)).every(
+    ({ symbol }) => {
+      const node = classDeclarationOf(program, symbol);
+      const base = node && baseOf(modules, node);
+      return !symbol.exports?.has("commandStyle" as ts.__String) &&
+        !(base && checker.getTypeAtLocation(base).flags & ts.TypeFlags.Any);
+    },
+  );
+}
+
+function baseOf(
+  { program: { ts } }: Modules,
+  { heritageClauses }: ts.ClassLikeDeclaration,
+): ts.Node | undefined {
+  return heritageClauses
+    ?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+}
+
+function bareClassOf(
+  modules: Modules,
+  node: ts.ClassLikeDeclaration,
+): BareClass | undefined {
+  const { ts } = modules.program;
+  if (
+    baseOf(modules, node) || !modules.isEditable(node) ||
+    ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient
+  ) return undefined;
+  const end = node.heritageClauses?.[0].types[0].getStart() ??
+    node.members.pos - "{".length;
+  const body = node.members.findLast(ts.isConstructorDeclaration)?.body;
+  return {
+    head: modules.spanOf(node, node.getStart(), end),
+    constructorBody: body && modules.spanOf(body),
+  };
+}
