@@ -79,7 +79,7 @@ function checkDependency(
   diagnostics: Diagnostics,
 ): void {
   if (kind === "bus" || kind === "container") return;
-  if (providers.length === 0 && (!fallback || wanted === "unresolved")) {
+  if (providers.length === 0 && !fallback) {
     diagnostics.error(place, {
       code: "service-missing",
       message: `Cannot resolve ${chain()} -> ${typeName}: ${

@@ -5,7 +5,7 @@ import { sourcesMention } from "./scan.ts";
 const TAG = /@service\b/;
 const EXECUTION = /\.\s*execute(?:Async|Stream)?\s*(?:[(<]|\?\.)/;
 // Database clients have an `execute` too.
-const BUS = /talaria|\bMessageBus\b|Command\b|\bbus\b/i;
+const BUS = /talaria|\bMessageBus\b|\bbus\b/i;
 
 /** Generates services.ts, and warns of commands that nothing handles. */
 export async function generateServices(

@@ -119,6 +119,6 @@ function wantedBy(program: UserProgram, type: ts.Type): Dependency["wanted"] {
   const isRole = (type.symbol || type.isIntersection()) &&
     type.flags &
       (program.ts.TypeFlags.Object | program.ts.TypeFlags.Intersection) &&
-    !program.isBuiltIn(type.symbol);
+    !program.isBuiltIn(type.symbol) && type.getCallSignatures().length === 0;
   return isRole ? "role" : "value";
 }

@@ -24,7 +24,7 @@ export function readServices(
     if (service.isExternal && commandTypeOf(program, type)) continue;
     if (providers.declaredAs(service.symbol)) continue;
     lineages.set(service, providers.add(service));
-    if (tagged.node.typeParameters?.some((each) => !each.default)) {
+    if (tagged.node.typeParameters) {
       diagnostics.error(service.place, {
         code: "service-generic",
         message: `Cannot register ${service.name}: it has type parameters`,

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { UserProgram } from "../../program/mod.ts";
+import { classesListedIn } from "./bridge_lists.ts";
 import {
   commandTypeOf,
   handlerRolesOf,
@@ -51,6 +52,7 @@ export function readTraffic(
 ): Contact[] {
   const { ts, checker } = program;
   const contacts: Contact[] = [];
+  const sendLists: ts.Node[] = [];
 
   function add(
     direction: Contact["direction"],
@@ -116,7 +118,25 @@ export function readTraffic(
       if (ts.isClassLike(node)) readClass(node);
       else if (ts.isCallExpression(node)) readCall(node);
       else if (ts.isArrayLiteralExpression(node)) readPair(node);
+      else if (
+        ts.isObjectLiteralElement(node) &&
+        (node.name as ts.Identifier | undefined)?.text === "send"
+      ) sendLists.push(node);
     });
+  }
+
+  // A bridge stands in for a handler that is in no source.
+  const commands = (direction: Contact["direction"]) =>
+    new Set(
+      contacts.filter((each) => each.isCommand && each.direction === direction)
+        .map(({ message }) => message),
+    );
+  const unhandled = [...commands("sends").difference(commands("receives"))];
+  for (const list of unhandled.length > 0 ? sendLists : []) {
+    const types = classesListedIn(program, list, unhandled).filter((type) =>
+      unhandled.includes(classDeclarationOf(program, type.symbol)!)
+    );
+    add("receives", types, list);
   }
   return contacts;
 }
