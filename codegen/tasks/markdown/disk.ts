@@ -1,8 +1,9 @@
-import { dirname, join } from "@std/path";
+import { dirname, join, relative } from "@std/path";
 import { Diagnostics } from "../../diagnostics.ts";
 import { readGit } from "../../io/git.ts";
 import { CONFIG_NAMES, findFiles } from "../../io/glob.ts";
 import { membersOf, parseJsonSource } from "../../io/json_source.ts";
+import { isInside } from "../../io/paths.ts";
 import { kindOf, listFolder, readBytes, readText } from "../../io/read.ts";
 import type { Inputs } from "../../run/inputs.ts";
 
@@ -45,6 +46,23 @@ export function workplaceIn(
   },
 ): Workplace {
   return { folder, root: repositoryRoot(folder, disk), disk, diagnostics };
+}
+
+/** Where a file really is. The root keeps its name, though it may be a link itself. */
+export function withLinksFollowed(
+  path: string,
+  { root, disk }: Workplace,
+): string {
+  try {
+    const [realRoot, real] = [disk.realPath(root), disk.realPath(path)];
+    return isInside(realRoot, real)
+      ? join(root, relative(realRoot, real))
+      : real;
+  } catch (error) {
+    // An earlier step of this run is about to write it.
+    if (error instanceof Deno.errors.NotFound) return path;
+    throw error;
+  }
 }
 
 /** Git's work tree, else the Deno workspace, else the folder itself. */

@@ -36,7 +36,7 @@ export interface ResolvedFile {
 
 /** What {@linkcode resolveIncludes} did. */
 export interface ResolveIncludesResult {
-  /** In order of path: the files that have includes, or with `flatten` all that matched. */
+  /** The files that have includes, or with `flatten` all that matched. */
   readonly files: readonly ResolvedFile[];
   /** What deserves a look, such as a failed download whose old content stays. */
   readonly warnings: readonly Diagnostic[];

@@ -14,11 +14,6 @@ const INCLUDE = /^include (.+)$/i;
 const PATH = /^\S+$|\.[a-z\d]+(?:#\S+)?$/i;
 const FRONT_MATTER = /^---\r?\n[\w-]+:.*?\n---[ \t]*(?:\r?\n|$)/s;
 
-/** Whether it is worth parsing a text for directives. */
-export function mayHoldDirective(text: string): boolean {
-  return /<!--\s*include\s/i.test(text);
-}
-
 /** The includes among a document's comments, without those in the content of others. */
 export function findDirectives(comments: readonly Comment[]): Directive[] {
   const directives: Directive[] = [];

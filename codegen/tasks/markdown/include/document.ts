@@ -1,8 +1,9 @@
 import GithubSlugger from "github-slugger";
 import { hasMarker } from "../../../io/marker.ts";
-import { covers, type Draft, type Span } from "../syntax/draft.ts";
+import { covers, type Draft, type Span, startingIn } from "../syntax/draft.ts";
 import { lineStart, nextLine } from "../syntax/lines.ts";
 import { type Outline, outlineOf } from "../syntax/outline.ts";
+import { headingText } from "../syntax/parse.ts";
 import { bodyStart, type Directive, findDirectives } from "./directives.ts";
 
 /** A part of a document that can be included. */
@@ -67,9 +68,19 @@ export class Document {
       }
       const section = { start, end: text.length, indent: "" };
       open.push({ depth: heading.depth, section });
-      sections.push([slugger.slug(heading.text), section]);
+      const title = headingText(this.#titleOf(heading));
+      sections.push([slugger.slug(title), section]);
     }
     return sections;
+  }
+
+  /** A heading's source, with stand-ins for the definitions that it refers to. */
+  #titleOf(heading: Span): string {
+    const ids = startingIn(this.outline.references, heading);
+    return [
+      this.draft.text.slice(heading.start, heading.end),
+      ...ids.map(({ id }) => `[${id}]: x`),
+    ].join("\n\n");
   }
 
   #own<T extends Span>(spans: readonly T[]): T[] {

@@ -2,10 +2,9 @@ import { isGlob } from "@std/path";
 import { startOf } from "../../../diagnostics.ts";
 import { isMarkdown } from "../../../io/marker.ts";
 import { resolveUserPath } from "../../../io/paths.ts";
-import { decodeText, type SourceText } from "../../../io/source_text.ts";
+import type { SourceText } from "../../../io/source_text.ts";
 import { writeFiles } from "../../../io/write.ts";
-import type { Disk, Workplace } from "../disk.ts";
-import { mayHoldDirective } from "./directives.ts";
+import { withLinksFollowed, type Workplace } from "../disk.ts";
 import { Expander } from "./expander.ts";
 import { fillInPlace } from "./in_place.ts";
 import type { Access } from "./settings.ts";
@@ -57,25 +56,27 @@ export function expanderIn(workplace: Workplace, access: Access): Expander {
 export async function fillFiles(
   paths: readonly string[],
   expander: Expander,
-  { disk, diagnostics }: Workplace,
+  workplace: Workplace,
 ): Promise<FilledFile[]> {
-  const files: FilledFile[] = [];
+  const { disk, diagnostics } = workplace;
+  const files = new Map<string, FilledFile>();
   for (const path of paths) {
     await diagnostics.attemptAsync(async () => {
-      const source = readIfIncluding(path, disk);
-      if (source) {
-        files.push({ source, text: await fillInPlace(source, expander) });
-      }
+      if (!mayInclude(disk.bytes(path))) return;
+      // The paths in a file start at its own folder, not at that of a link to it.
+      const source = disk.text(withLinksFollowed(path, workplace));
+      if (files.has(source.file)) return;
+      const text = await fillInPlace(source, expander);
+      files.set(source.file, { source, text });
     });
   }
-  return files;
+  return [...files.values()];
 }
 
-/** A file in a legacy code page is a problem only where it has an include. */
-function readIfIncluding(path: string, disk: Disk): SourceText | undefined {
-  const bytes = disk.bytes(path);
+/** Looks before decoding: a legacy code page matters only in a file with an include. */
+function mayInclude(bytes: Uint8Array): boolean {
   const ascii = new TextDecoder().decode(bytes).replaceAll("\0", "");
-  return mayHoldDirective(ascii) ? decodeText(path, bytes) : undefined;
+  return /<!--\s*include\s/i.test(ascii);
 }
 
 /** Saves files the way that each was saved before. */

@@ -2,7 +2,7 @@ import { dirname, join } from "@std/path";
 import { InputError, type Place, type Problem } from "../../../diagnostics.ts";
 import { isInside, resolveUserPath } from "../../../io/paths.ts";
 import { decodeText } from "../../../io/source_text.ts";
-import type { Workplace } from "../disk.ts";
+import { withLinksFollowed, type Workplace } from "../disk.ts";
 import { type Draft, withLineFeeds } from "../syntax/draft.ts";
 import { percentDecoded } from "../syntax/urls.ts";
 import { Document } from "./document.ts";
@@ -70,10 +70,9 @@ export class Sources {
         ? join(root, each.replaceAll("\\", "/"))
         : resolveUserPath(dirname(from.location), each)
     );
-    const path = candidates.find((each) => disk.kind(each) === "file");
-    const isOutside = path === undefined
-      ? !isInside(root, candidates[0])
-      : !isInside(disk.realPath(root), disk.realPath(path));
+    const found = candidates.find((each) => disk.kind(each) === "file");
+    const path = found && withLinksFollowed(found, this.#workplace);
+    const isOutside = !isInside(root, path ?? candidates[0]);
     if (isOutside && !this.#access.allowOutside) {
       throw InputError.at(place, {
         code: "include-outside",

@@ -1,7 +1,7 @@
 import { dirname, join } from "@std/path";
 import { InputError, type Place, startOf } from "../../../diagnostics.ts";
 import { relativePath, resolveUserPath } from "../../../io/paths.ts";
-import type { Workplace } from "../disk.ts";
+import { withLinksFollowed, type Workplace } from "../disk.ts";
 import { Expander } from "../include/expander.ts";
 import { Sources } from "../include/sources.ts";
 import {
@@ -129,7 +129,9 @@ function sourcePath({ source }: ReadmeSettings, workplace: Workplace): string {
   const path = source
     ? resolveUserPath(folder, source.value)
     : findReadme(workplace);
-  if (path && disk.kind(path) === "file") return path;
+  if (path && disk.kind(path) === "file") {
+    return withLinksFollowed(path, workplace);
+  }
   throw InputError.at(source?.place ?? startOf(join(folder, "README.md")), {
     code: "readme-not-found",
     message: `Cannot read the readme: ${

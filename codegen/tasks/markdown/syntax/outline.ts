@@ -19,9 +19,8 @@ export interface Comment extends Span {
   readonly indent: string;
 }
 
-/** A heading, with its plain text. */
+/** A heading, whose depth is 1 for `#`. */
 export interface Heading extends Span {
-  readonly text: string;
   readonly depth: number;
 }
 
@@ -69,11 +68,16 @@ function readOutline(text: string, defined: ReadonlySet<string>): Outline {
   };
   // Comments in a <pre> or <code> count as code only once it turns out to close.
   let commentsBeforeCode: number | undefined;
+  let lastBlock = { start: -1, indent: "" };
 
   function addHtml(node: MarkdownNode, span: Span, blockStart: number): void {
     outline.html.push(span);
     const html = withoutMarkup(text.slice(span.start, span.end), node.value!);
-    const indent = continuation(containerMarkup(text, blockStart));
+    if (lastBlock.start !== blockStart) {
+      const indent = continuation(containerMarkup(text, blockStart));
+      lastBlock = { start: blockStart, indent };
+    }
+    const { indent } = lastBlock;
     for (const token of readHtml(html, span.start)) {
       if ("comment" in token) {
         const { start, end, comment } = token;
@@ -111,7 +115,7 @@ function readOutline(text: string, defined: ReadonlySet<string>): Outline {
       outline[isReference ? "references" : "definitions"]
         .push({ ...span, id, isImage });
     } else if (type === "heading") {
-      outline.headings.push({ ...span, text: plain(node), depth: node.depth! });
+      outline.headings.push({ ...span, depth: node.depth! });
     } else if (type === "html") {
       addHtml(node, span, Math.max(shifted(spanOf(block)).start, window.start));
     }
@@ -141,8 +145,4 @@ function withoutMarkup(written: string, value: string): string {
     const markup = Math.max(0, line.length - (values[++index] ?? "").length);
     return end + " ".repeat(markup) + line.slice(markup);
   });
-}
-
-function plain({ type, value, children }: MarkdownNode): string {
-  return type === "html" ? "" : value ?? children?.map(plain).join("") ?? "";
 }

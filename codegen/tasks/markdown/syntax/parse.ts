@@ -24,8 +24,17 @@ export interface MarkdownNode {
   readonly destination?: Span;
 }
 
+// These cost much of the time, and move no link, comment or code.
+const DECORATION = [
+  "attention",
+  "strikethrough",
+  "emailAutolink",
+  "protocolAutolink",
+  "wwwAutolink",
+];
+
 const OPTIONS: Options = {
-  extensions: [gfm()],
+  extensions: [gfm(), { disable: { null: DECORATION } }],
   mdastExtensions: [
     // The transform finds more bare addresses, and loses the offsets around them.
     ...gfmFromMarkdown().map((extension) => ({ ...extension, transforms: [] })),
@@ -38,9 +47,19 @@ const OPTIONS: Options = {
   ],
 };
 
-/** Parses GitHub's Markdown. The time grows faster than the text: see windows.ts. */
+/**
+ * Parses GitHub's Markdown, with emphasis and bare addresses as plain text.
+ * The time grows faster than the text: see windows.ts.
+ */
 export function parseMarkdown(text: string): MarkdownNode {
   return fromMarkdown(text, OPTIONS) as unknown as MarkdownNode;
+}
+
+/** The text that a reader sees of a heading. */
+export function headingText(heading: string): string {
+  const plain = ({ type, value, children }: MarkdownNode): string =>
+    type === "html" ? "" : value ?? children?.map(plain).join("") ?? "";
+  return plain(fromMarkdown(heading) as unknown as MarkdownNode);
 }
 
 /** The offsets of a node. */

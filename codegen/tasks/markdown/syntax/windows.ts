@@ -37,8 +37,10 @@ export function* parseInWindows(
 ): Generator<Window> {
   let [start, size, context] = [0, WINDOW_SIZE, ""];
   while (start < text.length) {
-    const end = nextLine(text, Math.min(start + size, text.length));
-    const body = text.slice(start, end);
+    // A window ends with a line, unless that is very long.
+    const most = text.slice(start, start + size + WINDOW_SIZE);
+    const body = most.slice(0, nextLine(most, Math.min(size, most.length)));
+    const end = start + body.length;
     const head = definitionsFor(body, defined) + context;
     const window = head + body;
     const tree = parseMarkdown(window);
@@ -102,11 +104,11 @@ function findCut(
     node = last;
   }
   if (node.type !== "paragraph") return undefined;
-  const offset = lastPlainLine(text, node);
+  const offset = lastPlainSpot(text, node);
+  if (offset < least) return undefined;
   const markup = containerMarkup(text, spanOf(node).start);
-  return offset >= least
-    ? { offset, context: `${context}${markup}x\n` }
-    : undefined;
+  const gap = text[offset - 1] === " " ? " " : "\n";
+  return { offset, context: `${context}${markup}x${gap}` };
 }
 
 /** Whether a node's line means the same without the node before it. */
@@ -126,14 +128,17 @@ function startsAnew(
   return CLOSED_BLOCKS.includes(before.type) || /^[\s>]*$/.test(above);
 }
 
-/** The start of a paragraph's last line that no inline construct reaches into. */
-function lastPlainLine(text: string, paragraph: MarkdownNode): number {
+/** The start of a paragraph's last line or word that no inline construct reaches into. */
+function lastPlainSpot(text: string, { children }: MarkdownNode): number {
   const limit = text.length - INLINE_LOOKAHEAD;
-  for (const child of paragraph.children!.toReversed()) {
+  for (const child of children!.toReversed()) {
     const { start, end } = spanOf(child);
     if (start >= limit || !["text", "break"].includes(child.type)) continue;
-    const line = lineStart(text, Math.min(end, limit));
-    if (line > start) return line;
+    const plain = text.slice(start, Math.min(end, limit));
+    const line = Math.max(plain.lastIndexOf("\n"), plain.search(/\r[^\r\n]+$/));
+    // Text that runs to the window's end may be a very long link, cut short.
+    const word = child === children!.at(-1) ? -1 : plain.lastIndexOf(" ");
+    if (line >= 0 || word >= 0) return start + (line >= 0 ? line : word) + 1;
   }
   return 0;
 }

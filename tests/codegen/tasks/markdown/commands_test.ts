@@ -198,3 +198,12 @@ Deno.test("gen readme prints where there is no project", async () => {
   );
   assertEquals(stdout, `[a](${BLOB}/intro.md)\n`);
 });
+
+Deno.test("the readme may include a copy that the same run makes", async () => {
+  using folder = project({
+    include: { files: [], flatten: { "copy.md": "a.md" } },
+    readme: true,
+  }, { "a.md": "A", "README.md": "<!-- include copy.md -->" });
+  await generated(folder);
+  assertEquals(body(folder.read("generated/README.md")), "A\n");
+});

@@ -86,6 +86,12 @@ Deno.test("a heading's slug reaches to the next heading of its rank", async () =
     await include("a.md#%C3%BCber-gen-1", files),
     "Über gen\n--------\nAgain\n",
   );
+  assertEquals(
+    await include("c.md#the-a_b-way", {
+      "c.md": "# _The_ [a_b][r] way\n# Next\n[r]: /r",
+    }),
+    "# _The_ [a_b][r] way\n\n[r]: /r\n",
+  );
   assertEquals(await include("b.md#one", files), "Anchor\n");
 });
 

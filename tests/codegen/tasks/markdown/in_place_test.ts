@@ -1,7 +1,14 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { SourceText } from "../../../../codegen/io/source_text.ts";
 import { Folder, succeeded } from "../../../support/project.ts";
-import { lines, problems, resolveIncludes } from "./support.ts";
+import {
+  BLOB,
+  GITHUB,
+  lines,
+  packageReadme,
+  problems,
+  resolveIncludes,
+} from "./support.ts";
 
 async function changed(folder, options = {}) {
   const { files } = await resolveIncludes({ cwd: folder.root, ...options });
@@ -317,4 +324,18 @@ Deno.test("a path outside the repository is refused unless allowed", async () =>
   assertEquals(await problems(resolveIncludes, folder, { cwd }), refused);
   await changed(folder, { cwd, allowOutside: true });
   assertEquals(folder.read("repo/app/main.md").match(/^Outside$/gm).length, 2);
+});
+
+Deno.test("a link to a file stands for that file, in its own folder", async () => {
+  using folder = new Folder({
+    "app/main.md": "<!-- include a.txt -->\n",
+    "app/a.txt": "[a](a.txt)",
+  });
+  Deno.symlinkSync(folder.path("app/main.md"), folder.path("README.md"));
+  assertEquals(await changed(folder), ["app/main.md"]);
+  assertEquals(folder.read("README.md"), filledIn("a.txt", "[a](a.txt)"));
+  assertEquals(
+    (await packageReadme({ cwd: folder.root, ...GITHUB })).text,
+    `[a](${BLOB}/app/a.txt)\n`,
+  );
 });

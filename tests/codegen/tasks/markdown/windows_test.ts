@@ -63,6 +63,7 @@ Deno.test("one long block of any kind is cut into windows", () => {
       ["", `> [a](a.md) ${words}\n>\n`],
       ["- a | b\n  -|-\n", `  \`x | [a](a.md) \`${words}\n`],
       ["", `[a](a.md) \`x\n[b](no.md)\` ${words}\n`],
+      ["> ", `[a b](a.md) \`x [b](no.md)\` ${words} `],
       ["[r]\n\n", `[r]: r.md '${words}'\n`],
     ]
   ) {
@@ -70,4 +71,9 @@ Deno.test("one long block of any kind is cut into windows", () => {
     assert([...parseInWindows(text, new Set())].length > 2, line);
     assertSameAsInOneGo(text);
   }
+});
+
+Deno.test("a link that is longer than a window stays whole", () => {
+  const image = `![a b](data:${"A".repeat(20_000)})`;
+  assertSameAsInOneGo(`${"some words ".repeat(300)}[${image}](a.md)`);
 });
