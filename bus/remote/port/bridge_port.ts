@@ -37,7 +37,8 @@ type MessageBus = Bus;
  */
 export function bridgePort(
   bus: MessageBus,
-  port: BridgePort,
+  // Deno types a worker's `self` as that of the main thread.
+  port: BridgePort | typeof globalThis,
   options: BridgeOptions,
 ): Bridge {
   if (!hasMethod(port, "postMessage") || !hasMethod(port, "addEventListener")) {
@@ -47,7 +48,10 @@ export function bridgePort(
       }: expected a Worker, a worker's self or a MessagePort`,
     );
   }
-  const transport = new PortTransport(readSettings(bus, options), port);
+  const transport = new PortTransport(
+    readSettings(bus, options),
+    port as BridgePort,
+  );
   const bridge = transport.endpoint.attach();
   transport.open();
   return bridge;

@@ -8,6 +8,7 @@ import type { Settings } from "../settings.ts";
 import type { Address, Transport } from "../transport.ts";
 import { type Frame, malformed, writeFrame } from "../wire/frames.ts";
 import { holdLock, watchLock } from "./life_lock.ts";
+import { onTerminate } from "./on_terminate.ts";
 
 /** A `Worker`, the `self` inside one, or a `MessagePort`. */
 export interface BridgePort {
@@ -48,6 +49,7 @@ export class PortTransport implements Transport {
   #hasSaidBye = false;
   #isReleased = false;
   #workerError: unknown;
+  #unwatchTerminate: (() => void) | undefined;
   #quietTicks = 0;
   #deathTimer: ReturnType<typeof setInterval> | undefined;
 
@@ -73,6 +75,9 @@ export class PortTransport implements Transport {
       this.#port.addEventListener(type, listener);
     }
     this.#port.start?.();
+    if (this.#isWorker) {
+      this.#unwatchTerminate = onTerminate(this.#port, () => this.#mourn());
+    }
     // A worker ends with its owner, and so need not watch it.
     const lock = this.#isWorker
       ? undefined
@@ -127,6 +132,7 @@ export class PortTransport implements Transport {
     for (const [type, listener] of Object.entries(this.#listeners)) {
       this.#port.removeEventListener(type, listener);
     }
+    this.#unwatchTerminate?.();
     clearInterval(this.#deathTimer);
     this.#watching.abort();
     this.#released.resolve();

@@ -14,21 +14,24 @@ export function decode(data: unknown, depth = 0): unknown {
     return data;
   }
   const object = data as Record<string, unknown>;
-  const keys = Object.keys(object);
   let hasEscapes = false;
-  for (const key of keys) {
+  for (const key in object) {
+    if (!Object.prototype.hasOwnProperty.call(object, key)) continue;
     const value = object[key];
     if (key[0] === "$") {
       if (key[1] === "$") hasEscapes = true;
-      else if (keys.length === 1) return decodeTag(key, value, depth);
-      else throw badTag(key);
+      else if (Object.keys(object).length === 1) {
+        return decodeTag(key, value, depth);
+      } else throw badTag(key);
     }
     // Even `__proto__` is an own key here, so this sets no prototype.
     if (typeof value === "object") object[key] = decode(value, depth + 1);
   }
   return hasEscapes
     ? Object.fromEntries(
-      keys.map((key) => [key[0] === "$" ? key.slice(1) : key, object[key]]),
+      Object.keys(object).map((
+        key,
+      ) => [key[0] === "$" ? key.slice(1) : key, object[key]]),
     )
     : object;
 }

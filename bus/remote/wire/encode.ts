@@ -3,6 +3,8 @@ import { InvalidMessageError } from "../errors.ts";
 export const MAX_DEPTH = 256;
 const SHOWN_KEYS = 8;
 
+type Fields = Record<string, unknown>;
+
 /** Gathers the path to a value that cannot cross, as the walk unwinds. */
 class Refusal {
   readonly path: (string | number)[] = [];
@@ -13,12 +15,17 @@ class Refusal {
   }
 }
 
-/** Writes values as JSON, with a `$` tag for each that JSON lacks. */
+/**
+ * Writes values as JSON, with a `$` tag for each that JSON lacks. Only what
+ * holds a tag is copied: `JSON.stringify` is fastest on the objects as they are.
+ */
 export class Encoder {
   readonly #label: string;
   readonly #maxBytes: number;
   readonly #fieldNames: string[];
   readonly #getters = new WeakMap<object, string[]>();
+  /** The least that the text so far will take. */
+  #size = 0;
 
   /** `schema` tells which getters hold data, such as that of a `#private` field. */
   constructor(label: string, maxBytes: number, schema?: object) {
@@ -28,8 +35,9 @@ export class Encoder {
   }
 
   encode(value: unknown): string {
+    this.#size = 0;
     try {
-      return this.#value(value, 0);
+      return JSON.stringify(this.#value(value, 0));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const path = error.path.reverse().slice(0, SHOWN_KEYS).join(".");
@@ -40,110 +48,115 @@ export class Encoder {
     }
   }
 
-  #value(value: unknown, depth: number): string {
-    switch (typeof value) {
-      case "string":
-        return JSON.stringify(value);
-      case "number":
-        if (Object.is(value, -0)) return '{"$number":"-0"}';
-        return Number.isFinite(value) ? `${value}` : `{"$number":"${value}"}`;
-      case "boolean":
-        return value ? "true" : "false";
-      case "bigint":
-        return `{"$bigint":"${value}"}`;
-      case "undefined":
-        return '{"$undefined":true}';
-      case "object":
-        return value === null ? "null" : this.#object(value, depth + 1);
-      default:
-        throw new Refusal(`is a ${typeof value}`);
+  #value(value: unknown, depth: number): unknown {
+    if (typeof value === "string") {
+      this.#grow(value.length);
+      return value;
     }
+    if (typeof value === "number") {
+      if (Object.is(value, -0)) return { $number: "-0" };
+      return Number.isFinite(value) ? value : { $number: `${value}` };
+    }
+    if (value === null || typeof value === "boolean") return value;
+    if (typeof value === "object") return this.#object(value, depth + 1);
+    if (value === undefined) return { $undefined: true };
+    if (typeof value === "bigint") {
+      return { $bigint: this.#value(`${value}`, depth) };
+    }
+    throw new Refusal(`is a ${typeof value}`);
   }
 
-  #object(value: object, depth: number): string {
+  #object(value: object, depth: number): unknown {
     if (depth > MAX_DEPTH) {
       throw new Refusal(`holds itself, or nests over ${MAX_DEPTH} deep`);
     }
     if (Array.isArray(value)) return this.#list(value, depth);
     const prototype = Object.getPrototypeOf(value);
     if (prototype === Object.prototype || prototype === null) {
-      return this.#fields(value, Object.keys(value), depth, false);
+      return this.#fields(value as Fields, depth, false);
     }
-    if (value instanceof Date) return `{"$date":${JSON.stringify(value)}}`;
-    if (value instanceof Map) {
-      return `{"$map":${this.#list([...value], depth)}}`;
-    }
-    if (value instanceof Set) {
-      return `{"$set":${this.#list([...value], depth)}}`;
-    }
-    if (value instanceof URL) return `{"$url":${JSON.stringify(value.href)}}`;
-    if (value instanceof Uint8Array) {
-      this.#checkLength(value.length);
-      return `{"$bytes":"${toBase64(value)}"}`;
-    }
-    const { toJSON } = value as { toJSON?: unknown };
+    const known = this.#getters.get(prototype);
+    const converted = known ? undefined : this.#builtIn(value, depth);
+    if (converted !== undefined) return converted;
+    const { toJSON } = value as Fields;
     if (typeof toJSON === "function") {
       const json = toJSON.call(value);
       if (json !== value) return this.#value(json, depth);
     }
-    const getters = this.#gettersOf(value, prototype);
-    const keys = Object.keys(value);
-    for (const key of getters) if (!keys.includes(key)) keys.push(key);
-    return this.#fields(value, keys, depth, true);
+    const getters = known ?? this.#gettersOf(value, prototype);
+    if (getters.length === 0) return this.#fields(value as Fields, depth, true);
+    const fields: Fields = { ...value };
+    for (const key of getters) fields[key] = (value as Fields)[key];
+    return this.#fields(fields, depth, true);
   }
 
-  #list(items: readonly unknown[], depth: number): string {
-    let text = "[";
-    for (let index = 0; index < items.length; index++) {
-      if (index > 0) text += ",";
-      text += this.#member(items[index], index, depth);
-      this.#checkLength(text.length);
+  #builtIn(value: object, depth: number): object | undefined {
+    if (value instanceof Date) {
+      return { $date: Date.prototype.toJSON.call(value) };
     }
-    return `${text}]`;
+    if (value instanceof Map) return { $map: this.#list([...value], depth) };
+    if (value instanceof Set) return { $set: this.#list([...value], depth) };
+    if (value instanceof URL) return { $url: this.#value(value.href, depth) };
+    if (!(value instanceof Uint8Array)) return undefined;
+    this.#grow(value.length);
+    return { $bytes: toBase64(value) };
   }
 
-  #fields(
-    object: object,
-    keys: string[],
-    depth: number,
-    isInstance: boolean,
-  ): string {
-    let text = "";
-    for (const key of keys) {
-      const value = (object as Record<string, unknown>)[key];
-      // An instance's function is a method, which its constructor makes again.
-      if (isInstance && typeof value === "function") continue;
-      text += `${text === "" ? "" : ","}${
-        JSON.stringify(key[0] === "$" ? `$${key}` : key)
-      }:${this.#member(value, key, depth)}`;
-      this.#checkLength(text.length);
-    }
-    return `{${text}}`;
-  }
-
-  #member(value: unknown, key: string | number, depth: number): string {
+  #list(items: readonly unknown[], depth: number): readonly unknown[] {
+    this.#grow(items.length);
+    let copy: unknown[] | undefined;
+    let index = 0;
     try {
-      return this.#value(value, depth);
+      for (; index < items.length; index++) {
+        const item = items[index];
+        const written = this.#value(item, depth);
+        if (written !== item) (copy ??= [...items])[index] = written;
+      }
     } catch (error) {
-      if (error instanceof Refusal) error.path.push(key);
-      throw error;
+      throw at(index, error);
     }
+    return copy ?? items;
+  }
+
+  #fields(fields: Fields, depth: number, isInstance: boolean): Fields {
+    let copy: Fields | undefined;
+    let needsEscapes = false;
+    for (const key in fields) {
+      if (!Object.prototype.hasOwnProperty.call(fields, key)) continue;
+      const value = fields[key];
+      try {
+        // An instance's function is a method, which its constructor makes again.
+        const written = isInstance && typeof value === "function"
+          ? undefined
+          : this.#value(value, depth);
+        // The copy has each key as its own, so `__proto__` sets no prototype.
+        if (written !== value) (copy ??= { ...fields })[key] = written;
+      } catch (error) {
+        throw at(key, error);
+      }
+      this.#grow(key.length + 1);
+      needsEscapes ||= key[0] === "$";
+    }
+    if (!needsEscapes) return copy ?? fields;
+    return Object.fromEntries(
+      Object.entries(copy ?? fields).map((
+        [key, value],
+      ) => [key[0] === "$" ? `$${key}` : key, value]),
+    );
   }
 
   #gettersOf(instance: object, prototype: object): string[] {
-    let getters = this.#getters.get(prototype);
-    if (getters !== undefined) return getters;
     // Any other built-in hides its content, and would arrive empty.
     const tag = Object.prototype.toString.call(instance).slice(8, -1);
     if (tag !== "Object") throw new Refusal(`is of the type ${tag}`);
-    getters = this.#fieldNames.filter((key) => hasGetter(prototype, key));
+    const getters = this.#fieldNames.filter((key) => hasGetter(prototype, key));
     this.#getters.set(prototype, getters);
     return getters;
   }
 
   /** Gives up early: shared parts can make a small value's text endless. */
-  #checkLength(length: number): void {
-    if (length > this.#maxBytes) {
+  #grow(size: number): void {
+    if ((this.#size += size) > this.#maxBytes) {
       throw oversized(`send ${this.#label}`, this.#maxBytes);
     }
   }
@@ -157,6 +170,11 @@ export function oversized(
     "oversized",
     `Cannot ${action}: it is over the limit of ${maxBytes} bytes`,
   );
+}
+
+function at(key: string | number, error: unknown): unknown {
+  if (error instanceof Refusal) error.path.push(key);
+  return error;
 }
 
 function propertyNamesIn(schema: unknown): string[] {

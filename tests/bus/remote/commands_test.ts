@@ -47,6 +47,15 @@ function holding(bus) {
   return calls;
 }
 
+/** Waits until the way is open, so that starting up does not count against the time-out. */
+async function joinImpatiently(join, timeout) {
+  const sides = await join([...ALL, m.TickFactory], { timeout });
+  const ticks = heard(sides.b.bus, m.Tick);
+  sides.a.bus.notify(new m.Tick(0));
+  await until(() => ticks.length > 0);
+  return sides;
+}
+
 function counting(bus) {
   const state = { made: 0, isClosed: false };
   bus.handle(m.Count, async function* ({ to }) {
@@ -137,7 +146,7 @@ testBoth(
 testBoth(
   "a time-out aborts the handler, and the command is not tried again",
   async (join) => {
-    const { a, b } = await join(ALL, { timeout: 500 });
+    const { a, b } = await joinImpatiently(join, 500);
     const calls = holding(b.bus);
     await assertRejects(
       () => a.bus.executeAsync(new m.Echo()),
@@ -266,7 +275,7 @@ testBoth("a stream's error comes after its items", async (join) => {
 testBoth(
   "a stream times out on a silent handler, and not on a slow reader",
   async (join) => {
-    const { a, b } = await join(ALL, { timeout: 1000 });
+    const { a, b } = await joinImpatiently(join, 1000);
     let stop;
     b.bus.handle(m.Count, async function* (_, { signal }) {
       stop = aborted(signal);

@@ -63,6 +63,7 @@ const send = [
 
 export const bridges: Bridge[] = [
   bridgePort(bus, worker, { send }),
+  bridgePort(bus, self, { receive: send }),
   bridgePort(bus, new MessageChannel().port1, { receive: send }),
   await bridgeNats(bus, connection, {
     send,

@@ -101,6 +101,14 @@ Deno.test("a worker's last answer arrives, and a new worker takes its place", as
   assertEquals(await second.bus.executeAsync(new m.Add(1, 2)), 3);
 });
 
+Deno.test("a worker that is terminated while it loads fails its commands", async () => {
+  await using side = start({ timeout: 60_000 });
+  const pending = side.act("hang");
+  side.worker.terminate();
+  await assertRejects(() => pending, PeerLostError);
+  assertEquals(Object.hasOwn(side.worker, "terminate"), false);
+});
+
 Deno.test("a worker that is busy is not taken for dead", async () => {
   await using side = start();
   assertEquals([await side.act("spin"), side.errors], ["done", []]);

@@ -1,6 +1,6 @@
 // The messages of the tests. They are copied into a project, to get real factories.
 
-import { AsyncCommand, Command, StreamCommand } from "@talaria/kit/messages";
+import { AsyncCommand, StreamCommand } from "@talaria/kit/messages";
 
 export class Money {
   readonly #cents: bigint;
@@ -68,10 +68,6 @@ export class Count extends StreamCommand<number> {
 
 export class ListParcels extends StreamCommand<Parcel> {
   static readonly messageName = "test.ListParcels";
-}
-
-export class Quote extends Command<number> {
-  static readonly messageName = "test.Quote";
 }
 
 export class Tick {

@@ -1,0 +1,45 @@
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { DELIMITER, dirname, join } from "@std/path";
+import { REPOSITORY, run, succeeded } from "../../support/project.ts";
+import { natsTest } from "./support/nats_server.ts";
+
+const PATH = `${dirname(Deno.execPath())}${DELIMITER}${Deno.env.get("PATH")}`;
+
+// `deno task test` generates for the example before any test starts.
+async function shop(...args) {
+  const cwd = join(REPOSITORY, "examples", "shop");
+  return succeeded(await run(Deno.execPath(), args, { cwd, env: { PATH } }))
+    .stdout;
+}
+
+const remote = (...args) =>
+  shop(
+    "run",
+    "--allow-read=../..",
+    "--allow-net",
+    "--allow-run=deno",
+    "src/remote/main.ts",
+    "orders.json",
+    ...args,
+  );
+
+const expected = await shop("task", "start");
+
+Deno.test("the shop prints the same with its handlers in a worker", async () => {
+  assertStringIncludes(expected, "Revenue: €86.50");
+  assertEquals(await remote(), expected);
+});
+
+natsTest(
+  "the shop prints the same with its handlers across NATS",
+  async (server) => {
+    const connection = await server.connect();
+    const orders = connection.subscribe("talaria.command.shop.PlaceOrder", {
+      callback() {},
+    });
+    await connection.flush();
+    assertEquals(await remote(server.address), expected);
+    await connection.flush();
+    assertEquals(orders.getReceived(), 4);
+  },
+);
