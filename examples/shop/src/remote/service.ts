@@ -1,0 +1,14 @@
+// The shop's handlers, as a process on NATS. It serves until its input ends.
+
+import { connect } from "npm:@nats-io/transport-node@3.4.0";
+import { MessageBus, Services } from "@talaria/kit";
+import { bridgeNats } from "@talaria/kit/nats";
+import { addServices } from "../../generated/services.ts";
+import { HANDLERS } from "./contract.ts";
+
+await using connection = await connect({ servers: Deno.args[0] });
+const bus = new MessageBus({ services: addServices(new Services()) });
+await using _bridge = await bridgeNats(bus, connection, HANDLERS);
+
+console.log(`The handlers serve on ${connection.getServer()}.`);
+await Deno.stdin.readable.pipeTo(new WritableStream());
