@@ -37,17 +37,24 @@ export interface ParsedQuery {
   select(root: JsonNode, count?: number): LocatedNode[];
 }
 
-/** Holds an object's members in the file's order. Of a repeated key, the last counts. */
-const MEMBERS = Symbol("members");
+/** Leads from an object in the data back to its node. */
+const NODE = Symbol("node");
 
-type JsonObject = Record<string, JSONValue> & {
-  [MEMBERS]?: Map<string, JsonNode>;
-};
+// Up to this many members, a search is cheaper than a map.
+const FEW_MEMBERS = 16;
+
+type JsonObject = Record<string, JSONValue> & { [NODE]: JsonNode };
 
 class SourceOrderEnvironment extends JSONPathEnvironment {
-  // JavaScript would put keys such as "10" first.
   override entries(object: JsonObject): [string, JSONValue][] {
-    return Array.from(object[MEMBERS]!.keys(), (key) => [key, object[key]]);
+    const entries = Object.entries(object);
+    // JavaScript puts keys such as "10" first, and the others in the file's order.
+    return /^\d/.test(entries[0]?.[0] ?? "")
+      ? Array.from(
+        valuesByName(object[NODE]).keys(),
+        (key) => [key, object[key]],
+      )
+      : entries;
   }
 }
 
@@ -69,12 +76,12 @@ export function parseQuery(query: string, namedAt: Place): ParsedQuery {
   return {
     steps: segments.map(stepOf),
     select(root, count) {
-      const data = toData(root);
+      const [data, nodeAt] = [toData(root), nodeFinder(root)];
       const part = new JSONPathQuery(environment, segments.slice(0, count));
       // The eager form passes all matches as arguments, which fails for a long array.
       return guarded(namedAt, () => [...part.lazyQuery(data)]).map((
         { location },
-      ) => ({ node: nodeAt(root, data, location), location }));
+      ) => ({ node: nodeAt(location), location }));
     },
   };
 }
@@ -119,33 +126,41 @@ function stepOf(segment: jsonpath.JSONPathSegment): QueryStep | undefined {
   };
 }
 
+/** An object's values by name; none for any other node. Of a repeated key, the last counts. */
+export function valuesByName(node?: JsonNode): Map<string, JsonNode> {
+  const properties = node?.type === "object" ? node.children! : [];
+  return new Map(
+    properties.map(({ children }) => [children![0].value, children![1]]),
+  );
+}
+
 function toData(node: JsonNode): JSONValue {
   if (node.type === "array") return node.children!.map(toData);
   if (node.type !== "object") return node.value;
-  const members = new Map<string, JsonNode>();
-  // With no prototype, `__proto__` is a key like any other.
-  const object: JsonObject = Object.setPrototypeOf(
-    { [MEMBERS]: members },
-    null,
-  );
+  const object: JsonObject = { [NODE]: node };
   for (const { children } of node.children!) {
-    const [{ value: key }, value] = children!;
-    members.set(key, value);
-    object[key] = toData(value);
+    const key = children![0].value;
+    // Assigning `__proto__` would set the prototype, unless it is an own key first.
+    if (key === "__proto__") {
+      Object.defineProperty(object, key, { enumerable: true, writable: true });
+    }
+    object[key] = toData(children![1]);
   }
   return object;
 }
 
-function nodeAt(
-  node: JsonNode,
-  data: JSONValue,
-  location: JsonLocation,
-): JsonNode {
-  for (const step of location) {
-    node = typeof step === "number"
-      ? node.children![step]
-      : (data as JsonObject)[MEMBERS]!.get(step)!;
-    data = (data as JsonObject)[step];
+/** Finds the nodes at locations below a root. */
+function nodeFinder(root: JsonNode): (location: JsonLocation) => JsonNode {
+  const indexes = new Map<JsonNode, Map<string, JsonNode>>();
+  function childOf(node: JsonNode, step: string | number): JsonNode {
+    const children = node.children!;
+    if (typeof step === "number") return children[step];
+    if (children.length <= FEW_MEMBERS) {
+      return children.findLast((each) => each.children![0].value === step)!
+        .children![1];
+    }
+    if (!indexes.has(node)) indexes.set(node, valuesByName(node));
+    return indexes.get(node)!.get(step)!;
   }
-  return node;
+  return (location) => location.reduce(childOf, root);
 }

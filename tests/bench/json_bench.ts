@@ -1,9 +1,9 @@
-// Each group holds one task on a document of the usual size and on one ten times as large.
+// Each group holds one task on documents that grow tenfold, from the size of a usual config.
 
 import { jsonPeek, jsonPoke } from "@talaria/kit/tasks";
-import { applyEdits, modify } from "npm:jsonc-parser@^3.3.1";
+import { succeeded, TestProject } from "../support/project.ts";
 
-const USUAL = 300;
+const COUNTS = [30, 300, 3000];
 
 function documentOf(count, indent) {
   const packages = Array.from({ length: count }, (_, index) => [
@@ -19,6 +19,10 @@ function documentOf(count, indent) {
 }
 
 const TASKS = {
+  // How the engine's own parser grows, as caches fill and garbage gets older.
+  "JSON.parse, for comparison": (
+    text,
+  ) => [JSON.parse(text.replaceAll("// bytes", ""))],
   "peek one value": (text) => jsonPeek({ text }, "$.name"),
   "peek descendants": (text) => jsonPeek({ text }, "$..version"),
   "peek by filter": (text) => jsonPeek({ text }, "$.packages[?@.size > 70]"),
@@ -32,21 +36,27 @@ addEventListener("unload", () => console.log(`${matches} matches in all`));
 
 for (const [layout, indent] of [["indented", 2], ["on one line", 0]]) {
   for (const [task, run] of Object.entries(TASKS)) {
-    for (const count of [USUAL, USUAL * 10]) {
+    for (const count of COUNTS) {
       const text = documentOf(count, indent);
       Deno.bench(`${Math.round(text.length / 1000)} kB`, {
         group: `${task}, ${layout}`,
-        baseline: count === USUAL,
+        baseline: count === COUNTS[1],
       }, () => void (matches += run(text).length));
     }
   }
 }
 
-const text = documentOf(USUAL, 2);
-Deno.bench("jsonPoke", { group: "add a property", baseline: true }, () => {
-  matches += jsonPoke({ text }, "$.license", "MIT").matches.length;
-});
-Deno.bench("jsonc-parser's modify", { group: "add a property" }, () => {
-  const edits = modify(text, ["license"], "MIT", { formattingOptions: {} });
-  matches += Number(applyEdits(text, edits) !== text);
-});
+for (const count of COUNTS.slice(1)) {
+  const text = documentOf(count, 2);
+  const project = new TestProject();
+  addEventListener("unload", () => project[Symbol.dispose]());
+  Deno.bench(`${Math.round(text.length / 1000)} kB`, {
+    group: "gen poke, as a whole process",
+    baseline: count === COUNTS[1],
+    n: 10,
+    warmup: 1,
+  }, async () => {
+    project.write({ "a.json": text });
+    succeeded(await project.gen(["poke", "a.json", "$..size", "1"]));
+  });
+}

@@ -1,6 +1,7 @@
+import { valuesByName } from "../../io/json_query.ts";
 import type { JsonNode } from "../../io/json_source.ts";
 import type { Settled } from "./given.ts";
-import { textOf, valuesByName } from "./nodes.ts";
+import { textOf } from "./nodes.ts";
 
 /**
  * Whether a node of `text` already holds a value. Layout, escapes and the order

@@ -10,14 +10,6 @@ export function textOf(text: string, node: JsonNode): string {
   return text.slice(node.offset, endOf(node));
 }
 
-/** An object's values by name; none for any other node. Of a repeated key, the last counts. */
-export function valuesByName(node?: JsonNode): Map<string, JsonNode> {
-  const properties = node?.type === "object" ? node.children! : [];
-  return new Map(
-    properties.map(({ children }) => [children![0].value, children![1]]),
-  );
-}
-
 /** A node's type for a message, such as `an array`. */
 export function describeType({ type }: JsonNode): string {
   return type === "null" ? type : `${/^[ao]/.test(type) ? "an" : "a"} ${type}`;

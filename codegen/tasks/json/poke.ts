@@ -1,6 +1,10 @@
 // The edit itself: from a document's text to its new text.
 
-import { type JsonLocation, normalizedPath } from "../../io/json_query.ts";
+import {
+  type JsonLocation,
+  normalizedPath,
+  valuesByName,
+} from "../../io/json_query.ts";
 import {
   type JsonNode,
   jsonValueOf,
@@ -10,7 +14,7 @@ import type { SourceText } from "../../io/source_text.ts";
 import { holds } from "./compare.ts";
 import type { Given, Settled } from "./given.ts";
 import { insertEntry, type TextEdit } from "./insert.ts";
-import { textOf, valuesByName } from "./nodes.ts";
+import { textOf } from "./nodes.ts";
 import type { PokeQuery } from "./poke_query.ts";
 import { settle } from "./settle.ts";
 import { Style } from "./style.ts";

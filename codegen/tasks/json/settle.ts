@@ -1,10 +1,11 @@
 // Decides a value's types from the node that it replaces.
 
 import { InputError } from "../../diagnostics.ts";
+import { valuesByName } from "../../io/json_query.ts";
 import type { JsonNode } from "../../io/json_source.ts";
 import type { SourceText } from "../../io/source_text.ts";
 import { type Exact, exactString, type Given, type Settled } from "./given.ts";
-import { describeType, valuesByName } from "./nodes.ts";
+import { describeType } from "./nodes.ts";
 
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 

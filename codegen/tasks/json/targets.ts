@@ -5,10 +5,11 @@ import {
   type JsonLocation,
   type LocatedNode,
   normalizedPath,
+  valuesByName,
 } from "../../io/json_query.ts";
 import type { JsonNode } from "../../io/json_source.ts";
 import type { SourceText } from "../../io/source_text.ts";
-import { describeType, endOf, valuesByName } from "./nodes.ts";
+import { describeType, endOf } from "./nodes.ts";
 import type { PokeQuery, Step } from "./poke_query.ts";
 
 /** A place to write to. */

@@ -28,9 +28,11 @@ export function readSettings(
   context: GeneratorContext,
   options: PackOptions,
 ): PackSettings {
-  const { project, manifest, config } = context;
+  const { project, manifest, config, diagnostics } = context;
   const section = config.get("pack").allow(["out", "inline", "packageJson"]);
   const name = readName(manifest);
+  // The root of a workspace lacks all else too, for the one reason.
+  if (!name && manifest.get("workspace").exists) diagnostics.throwIfErrors();
   const version = readVersion(context);
   const out = options.out === undefined
     ? resolveUserPath(project.root, section.get("out").string() ?? "dist")

@@ -108,6 +108,7 @@ export async function stagePackage(
   }
   const readme = await readmeOf(context);
   if (readme !== undefined) {
+    for (const name of files.keys()) if (README.test(name)) files.delete(name);
     const origin = join(project.root, "README.md");
     files.set("README.md", { origin, content: readme });
   }
@@ -147,8 +148,7 @@ function assetsOf(
       : isInside(out, path);
   return found.publishedBy(member).filter((path) =>
     !isModule(path) && !isOutput(path) &&
-    ![...MANIFEST_NAMES, ...LOCK_NAMES].includes(basename(path)) &&
-    !README.test(path.slice(member.folder.length + 1))
+    ![...MANIFEST_NAMES, ...LOCK_NAMES].includes(basename(path))
   );
 }
 

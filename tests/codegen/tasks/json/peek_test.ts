@@ -25,6 +25,19 @@ Deno.test("any root can be read, from a file or a text", () => {
   }
 });
 
+Deno.test("members come in the file's order, and a repeated one once", () => {
+  for (const count of [3, 40]) {
+    const names = Array.from({ length: count }, (_, index) => count - index);
+    const text = `{"z":"old",${
+      names.map((name) => `"${name}":${name}`)
+    },"z":0}`;
+    assertEquals(jsonPeek({ text }, "$.*").map(({ value }) => value), [
+      0,
+      ...names,
+    ]);
+  }
+});
+
 Deno.test("a very long array is searched", () => {
   const text = `[${"0,".repeat(150_000)}7]`;
   assertEquals(jsonPeek({ text }, "$[*]").length, 150_001);

@@ -63,6 +63,9 @@ Deno.test("a package needs a name, a version and exports", async () => {
     "app/deno.json:1 config-missing-key",
     "app/deno.json:7 config-wrong-value",
   ]);
+  assertEquals(await refusal(folder, { cwd: folder.root }), [
+    "deno.json:1 pack-name",
+  ]);
   for (const version of ["v1.0.0", "1.0", "1.0.0/../x", ""]) {
     assertEquals(await refusal(folder, { cwd: folder.path("lib"), version }), [
       "lib/deno.json:3 pack-version",

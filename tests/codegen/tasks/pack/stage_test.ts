@@ -1,7 +1,9 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { pack } from "@talaria/kit/tasks";
+import { startRegistry } from "../../../support/jsr_registry.ts";
 import { generated } from "../../../support/outcome.ts";
 import {
+  Folder,
   REPOSITORY,
   succeeded,
   TestProject,
@@ -101,7 +103,7 @@ Deno.test("other files go in by the rules of deno publish", async () => {
     "app/deno.json": member("app", {
       exclude: ["docs/old"],
       publish: {
-        include: ["mod.ts", "docs", "built", "*.txt", "*.log"],
+        include: ["mod.ts", "docs", "built", "*.{txt,md}", "*.log"],
         exclude: ["b.txt", "!c.log"],
       },
     }),
@@ -196,4 +198,51 @@ Deno.test("importing the tasks loads no TypeScript", async () => {
   }
   const has = (name) => [...loaded].some((url) => url.includes(name));
   assertEquals([has("pack/pack.ts"), has("npm:typescript")], [true, false]);
+});
+
+Deno.test("a workspace's root packs, with a dependency from JSR", async () => {
+  await using registry = startRegistry();
+  const env = { JSR_URL: registry.url };
+  using outside = new Folder({
+    "deno.json": member("outside"),
+    "mod.ts": "export const outside = 1;",
+  });
+  succeeded(
+    await outside.deno(["publish", "--token=t", "--no-provenance"], { env }),
+  );
+  using project = new TestProject(
+    {
+      "mod.ts": 'export * from "@acme/inner";',
+      "inner/deno.json": member("inner", {
+        publish: false,
+        imports: { outside: "jsr:@acme/outside@1.0.0" },
+      }),
+      "inner/mod.ts": 'export * from "outside"; export * from "./self.js";',
+      "inner/self.js": '// @ts-self-types="self"\nexport const self = 1;',
+      "README.md": "<!-- remove-start -->",
+      "inner/self.d.ts": "export const self: 1;",
+    },
+    member("app", {
+      workspace: ["inner"],
+      talaria: { readme: false },
+      imports: { self: "./inner/self.d.ts" },
+    }),
+  );
+  const { stdout } = succeeded(await project.gen(["pack"], { env }));
+  assertStringIncludes(
+    stdout,
+    "Inlined @acme/inner\nDepends on @jsr/acme__outside 1.0.0\n",
+  );
+  assertStringIncludes(
+    await fileIn(project.path("dist/acme-app-1.0.0.tgz"), "inner/mod.js"),
+    'from "@jsr/acme__outside"',
+  );
+  assertStringIncludes(
+    project.read("dist/acme-app/inner/self.js"),
+    '@ts-self-types="./self.d.ts"',
+  );
+  assertEquals(
+    project.read("dist/acme-app/README.md"),
+    "<!-- remove-start -->",
+  );
 });
