@@ -19,6 +19,7 @@ const KINDS = {
   "one table": ["| a | b |\n| - | - |\n", (n) => `| ${n} | [x](a.txt) |\n`],
   "one paragraph": ["", (n) => `[![Badge ${n}](a.txt)](a.txt) and *more*\n`],
   "one line": ["", (n) => `[![Badge ${n}](a.txt)](a.txt) and *more* `],
+  "one line of words": ["", (n) => `word ${n} and `],
   "one code block": ["~~~\n", (n) => `line ${n} of code\n`, "~~~\n"],
   "one HTML block": ["<p>\n", (n) => `<img src="a.txt" alt="${n}">\n`],
   "references": ["", (n) => `See [r${n}].\n\n[r${n}]: a.txt#${n}\n\n`],

@@ -7,6 +7,12 @@ const FORMAT =
   'Start a section with "Removals" or "Replacements" and a "---" line. ' +
   "Then write a regex a line, or a regex and its replacement on alternating lines.";
 
+const TRAILING_SPACE = {
+  code: "readme-rule-trailing-space",
+  message: "The regex ends in white space, which it must then match",
+  hint: "Remove the space, or write [ ] where it is meant.",
+};
+
 /** Reads a file with `Removals` and `Replacements` sections. */
 export function readWordsFile(
   { file, text }: SourceText,
@@ -30,6 +36,7 @@ export function readWordsFile(
     } else if (section === undefined) {
       malformed(place, "it is in no section", diagnostics, FORMAT);
     } else {
+      if (line !== line.trimEnd()) diagnostics.warn(place, TRAILING_SPACE);
       const pattern = compile(line, place, diagnostics);
       const replacement = section === "removals"
         ? ""

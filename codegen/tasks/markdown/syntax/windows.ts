@@ -137,7 +137,8 @@ function lastPlainSpot(text: string, { children }: MarkdownNode): number {
     const plain = text.slice(start, Math.min(end, limit));
     const line = Math.max(plain.lastIndexOf("\n"), plain.search(/\r[^\r\n]+$/));
     // Text that runs to the window's end may be a very long link, cut short.
-    const word = child === children!.at(-1) ? -1 : plain.lastIndexOf(" ");
+    const isOpen = child === children!.at(-1) && /[[`<]/.test(plain);
+    const word = isOpen ? -1 : plain.lastIndexOf(" ");
     if (line >= 0 || word >= 0) return start + (line >= 0 ? line : word) + 1;
   }
   return 0;

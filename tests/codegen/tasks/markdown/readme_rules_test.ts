@@ -216,3 +216,26 @@ Deno.test("a function has the last word", async () => {
   );
   await assertRejects(() => readmeOf("x", { transform() {} }), TypeError);
 });
+
+Deno.test("a space at the end of a rule's line counts, with a warning", async () => {
+  using folder = new Folder({
+    "README.md": "beta one beta",
+    "words.txt": "Removals\n---\nbeta \n",
+  });
+  const { text, warnings } = await packageReadme({
+    cwd: folder.root,
+    wordsFile: "words.txt",
+  });
+  assertEquals(text, "one beta\n");
+  assertEquals(brief(folder, warnings), [
+    "words.txt:3 readme-rule-trailing-space",
+  ]);
+});
+
+Deno.test("the lines around a removed section meet, unless that makes a heading", async () => {
+  const cut = "<!-- remove-start -->\nNo\n<!-- remove-end -->";
+  assertEquals(
+    await readmeOf(lines("- One", cut, "- Two", "", "Text", cut, "---")),
+    "- One\n- Two\n\nText\n\n---\n",
+  );
+});

@@ -64,6 +64,7 @@ Deno.test("one long block of any kind is cut into windows", () => {
       ["- a | b\n  -|-\n", `  \`x | [a](a.md) \`${words}\n`],
       ["", `[a](a.md) \`x\n[b](no.md)\` ${words}\n`],
       ["> ", `[a b](a.md) \`x [b](no.md)\` ${words} `],
+      ["[a](a.md)", ` ${words}`],
       ["[r]\n\n", `[r]: r.md '${words}'\n`],
     ]
   ) {
