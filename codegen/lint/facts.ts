@@ -102,8 +102,8 @@ export interface BareClass {
 /** The `execute` method of a handler, or a function that is one. */
 export interface ExecuteFacts {
   readonly place: Span;
-  /** The style that its return type shows. */
-  readonly style: CommandStyle;
+  /** The style that its return type shows, where that is known. */
+  readonly style?: CommandStyle;
   /** Whether it provably returns something else than its command asks for. */
   readonly isWrong: boolean;
   /** Absent where a change here would touch other commands or other files. */

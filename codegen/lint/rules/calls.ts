@@ -1,6 +1,6 @@
 import { STYLES } from "../../services/styles.ts";
 import { insert, lineBefore, replace, textOf } from "../edits.ts";
-import type { CallFacts, Edit, Use } from "../facts.ts";
+import type { CallFacts, Edit, Module, Use } from "../facts.ts";
 import type { Finding } from "./finding.ts";
 import { makeAsync } from "./function_edits.ts";
 
@@ -66,7 +66,7 @@ function toSync(call: CallFacts): Edit[] | undefined {
   if (!fits || (options && /[(=]|\bnew\b/.test(textOf(options)))) {
     return undefined;
   }
-  return [...dropAwait(call), ...options ? [replace(options, "")] : []];
+  return dropAwait(call)?.concat(options ? [replace(options, "")] : []);
 }
 
 function toAsync(call: CallFacts): Edit[] | undefined {
@@ -105,18 +105,19 @@ function addAwait({ call, use, awaitability }: CallFacts): Edit[] | undefined {
   if (use.kind !== "operand") {
     return [...edits, insert(module, start, "await ")];
   }
-  // Where semicolons are left out, `(` would continue the line above.
-  const mayContinue = lineBefore(module, start).trim() === "" &&
-    /[\w$)\]"'`]$/.test(module.text.slice(0, start).trimEnd().slice(-1));
-  return mayContinue
+  return mayContinueLineAbove(module, start)
     ? undefined
     : [...edits, insert(module, start, "(await "), insert(module, end, ")")];
 }
 
-function dropAwait({ call, use }: CallFacts): Edit[] {
+function dropAwait({ call, use }: CallFacts): Edit[] | undefined {
   if (use.kind !== "awaited") return [];
   const { module, end } = call;
   const [keyword] = /^await\s*/.exec(textOf({ module, start: use.at, end }))!;
+  if (
+    "([".includes(module.text[use.at + keyword.length]) &&
+    mayContinueLineAbove(module, use.at)
+  ) return undefined;
   const hasNeedlessParentheses = use.next.kind === "operand" &&
     use.at + keyword.length === call.start &&
     /^\W?\($/.test(module.text.slice(Math.max(0, use.at - 2), use.at)) &&
@@ -126,4 +127,10 @@ function dropAwait({ call, use }: CallFacts): Edit[] {
     { module, start: use.at - extra, end: use.at + keyword.length, text: "" },
     ...extra ? [{ module, start: end, end: end + 1, text: "" }] : [],
   ];
+}
+
+/** Where semicolons are left out, a `(` at this offset would make a call. */
+function mayContinueLineAbove(module: Module, at: number): boolean {
+  return lineBefore(module, at).trim() === "" &&
+    /[\w$)\]"'`]/.test(module.text.slice(0, at).trimEnd().slice(-1));
 }

@@ -54,7 +54,9 @@ function addBase(
   { place, command: { bare }, execute }: HandlerFacts,
   style: CommandStyle,
 ): Edit[] | undefined {
-  const result = bare && execute?.writeActual();
+  // A return type of unknown style can only be taken whole.
+  const isReadable = execute?.style !== undefined || style === "sync";
+  const result = bare && isReadable ? execute?.writeActual() : undefined;
   if (!bare || !result) return undefined;
   const { head, constructorBody } = bare;
   const base = importFromKit(head.module, {
@@ -97,7 +99,8 @@ function changeInterface(
   style: CommandStyle,
   execute: ExecuteFacts | undefined,
 ): Edit[] | undefined {
-  const others = execute?.isWrong ? conform(execute, style) : [];
+  const others = execute &&
+    (execute.style && !execute.isWrong ? [] : conform(execute, style));
   if (!others) return undefined;
   const { text, edits } = importFromKit(written.module, {
     name: STYLES[style].handler,
@@ -123,8 +126,12 @@ function conform(
   const isAsync = [declaration.isAsync, !declaration.isAsync]
     .find((asAsync) => isPossible(asAsync) && bodyFits(asAsync));
   const result = isAsync === undefined ? undefined : writeExpected();
-  const annotation = result &&
-    setReturnType(declaration, returnTypeFor(style, result.text));
-  return annotation &&
-    [...setAsync(declaration, isAsync!), annotation, ...result.edits];
+  if (!result) return undefined;
+  const edits = setAsync(declaration, isAsync!);
+  const annotation = setReturnType(
+    declaration,
+    returnTypeFor(style, result.text),
+  );
+  if (annotation) return [...edits, annotation, ...result.edits];
+  return edits.length > 0 ? edits : undefined;
 }

@@ -28,21 +28,21 @@ export function readExecute(
   place: Node,
   command: KnownClass,
   isShared: boolean,
-): ExecuteFacts | undefined {
+): ExecuteFacts {
   const values = node.generator
     ? ownNodes(node, index.all("YieldExpression"))
       .flatMap(({ argument, delegate }) => delegate ? [] : argument ?? [])
     : returnedBy(index, node);
-  const declared = declaredReturn(index, node, values);
-  if (!declared) return undefined;
-  const { style, result } = declared;
+  const { style, result } = declaredReturn(index, node, values);
   const expected = kindOf(index, command.result, command.node);
   // Any object may be the result of a synchronous command, a stream included.
   const isWrongStyle = style !== command.style &&
     !(command.style === "sync" && style === "stream" &&
       !KEYWORD.test(expected ?? ""));
-  const isWrong = command.style !== undefined && (isWrongStyle ||
-    (style === command.style && differ(kindOf(index, result, node), expected)));
+  const isWrong = style !== undefined && command.style !== undefined &&
+    (isWrongStyle ||
+      (style === command.style &&
+        differ(kindOf(index, result, node), expected)));
 
   const statements = node.body?.type === "BlockStatement" ? node.body.body : [];
   function bodyFits(asAsync: boolean): boolean {
@@ -56,8 +56,8 @@ export function readExecute(
     }
     if (expected === "void" && result !== "void") return false;
     if (asAsync) return style !== "stream";
-    // What an async function returns from a call may be a promise.
-    return node.async
+    // What such a function returns from a call may be a promise.
+    return node.async || !style
       ? command.style === "sync" &&
         values.every(({ type }) => !/^(?:Call|New|Chain)Expression$/.test(type))
       : style === command.style;
@@ -97,9 +97,9 @@ function declaredReturn(
   index: FileIndex,
   node: FunctionNode,
   values: readonly Node[],
-): { style: CommandStyle; result?: string } | undefined {
+): { style?: CommandStyle; result?: string } {
   const type = node.returnType?.typeAnnotation;
-  if (node.generator && !node.async) return undefined;
+  if (node.generator && !node.async) return {};
   const byKeyword = node.generator ? "stream" : node.async && "async";
   if (!type) {
     // A function expression that only throws returns `never`, which fits all.
@@ -109,7 +109,7 @@ function declaredReturn(
     const kinds = new Set(values.map(kindOfValue));
     const [only] = kinds.size === 1 ? kinds : [];
     const result = isVoid ? "void" : only === "object" ? undefined : only;
-    if (!byKeyword && !result) return undefined;
+    if (!byKeyword && !result) return {};
     return { style: byKeyword || "sync", result };
   }
   if (type.type === "TSTypeReference") {
@@ -122,7 +122,7 @@ function declaredReturn(
   }
   if (byKeyword) return { style: byKeyword };
   const result = index.textOf(type);
-  return kindOf(index, result, node) ? { style: "sync", result } : undefined;
+  return kindOf(index, result, node) ? { style: "sync", result } : { result };
 }
 
 /** A keyword, or "object" for an array or for a class or interface of the file that extends nothing. */

@@ -124,7 +124,7 @@ function callersAwait(modules: Modules, node: FunctionNode): boolean {
     : ts.isMethodDeclaration(holder)
     ? isFreeMethod(modules, holder as FunctionNode & ts.MethodDeclaration)
     : ts.isFunctionDeclaration(holder) && holder.name &&
-      !(ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Default);
+      !isImportedAsDefault(modules, holder);
   if (!isNamed || program.symbolAt(holder)?.declarations?.length !== 1) {
     return false;
   }
@@ -145,6 +145,22 @@ function callersAwait(modules: Modules, node: FunctionNode): boolean {
         callee.parent.expression === callee &&
         useOf(modules, callee.parent).kind === "awaited";
     });
+}
+
+function isImportedAsDefault(
+  modules: Modules,
+  node: ts.FunctionDeclaration,
+): boolean {
+  const { program } = modules;
+  const { ts } = program;
+  if (!(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Default)) {
+    return false;
+  }
+  return program.sourceFiles.flatMap((file) => [
+    ...modules.namesIn(file).get("default") ?? [],
+    ...file.statements.filter(ts.isImportDeclaration)
+      .flatMap(({ importClause }) => importClause?.name ?? []),
+  ]).some((name) => program.symbolAt(name)?.valueDeclaration === node);
 }
 
 /** Whether a method neither overrides nor is overridden, and no interface may rely on it. */

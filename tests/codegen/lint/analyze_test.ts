@@ -101,14 +101,15 @@ const UNFIXABLE = {
 import { Hidden } from "./hidden.ts";
 import { Orders } from "./messages.ts";
 export function load(bus: Bus) { return bus.execute(Orders); } // ! command-not-sync
+export default function main(bus: Bus) { bus.execute(Orders); } // ! command-not-sync
 export function renamed(bus: Bus) { bus.execute(Orders); } // ! command-not-sync
 export class A implements CommandHandler<Hidden> {
   execute(): unknown { return { id: 1 }; } // ! handler-wrong-result
 }
 `,
   "user.ts": `import { MessageBus } from "kit";
-import { load, renamed as other } from "./used.ts";
-console.log(load(new MessageBus()), other);
+import start, { load, renamed as other } from "./used.ts";
+console.log(load(new MessageBus()), other, start);
 `,
   "hidden.ts": `import { Command } from "kit";
 interface Secret { id: number }

@@ -74,7 +74,7 @@ export async function run(port: Bus | null, command: AsyncCommand) {
   «¦await »port?.executeAsync(command); // ! command-not-awaited
   signal.aborted && «¦await »port!.executeAsync(command); // ! command-not-awaited
 }
-export «¦async »function start() {
+export default «¦async »function start() {
   «¦await »bus.executeAsync(Count); // ! command-not-awaited
 }
 `,
@@ -93,6 +93,8 @@ class Cancel«¦ extends AsyncCommand» implements Disposable {
   }»
   [Symbol.dispose]() {}
 }
+class Now«¦ extends Command<Date>» {}
+export class Clock implements CommandHandler<Now> { execute(): Date { return new Date(); } } // ! handler-missing-base
 class Find«¦ extends StreamCommand<Date>» { constructor() «{}¦{ super(); }» }
 export class A implements CommandHandler<Echo> { // ! handler-missing-base
   execute({ text }: Echo): string { return text; }
@@ -122,6 +124,9 @@ export class A implements kit.«CommandHandler¦AsyncCommandHandler»<Count> { /
 }
 export class B implements kit.«AsyncCommandHandler¦CommandHandler»<Echo> { // ! handler-wrong-interface
   public «async ¦»execute({ text }: Echo): «Promise<string>¦string» { return text; }
+}
+export class Inferred implements kit.«CommandHandler¦AsyncCommandHandler»<Count> { // ! handler-wrong-interface
+  «¦async »execute(count: Count)«¦: Promise<number>» { return count.total; }
 }
 export class C implements kit.«AsyncCommandHandler¦StreamCommandHandler»<Find> { // ! handler-wrong-interface
   async *execute() { yield "a"; }
@@ -176,6 +181,7 @@ export class E implements kit.AsyncCommandHandler<Count> {
 export class F implements kit.CommandHandler<Quit> {
   «async ¦»execute()«¦: void» {} // ! handler-wrong-result
 }
+bus.handle(Count, «¦async »_ => 1); // ! handler-wrong-result
 bus.handle(Echo, (echo): «number¦string» => echo.text); // ! handler-wrong-result
 `,
 };
@@ -211,6 +217,7 @@ bus.handle(Echo, () => { bus.executeAsync(Count); return ""; }); // ! command-no
 bus.execute(Count); // ! command-not-sync
 const noSemicolon = signal
 bus.execute(Count).toFixed() // ! command-not-sync
+await (bus.executeAsync(Echo)) // ! command-not-async
 `,
   "unsafe_handlers.ts": `${HANDLER_HEAD}
 class Plain {}

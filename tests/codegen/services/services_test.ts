@@ -8,6 +8,7 @@ import { toFileUrl } from "@std/path";
 import { MessageBus, Services } from "@talaria/kit";
 import { generated } from "../../support/outcome.ts";
 import { TestProject } from "../../support/project.ts";
+import { STRICT } from "../assembly/support.ts";
 
 const FILES = {
   "roles.ts": `export interface Clock { now(): number }
@@ -142,15 +143,10 @@ export class Theme extends BehaviorSubject<string> { constructor() { super("dark
 
 const CONFIG = {
   imports: { rxjs: "npm:rxjs@^7.5.0" },
-  compilerOptions: {
-    noUnusedLocals: true,
-    noUnusedParameters: true,
-    exactOptionalPropertyTypes: true,
-    noUncheckedIndexedAccess: true,
-    noPropertyAccessFromIndexSignature: true,
-    verbatimModuleSyntax: true,
-    erasableSyntaxOnly: true,
-  },
+  compilerOptions: STRICT,
+  name: "@test/app",
+  version: "1.0.0",
+  exports: "./generated/services.ts",
 };
 
 Deno.test("services.ts", async (t) => {
