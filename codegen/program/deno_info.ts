@@ -44,7 +44,7 @@ export interface DenoInfo {
   readonly npmPackages?: Readonly<Record<string, NpmPackage>>;
 }
 
-/** The graph below several absolute paths, or below one specifier. */
+/** The graph below several absolute paths or specifiers, or below one specifier. */
 export async function readDenoInfo(
   project: Project,
   configs: DenoConfigs,
@@ -78,6 +78,25 @@ export async function readDenoInfo(
   }
 }
 
+/** The graph whose root is what a specifier leads to. */
+export async function readSpecifierInfo(
+  project: Project,
+  configs: DenoConfigs,
+  specifier: string,
+): Promise<DenoInfo> {
+  try {
+    return await readDenoInfo(project, configs, specifier);
+  } catch {
+    // Where npm fills node_modules, Deno resolves a package only as an import.
+    const info = await readDenoInfo(project, configs, [specifier]);
+    const importer = info.modules.find((module) =>
+      module.specifier === info.roots[0]
+    );
+    const target = importer?.dependencies?.[0].code?.specifier;
+    return { ...info, roots: target ? [target] : [] };
+  }
+}
+
 /** The declarations of Deno's globals, `URL` among them. */
 export function readDenoTypes(): Promise<string> {
   return deno(Deno.execPath(), undefined, ["types"]);
@@ -88,8 +107,8 @@ export function urlOfPath(specifier: string): string | undefined {
   return isAbsolute(specifier) ? toFileUrl(specifier).href : undefined;
 }
 
-function importOf(path: string): string {
-  return `import ${stringLiteral(toFileUrl(path).href)};\n`;
+function importOf(specifier: string): string {
+  return `import ${stringLiteral(urlOfPath(specifier) ?? specifier)};\n`;
 }
 
 async function deno(

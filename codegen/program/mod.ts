@@ -5,7 +5,12 @@ import { join, toFileUrl } from "@std/path";
 import type { GeneratorContext } from "../run/generator.ts";
 import { readCompilerOptions } from "./compiler_options.ts";
 import { DenoConfigs } from "./deno_configs.ts";
-import { readDenoInfo, readDenoTypes, urlOfPath } from "./deno_info.ts";
+import {
+  readDenoInfo,
+  readDenoTypes,
+  readSpecifierInfo,
+  urlOfPath,
+} from "./deno_info.ts";
 import { ModuleGraph } from "./module_graph.ts";
 import type { UserProgram } from "./user_program.ts";
 
@@ -46,7 +51,7 @@ export async function loadProgram(
   // Each is a root of its own: only so does a workspace member's import map apply.
   for (const specifier of new Set([...named, ...pending])) {
     if (urlOfPath(specifier) || /^[.-]/.test(specifier)) continue;
-    graph.add(await readDenoInfo(project, configs, specifier), specifier);
+    graph.add(await readSpecifierInfo(project, configs, specifier), specifier);
   }
   return buildProgram(context, {
     configs,
