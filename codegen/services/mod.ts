@@ -1,6 +1,6 @@
 import { join } from "@std/path";
 import type { GeneratorContext, GeneratorResult } from "../run/generator.ts";
-import { sourcesMention } from "./scan.ts";
+import { sourcesMention } from "../run/scan.ts";
 
 const TAG = /@service\b/;
 const EXECUTION = /\.\s*execute(?:Async|Stream)?\s*(?:[(<]|\?\.)/;

@@ -8,7 +8,7 @@ import type { Diagnostics } from "../diagnostics.ts";
 import type { UserProgram } from "../program/mod.ts";
 import { standaloneContext } from "../run/context.ts";
 import type { GeneratorContext } from "../run/generator.ts";
-import { sourcesMention } from "./scan.ts";
+import { sourcesMention } from "../run/scan.ts";
 
 /**
  * Reads the program of the project and, at a workspace's root, of every member:

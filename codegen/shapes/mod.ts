@@ -1,5 +1,6 @@
 import { join } from "@std/path";
 import type { GeneratorContext, GeneratorResult } from "../run/generator.ts";
+import { sourcesMention } from "../run/scan.ts";
 
 // A source without one of these words cannot ask for a factory.
 const MAY_NEED_FACTORY = /@shape\b|\bmessageName\b|\bDynamically\b/;
@@ -8,16 +9,10 @@ const MAY_NEED_FACTORY = /@shape\b|\bmessageName\b|\bDynamically\b/;
 export async function generateFactories(
   context: GeneratorContext,
 ): Promise<GeneratorResult> {
-  const { config, diagnostics, inputs, project } = context;
+  const { config, diagnostics, project } = context;
   const isStrict =
     config.get("shapes").allow(["strict"]).get("strict").boolean() ?? false;
-  // A source in a legacy code page is a problem only once types are needed.
-  const mayNeedFactory = context.sources().some((path) =>
-    MAY_NEED_FACTORY.test(
-      new TextDecoder().decode(inputs.bytes(path)).replaceAll("\0", ""),
-    )
-  );
-  if (!mayNeedFactory) return {};
+  if (!sourcesMention(context, MAY_NEED_FACTORY)) return {};
 
   const [
     program,

@@ -1,4 +1,4 @@
-import type { GeneratorContext } from "../run/generator.ts";
+import type { GeneratorContext } from "./generator.ts";
 
 /** Whether the text of some source matches, which is far cheaper to learn than its types. */
 export function sourcesMention(
