@@ -11,7 +11,10 @@ import type { ProjectFlags } from "./project_options.ts";
 import { printStatus } from "./terminal.ts";
 
 const PACKAGE = "@talaria/kit";
-const PLUGIN = `${PACKAGE}/lint`;
+const IS_TARBALL = import.meta.url.includes("/node_modules/");
+const SPECIFIER = IS_TARBALL ? `npm:${PACKAGE}` : `jsr:${PACKAGE}@^${VERSION}`;
+// `deno lint` takes a bare name for a path, whatever the import map says.
+const PLUGIN = `${SPECIFIER}/lint`;
 
 interface Addition {
   readonly what: string;
@@ -77,22 +80,19 @@ function taskFor(tasks: ConfigNode): { name: string; additions: Addition[] } {
 
 /** Points the project at the copy of Talaria that is running. */
 function installationOf({ root }: Project, manifest: ConfigNode): Addition[] {
-  // An installed tarball is a dependency in package.json already.
-  if (import.meta.url.includes("/node_modules/")) return [];
   const additions: Addition[] = [];
   const imports = manifest.get("imports");
-  const specifier = `jsr:${PACKAGE}@^${VERSION}`;
   if (manifest.get("importMap").exists) {
     // Deno would drop that map in favour of an `imports` key.
-    printStatus(`Add "${PACKAGE}": "${specifier}" to your import map.`);
+    printStatus(`Add "${PACKAGE}": "${SPECIFIER}" to your import map.`);
   } else if (!imports.get(PACKAGE).exists) {
     additions.push({
       what: `the import ${PACKAGE}`,
       query: `$.imports['${PACKAGE}']`,
-      value: specifier,
+      value: SPECIFIER,
     });
   }
-  if (!import.meta.url.startsWith("file:")) return additions;
+  if (IS_TARBALL || !import.meta.url.startsWith("file:")) return additions;
 
   const clone = resolveUserPath(fromFileUrl(import.meta.url), "../../..");
   const links = manifest.get("links").items().map((link) =>

@@ -19,3 +19,6 @@ export {
   type CodeFragmentResult,
   writeCodeFragment,
 } from "./write_code_fragment.ts";
+export * from "./json/mod.ts";
+export * from "./markdown/mod.ts";
+export * from "./pack/mod.ts";

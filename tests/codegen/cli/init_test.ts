@@ -24,7 +24,7 @@ Deno.test("init adds the task, the import, the link and the plugin, and keeps al
     tasks: { dev: "deno run main.ts", gen: "deno run -A @talaria/kit/gen" },
     imports: { "@talaria/kit": "jsr:@talaria/kit@^0.1.0" },
     links: [relative(folder.root, REPOSITORY)],
-    lint: { plugins: ["@talaria/kit/lint"] },
+    lint: { plugins: ["jsr:@talaria/kit@^0.1.0/lint"] },
   });
   assertEquals(
     succeeded(await init(folder)).stdout,
@@ -52,7 +52,7 @@ Deno.test("init replaces no task, plugin or import map", async () => {
   });
   assertEquals([imports, lint.plugins], [undefined, [
     "./mine.ts",
-    "@talaria/kit/lint",
+    "jsr:@talaria/kit@^0.1.0/lint",
   ]]);
 });
 
