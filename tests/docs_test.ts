@@ -8,12 +8,11 @@
 
 import { assert, assertEquals } from "@std/assert";
 import { expandGlobSync } from "@std/fs";
-import { DELIMITER, dirname, relative } from "@std/path";
+import { relative } from "@std/path";
 import { parse } from "jsonc-parser";
 import { fromMarkdown } from "mdast-util-from-markdown";
+import { PATH_WITH_DENO } from "./support/programs.ts";
 import { REPOSITORY, run, succeeded, TestProject } from "./support/project.ts";
-
-const PATH = `${dirname(Deno.execPath())}${DELIMITER}${Deno.env.get("PATH")}`;
 
 function codeBlocks(node) {
   if (node.type !== "code") return node.children?.flatMap(codeBlocks) ?? [];
@@ -30,7 +29,7 @@ async function runSession(project, { value, flags }) {
     const [command, ...expected] = step.trimEnd().split("\n");
     const { code, stdout } = await run("sh", ["-c", `exec 2>&1; ${command}`], {
       cwd: project.root,
-      env: { PATH },
+      env: { PATH: PATH_WITH_DENO },
     });
     assertEquals(
       code !== 0,

@@ -1,27 +1,19 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { DELIMITER, dirname, join } from "@std/path";
+import { join } from "@std/path";
+import { PATH_WITH_DENO } from "../../support/programs.ts";
 import { REPOSITORY, run, succeeded } from "../../support/project.ts";
 import { natsTest } from "./support/nats_server.ts";
-
-const PATH = `${dirname(Deno.execPath())}${DELIMITER}${Deno.env.get("PATH")}`;
 
 // `deno task test` generates for the example before any test starts.
 async function shop(...args) {
   const cwd = join(REPOSITORY, "examples", "shop");
-  return succeeded(await run(Deno.execPath(), args, { cwd, env: { PATH } }))
+  return succeeded(
+    await run(Deno.execPath(), args, { cwd, env: { PATH: PATH_WITH_DENO } }),
+  )
     .stdout;
 }
 
-const remote = (...args) =>
-  shop(
-    "run",
-    "--allow-read=../..",
-    "--allow-net",
-    "--allow-run=deno",
-    "src/remote/main.ts",
-    "orders.json",
-    ...args,
-  );
+const remote = (...args) => shop("task", "remote", ...args);
 
 const expected = await shop("task", "start");
 

@@ -1,8 +1,9 @@
 // The bridge outside Deno, bundled as an app would be.
 
 import { assertEquals } from "@std/assert";
+import { chromiumFlags, findProgram } from "../../support/programs.ts";
 import { Folder, run, succeeded } from "../../support/project.ts";
-import { Child, findProgram } from "./support/child.ts";
+import { Child } from "./support/child.ts";
 import { generateMessages, until } from "./support/fixture.ts";
 
 const CHROMIUM = findProgram("chromium");
@@ -110,15 +111,7 @@ Deno.test(
     });
     using profile = new Folder();
     await using browser = new Child(CHROMIUM.path, [
-      "--headless",
-      "--no-sandbox",
-      "--disable-gpu",
-      "--no-first-run",
-      "--disable-background-networking",
-      "--disable-component-update",
-      "--no-proxy-server",
-      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-      `--user-data-dir=${profile.root}`,
+      ...chromiumFlags(profile),
       `http://127.0.0.1:${server.addr.port}/`,
     ]);
     await until(() => log);

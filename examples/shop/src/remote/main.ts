@@ -22,7 +22,7 @@ async function inWorker(): Promise<void> {
 }
 
 async function overNats(servers: string): Promise<void> {
-  const { connect } = await import("npm:@nats-io/transport-node@3.4.0");
+  const { connect } = await import("@nats-io/transport-node");
   await using connection = await connect({ servers });
   await using _bridge = await bridgeNats(bus, connection, STOREFRONT);
 

@@ -1,6 +1,6 @@
 // The shop's handlers, as a process on NATS. It serves until its input ends.
 
-import { connect } from "npm:@nats-io/transport-node@3.4.0";
+import { connect } from "@nats-io/transport-node";
 import { MessageBus, Services } from "@talaria/kit";
 import { bridgeNats } from "@talaria/kit/nats";
 import { addServices } from "../../generated/services.ts";

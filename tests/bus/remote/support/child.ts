@@ -56,24 +56,3 @@ export class Child {
     }
   }
 }
-
-/** Finds a program. Where it is missing, tests are skipped, unless skipping is forbidden. */
-export function findProgram(name) {
-  const isWindows = Deno.build.os === "windows";
-  const path = [
-    ...Deno.env.get("PATH").split(isWindows ? ";" : ":"),
-    "/usr/sbin",
-  ]
-    .map((folder) => `${folder}/${name}${isWindows ? ".exe" : ""}`)
-    .find((path) => {
-      try {
-        return Deno.statSync(path).isFile;
-      } catch {
-        return false;
-      }
-    });
-  return {
-    path: path ?? name,
-    ignore: !path && !Deno.env.get("TALARIA_NO_SKIP"),
-  };
-}

@@ -1,5 +1,6 @@
 import { connect } from "@nats-io/transport-node";
-import { Child, findProgram } from "./child.ts";
+import { findProgram } from "../../../support/programs.ts";
+import { Child } from "./child.ts";
 
 export const NATS = findProgram("nats-server");
 
