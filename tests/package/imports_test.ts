@@ -1,0 +1,124 @@
+// The design's import rules, held against Deno's own module graph.
+
+import { assert, assertEquals } from "@std/assert";
+import { fromFileUrl, relative } from "@std/path";
+import ts from "typescript";
+import { Folder, REPOSITORY, run, succeeded } from "../support/project.ts";
+
+const { exports } = JSON.parse(
+  Deno.readTextFileSync(`${REPOSITORY}/deno.json`),
+);
+
+/** Each source file's imports: paths from the root, or package names. */
+async function readGraph() {
+  using scratch = new Folder({
+    "all.ts": Object.values(exports).map((path) =>
+      `import "${new URL(`../../${path}`, import.meta.url)}";\n`
+    ).join(""),
+  });
+  const info = await run(Deno.execPath(), [
+    "info",
+    "--json",
+    "--config=deno.json",
+    scratch.path("all.ts"),
+  ], { cwd: REPOSITORY });
+  const nameOf = (url) =>
+    url.startsWith("file:")
+      ? relative(REPOSITORY, fromFileUrl(url))
+      : url.replace(/^npm:\/?(@?[^@]+).*/, "npm:$1");
+  return new Map(
+    JSON.parse(succeeded(info).stdout).modules
+      .filter(({ specifier }) =>
+        specifier.startsWith("file:") && !nameOf(specifier).startsWith("..")
+      )
+      .map(({ specifier, dependencies = [] }) => [
+        nameOf(specifier),
+        dependencies.map(({ code, type }) => nameOf((code ?? type).specifier)),
+      ]),
+  );
+}
+
+const graph = await readGraph();
+const files = [...graph.keys()];
+
+function reachedFrom(entry) {
+  const reached = new Set([entry.replace(/^\.\//, "")]);
+  for (const file of reached) {
+    graph.get(file)?.forEach((imported) => reached.add(imported));
+  }
+  return [...reached];
+}
+
+const packagesOf = (entry) =>
+  reachedFrom(entry).filter((name) => !graph.has(name)).sort();
+
+/** The files whose code, comments aside, matches. */
+function filesWith(pattern, among = files) {
+  const printer = ts.createPrinter({ removeComments: true });
+  const codeOf = (file) =>
+    printer.printFile(
+      ts.createSourceFile(
+        file,
+        Deno.readTextFileSync(`${REPOSITORY}/${file}`),
+        ts.ScriptTarget.Latest,
+      ),
+    );
+  return among.filter((file) => pattern.test(codeOf(file))).sort();
+}
+
+Deno.test("each run-time export reaches only its own packages", () => {
+  assertEquals(packagesOf(exports["./resources"]), []);
+  assertEquals(packagesOf(exports["./messages"]), []);
+  assertEquals(packagesOf(exports["."]), [
+    "npm:@opentelemetry/api",
+    "npm:rxjs",
+  ]);
+  const others = (entry) =>
+    packagesOf(exports[entry]).filter((name) =>
+      !packagesOf(exports["."]).includes(name)
+    );
+  assertEquals(others("./remote"), []);
+  assertEquals(
+    others("./nats").filter((name) => !name.startsWith("npm:@nats-io/")),
+    [],
+  );
+  assertEquals(packagesOf(exports["./sponsor"]), ["npm:jose"]);
+});
+
+Deno.test("run-time code imports no build-time code, and uses neither Deno nor eval", () => {
+  const runTime = files.filter((file) =>
+    /^(mod\.ts|bus\/|resources\/)/.test(file)
+  );
+  assert(runTime.length > 20);
+  assertEquals(
+    runTime.flatMap(reachedFrom).filter((name) => name.startsWith("codegen/")),
+    [],
+  );
+  assertEquals(
+    reachedFrom("resources/mod.ts").filter((name) =>
+      !name.startsWith("resources/")
+    ),
+    [],
+  );
+  assertEquals(filesWith(/\bDeno\.|\beval\(|\bnew Function\(/, runTime), []);
+});
+
+Deno.test("one module changes files, and one builds the TypeScript program", () => {
+  assertEquals(
+    filesWith(
+      /\bDeno\.(write(Text)?File|rename|remove|mkdir|copyFile|create|truncate|link)/,
+    ),
+    ["codegen/io/write.ts"],
+  );
+  assertEquals(filesWith(/\bcreateProgram\(/), [
+    "codegen/program/build_program.ts",
+  ]);
+});
+
+Deno.test("only the command table reaches the sponsor code", () => {
+  const isSponsor = (file) => file.startsWith("codegen/tasks/sponsor/");
+  assertEquals(
+    files.filter((file) => !isSponsor(file) && graph.get(file).some(isSponsor)),
+    ["codegen/cli/commands.ts"],
+  );
+});

@@ -1,0 +1,101 @@
+import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { join, toFileUrl } from "@std/path";
+import { startRegistry } from "../support/jsr_registry.ts";
+import { Folder, REPOSITORY, run, succeeded } from "../support/project.ts";
+import { APP_CONFIG, APP_OUTPUT, exercise } from "./app.ts";
+
+const LOCK = Deno.readTextFileSync(join(REPOSITORY, "deno.lock"));
+
+/** Clones the work tree as it stands, committed or not, into a folder with an awkward name. */
+async function cloneInto(folder) {
+  const origin = folder.path("origin.git");
+  await folder.git("init", "--bare", origin);
+  for (const args of [["add", "-A"], ["commit", "-m", "Snapshot"]]) {
+    await folder.git(
+      `--git-dir=${origin}`,
+      `--work-tree=${REPOSITORY}`,
+      ...args,
+    );
+  }
+  await folder.git("clone", toFileUrl(origin).href, "tälaria clone");
+  return folder.path("tälaria clone");
+}
+
+Deno.test("installed from a clone, through links", async () => {
+  using store = new Folder();
+  const clone = await cloneInto(store);
+  using app = new Folder({ "deno.json": APP_CONFIG, "deno.lock": LOCK });
+  succeeded(await app.deno(["run", "-A", join(clone, "gen.ts"), "init"]));
+  await exercise(app);
+});
+
+Deno.test("installed from the tarball of `deno task pack`, on Deno and on Node", async () => {
+  using store = new Folder();
+  const clone = await cloneInto(store);
+  succeeded(await store.deno(["task", "pack"], { cwd: clone }));
+  using app = new Folder({
+    "deno.json": APP_CONFIG,
+    "package.json": { type: "module" },
+  });
+  const tarball = join(clone, "dist", "talaria-kit-0.1.0.tgz");
+  succeeded(
+    await run("npm", [
+      "install",
+      "--prefer-offline",
+      "--no-audit",
+      "--no-fund",
+      tarball,
+    ], { cwd: app.root }),
+  );
+  succeeded(await app.deno(["run", "-A", "npm:@talaria/kit/gen", "init"]));
+  await exercise(app);
+
+  // Node 20 reads no TypeScript. The package stays outside the bundle, so Node loads the tarball's own files.
+  succeeded(
+    await app.deno([
+      "bundle",
+      "--no-config",
+      "--external=@talaria/kit*",
+      "--output=main.mjs",
+      "main.ts",
+    ]),
+  );
+  assertStringIncludes(app.read("main.mjs"), 'from "@talaria/kit"');
+  assertMatch(
+    succeeded(await run("node", ["main.mjs"], { cwd: app.root })).stdout,
+    APP_OUTPUT,
+  );
+});
+
+Deno.test("installed as jsr:@talaria/kit, from what `deno publish` uploads", async () => {
+  await using registry = startRegistry();
+  // A cache of its own keeps other runs' packages out, and shares only those of npm.
+  using cache = new Folder();
+  const { npmCache } = JSON.parse(
+    succeeded(await cache.deno(["info", "--json"])).stdout,
+  );
+  Deno.symlinkSync(npmCache, cache.path("npm"), { type: "dir" });
+  const env = { JSR_URL: registry.url, DENO_DIR: cache.root };
+  const publish = [
+    "publish",
+    "--token=test",
+    "--allow-dirty",
+    "--no-provenance",
+  ];
+  succeeded(await cache.deno(publish, { cwd: REPOSITORY, env }));
+
+  using app = new Folder({ "deno.json": APP_CONFIG, "deno.lock": LOCK });
+  succeeded(
+    await app.deno(["run", "-A", "jsr:@talaria/kit/gen", "init"], { env }),
+  );
+  assertEquals(JSON.parse(app.read("deno.json")).links, undefined);
+  await exercise(app, { env });
+
+  const { modules } = JSON.parse(
+    succeeded(await app.deno(["info", "--json", "main.ts"], { env })).stdout,
+  );
+  const packages = modules.filter(({ kind }) => kind === "npm").map((
+    { npmPackage },
+  ) => npmPackage.replace(/@[^@]+$/, ""));
+  assertEquals(packages.sort(), ["@opentelemetry/api", "rxjs"]);
+});
