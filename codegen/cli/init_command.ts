@@ -13,8 +13,8 @@ import { printStatus } from "./terminal.ts";
 const PACKAGE = "@talaria/kit";
 const IS_TARBALL = import.meta.url.includes("/node_modules/");
 const SPECIFIER = IS_TARBALL ? `npm:${PACKAGE}` : `jsr:${PACKAGE}@^${VERSION}`;
-// `deno lint` takes a bare name for a path, whatever the import map says.
-const PLUGIN = `${SPECIFIER}/lint`;
+const PLUGIN_PRESENT =
+  /@talaria\/kit(?:@\S+)?\/(?:lint|codegen\/lint\/mod\.js)$/;
 
 interface Addition {
   readonly what: string;
@@ -38,7 +38,7 @@ export const defineInit: DefineCommand = (command) => {
       const additions = [
         ...task.additions,
         ...installationOf(project, manifest),
-        ...pluginFor(manifest.get("lint").get("plugins")),
+        ...pluginFor(project, manifest.get("lint").get("plugins")),
       ];
       diagnostics.throwIfErrors();
 
@@ -107,11 +107,21 @@ function installationOf({ root }: Project, manifest: ConfigNode): Addition[] {
   }];
 }
 
-function pluginFor(plugins: ConfigNode): Addition[] {
-  const isPresent = plugins.items().some((plugin) =>
-    /@talaria\/kit(?:@\S+)?\/lint$/.test(plugin.verbatim() ?? "")
-  );
-  return isPresent
-    ? []
-    : [{ what: "the lint plugin", query: "$.lint.plugins[^1]", value: PLUGIN }];
+function pluginFor({ root }: Project, plugins: ConfigNode): Addition[] {
+  if (
+    plugins.items().some((plugin) =>
+      PLUGIN_PRESENT.test(plugin.verbatim() ?? "")
+    )
+  ) return [];
+  // `deno lint` takes a bare name for a path, whatever the import map says, and
+  // finds no `npm:` package that was installed from a file.
+  const value = IS_TARBALL
+    ? `./${
+      relativePath(
+        root,
+        resolveUserPath(fromFileUrl(import.meta.url), "../../lint/mod.js"),
+      )
+    }`
+    : `${SPECIFIER}/lint`;
+  return [{ what: "the lint plugin", query: "$.lint.plugins[^1]", value }];
 }
