@@ -1,6 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import * as fc from "fast-check";
-import { damaged, PRELUDE, randomTypes } from "./random_types.ts";
+import { damaged, PRELUDE, randomTypes } from "./random_shapes.ts";
 import { generated, refuses, validatorOf } from "./support.ts";
 import { succeeded } from "../../support/project.ts";
 
