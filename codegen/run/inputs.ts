@@ -3,13 +3,13 @@ import type { GitFacts } from "../io/git.ts";
 import type { GlobMatch, GlobOptions } from "../io/glob.ts";
 import type { Entry, EntryKind } from "../io/read.ts";
 import { decodeText, type SourceText } from "../io/source_text.ts";
-import { type Fingerprint, hashOf, signatureOf } from "./fingerprint.ts";
+import { type Fingerprint, hashOf } from "./fingerprint.ts";
 import type { ProjectFiles } from "./project_files.ts";
 
 /** Everything that a generator looked at, in a form that can be stored. */
 export interface Observations {
   readonly files: Record<string, Fingerprint>;
-  /** The hash of each answer, by the question that `answer` takes. */
+  /** Each answer, or its hash, by the question that `answer` takes. */
   readonly answers: Record<string, string>;
 }
 
@@ -42,11 +42,9 @@ export class Inputs {
 
   /** Throws an `InputError`, at `namedAt` where given, for a missing or oversized file. */
   bytes(path: string, namedAt?: Place): Uint8Array {
-    const signature = this.#view.isPending(path)
-      ? undefined
-      : signatureOf(path);
+    const signature = this.#view.signature(path);
     const bytes = this.#view.bytes(path, namedAt);
-    this.#files.set(path, { hash: hashOf(bytes), signature });
+    this.#files.set(path, { hash: this.#view.hash(path, bytes), signature });
     return bytes;
   }
 
@@ -97,7 +95,7 @@ export class Inputs {
       observed.files[path] = { hash: await hash, signature };
     }
     for (const [question, found] of this.#answers) {
-      observed.answers[question] = await hashOfAnswer(found);
+      observed.answers[question] = await digestOf(found);
     }
     return observed;
   }
@@ -115,8 +113,8 @@ export async function answersHold(
   answers: Observations["answers"],
 ): Promise<boolean> {
   const held = await Promise.all(
-    Object.entries(answers).map(async ([question, hash]) =>
-      await hashOfAnswer(answer(view, JSON.parse(question))) === hash
+    Object.entries(answers).map(async ([question, digest]) =>
+      await digestOf(answer(view, JSON.parse(question))) === digest
     ),
   );
   return held.every(Boolean);
@@ -137,6 +135,8 @@ function answer(view: ProjectFiles, question: Question): unknown {
   }
 }
 
-async function hashOfAnswer(found: unknown): Promise<string> {
-  return hashOf(JSON.stringify([await found]));
+async function digestOf(found: unknown): Promise<string> {
+  const text = JSON.stringify([await found]);
+  // Most answers are one word, which costs less to keep than to hash.
+  return text.length < 100 ? text : await hashOf(text);
 }

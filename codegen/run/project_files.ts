@@ -12,6 +12,7 @@ import {
   listFolder,
   readBytes,
 } from "../io/read.ts";
+import { hashOf, signatureOf } from "./fingerprint.ts";
 
 /** The folder, beside the config, in which a run leaves its stamp. */
 export const STATE_FOLDER = ".talaria";
@@ -26,6 +27,10 @@ export class ProjectFiles {
   readonly #showsEarlierOutput: boolean;
   readonly #pending = new Map<string, Uint8Array>();
   readonly #current = new Set<string>();
+  // Generators look at much the same files, so the disk is asked once.
+  readonly #signatures = new Map<string, string | undefined>();
+  readonly #hashes = new Map<string, Promise<string>>();
+  readonly #kinds = new Map<string, EntryKind | undefined>();
   readonly #listings = new Map<string, Entry[]>();
   readonly #matches = new Map<string, GlobMatch[]>();
   #git: Promise<GitFacts> | undefined;
@@ -39,21 +44,30 @@ export class ProjectFiles {
   publish(path: string, content?: Uint8Array): void {
     if (content) this.#pending.set(path, content);
     else this.#current.add(path);
-  }
-
-  isPending(path: string): boolean {
-    return this.#pending.has(path);
+    this.#hashes.delete(path);
   }
 
   kind(path: string): EntryKind | undefined {
     if (this.#pending.has(path)) return "file";
     const isHidden = !this.#showsEarlierOutput && !this.#current.has(path) &&
       this.#isOutput(path);
-    return isHidden ? undefined : kindOf(path);
+    return isHidden ? undefined : once(this.#kinds, path, kindOf);
   }
 
   bytes(path: string, namedAt?: Place): Uint8Array {
     return this.#pending.get(path) ?? readBytes(path, namedAt);
+  }
+
+  /** Take it before reading the file. Content that is not written yet has none. */
+  signature(path: string): string | undefined {
+    return this.#pending.has(path)
+      ? undefined
+      : once(this.#signatures, path, signatureOf);
+  }
+
+  /** The hash of the content that this run first saw. */
+  hash(path: string, bytes?: Uint8Array): Promise<string> {
+    return once(this.#hashes, path, () => hashOf(bytes ?? this.bytes(path)));
   }
 
   /** A folder's entries, without the folders that a run makes. */
@@ -67,17 +81,18 @@ export class ProjectFiles {
   }
 
   glob(patterns: readonly string[], options: GlobOptions): GlobMatch[] {
-    const key = JSON.stringify([patterns, options]);
-    if (!this.#matches.has(key)) {
-      const found = findFiles(
-        this.#project.root,
-        patterns,
-        options,
-        (folder) => this.#list(folder),
-      );
-      this.#matches.set(key, found.filter(({ path }) => !this.#isOutput(path)));
-    }
-    return this.#matches.get(key)!;
+    return once(
+      this.#matches,
+      JSON.stringify([patterns, options]),
+      () =>
+        findFiles(
+          this.#project.root,
+          patterns,
+          options,
+          (folder) => this.#list(folder),
+        )
+          .filter(({ path }) => !this.#isOutput(path)),
+    );
   }
 
   git(): Promise<GitFacts> {
@@ -85,14 +100,20 @@ export class ProjectFiles {
   }
 
   #list(folder: string): Entry[] {
-    if (!this.#listings.has(folder)) {
-      this.#listings.set(folder, listFolder(folder));
-    }
-    return this.#listings.get(folder)!;
+    return once(this.#listings, folder, listFolder);
   }
 
   #isOutput(path: string): boolean {
     return (isInside(this.#project.out, path) || isMarkdown(path)) &&
       isGeneratedFile(path);
   }
+}
+
+function once<T>(
+  known: Map<string, T>,
+  key: string,
+  find: (key: string) => T,
+): T {
+  if (!known.has(key)) known.set(key, find(key));
+  return known.get(key) as T;
 }

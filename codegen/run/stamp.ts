@@ -4,10 +4,9 @@
 import { basename, join } from "@std/path";
 import type { Project } from "../config/project.ts";
 import type { Diagnostic } from "../diagnostics.ts";
-import { readBytes } from "../io/read.ts";
 import type { FileWrite } from "../io/write.ts";
 import { VERSION } from "../version.ts";
-import { type Fingerprint, hashOf, signatureOf } from "./fingerprint.ts";
+import { type Fingerprint, hashOf } from "./fingerprint.ts";
 import { answersHold, type Observations } from "./inputs.ts";
 import { type ProjectFiles, STATE_FOLDER } from "./project_files.ts";
 
@@ -61,11 +60,8 @@ export async function confirmEntry(
   try {
     const [held, files, outputs] = await Promise.all([
       answersHold(view, entry.answers),
-      confirmFiles(
-        entry.files,
-        (path) => view.isPending(path) ? view.bytes(path) : undefined,
-      ),
-      confirmFiles(entry.outputs),
+      confirmFiles(entry.files, view),
+      confirmFiles(entry.outputs, view),
     ]);
     return held && files && outputs ? { ...entry, files, outputs } : undefined;
   } catch {
@@ -76,14 +72,13 @@ export async function confirmEntry(
 
 async function confirmFiles(
   recorded: Record<string, Fingerprint>,
-  pendingBytes?: (path: string) => Uint8Array | undefined,
+  view: ProjectFiles,
 ): Promise<Record<string, Fingerprint> | undefined> {
   const confirmed: Record<string, Fingerprint> = {};
   for (const [path, { hash, signature: before }] of Object.entries(recorded)) {
-    const pending = pendingBytes?.(path);
-    const signature = pending ? undefined : signatureOf(path);
+    const signature = view.signature(path);
     const isUntouched = signature !== undefined && signature === before;
-    if (!isUntouched && await hashOf(pending ?? readBytes(path)) !== hash) {
+    if (!isUntouched && await view.hash(path) !== hash) {
       return undefined;
     }
     confirmed[path] = { hash, signature };
