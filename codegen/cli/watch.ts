@@ -20,17 +20,17 @@ export async function watch(
   const configFile = options.config
     ? resolveUserPath(cwd, options.config)
     : findConfigFile(cwd);
-  const watched: string[] = [];
+  const root = configFile ? dirname(configFile) : cwd;
+  const watched = new Set<string>();
   let changed = Promise.withResolvers<void>();
 
   async function follow(folder: string): Promise<void> {
-    if (
-      watched.some((known) => isInside(known, folder)) ||
-      kindOf(folder) !== "folder"
-    ) return;
-    watched.push(folder);
+    if (watched.has(folder) || kindOf(folder) !== "folder") return;
+    // An outside folder may be as large as the user's home.
+    const recursive = folder === root;
+    watched.add(folder);
     try {
-      for await (const { kind, paths } of Deno.watchFs(folder)) {
+      for await (const { kind, paths } of Deno.watchFs(folder, { recursive })) {
         const matters = (path: string) =>
           !NOISE.test(path.slice(folder.length)) &&
           !path.endsWith(TEMPORARY_SUFFIX);
@@ -41,13 +41,15 @@ export async function watch(
     }
   }
 
-  void follow(configFile ? dirname(configFile) : cwd);
+  void follow(root);
   let before: GenerateResult | undefined;
   while (true) {
     changed = Promise.withResolvers();
     const result = await generateWithProgress(options, quiet);
     // An input may lie outside the project, as a linked resource or a shared type does.
-    for (const input of result.inputs) void follow(dirname(input));
+    for (const input of result.inputs) {
+      if (!isInside(root, input)) void follow(dirname(input));
+    }
     if (!before || isNews(result, before)) {
       printResult(result, options, quiet);
       if (!quiet) printStatus("Watching for changes.");
