@@ -1,6 +1,10 @@
-import { fromFileUrl } from "@std/path";
+import { fromFileUrl, resolve } from "@std/path";
 import type { ConfigNode } from "../config/config_node.ts";
-import { openProject, type Project } from "../config/project.ts";
+import {
+  findConfigFile,
+  openProject,
+  type Project,
+} from "../config/project.ts";
 import { Diagnostics } from "../diagnostics.ts";
 import { relativePath, resolveUserPath } from "../io/paths.ts";
 import { writeFiles } from "../io/write.ts";
@@ -31,6 +35,10 @@ export const defineInit: DefineCommand = (command) => {
     )
     .option("-q, --quiet", "print only problems")
     .action(({ config, quiet }: ProjectFlags) => {
+      if (config === undefined && !findConfigFile(Deno.cwd())) {
+        writeFiles([{ path: resolve("deno.json"), content: "{}\n" }]);
+        if (!quiet) printStatus("Created deno.json");
+      }
       const diagnostics = new Diagnostics();
       const project = openProject({ config }, new Diagnostics());
       const manifest = project.manifest(diagnostics);

@@ -131,11 +131,13 @@ export class ConfigNode {
     return this.#expect("number", "a number")?.value;
   }
 
+  /** One of the choices, written in any letter case. */
   oneOf<const T extends string>(choices: readonly T[]): T | undefined {
     const text = this.string();
-    if (text === undefined || choices.includes(text as T)) {
-      return text as T | undefined;
-    }
+    const choice = choices.find((each) =>
+      each.toLowerCase() === text?.toLowerCase()
+    );
+    if (text === undefined || choice !== undefined) return choice;
     this.error({
       code: "config-wrong-value",
       message: `Cannot read the config: ${this.label} cannot be "${text}"`,

@@ -87,7 +87,8 @@ export function openProject(
       code: "config-not-found",
       message:
         "Cannot find a deno.json or deno.jsonc in this folder or above it",
-      hint: "Run in a Deno project, or name its config with --config.",
+      hint:
+        "Run in a Deno project, name its config with --config, or make one with `gen init`.",
     });
   }
   return new Project(file, overridesOf(options), diagnostics);

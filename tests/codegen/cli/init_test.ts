@@ -67,3 +67,17 @@ Deno.test("init leaves a config that it cannot extend as it was", async () => {
   ]);
   assertStringIncludes(stderr, "deno.json:1:13: error config-wrong-type");
 });
+
+Deno.test("init makes an empty folder ready to generate", async () => {
+  using folder = new Folder({
+    "deno.lock": Deno.readTextFileSync(`${REPOSITORY}/deno.lock`),
+  });
+  assertStringIncludes(
+    succeeded(await init(folder)).stdout,
+    "Created deno.json",
+  );
+  assertStringIncludes(
+    succeeded(await folder.deno(["task", "gen"])).stdout,
+    "1 written",
+  );
+});

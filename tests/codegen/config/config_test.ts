@@ -170,3 +170,11 @@ Deno.test("-p wins over info, also with the property's default value", async () 
     'configuration: "Debug"',
   );
 });
+
+Deno.test("a choice may be written in any letter case", async () => {
+  using project = new TestProject({}, {
+    talaria: { constants: { Port: { value: "80", type: "Number" } } },
+  });
+  await generated(project);
+  assertStringIncludes(project.read("generated/this_assembly.ts"), "Port: 80,");
+});
