@@ -20,6 +20,13 @@ export function checkFunction(value: unknown, action: string): void {
   }
 }
 
+export function checkSignal(value: unknown, action: string): void {
+  if (value === undefined || hasMethod(value, "throwIfAborted")) return;
+  throw new TypeError(
+    `Cannot ${action}: expected an AbortSignal, got ${describe(value)}`,
+  );
+}
+
 export function hasMethod(value: unknown, name: PropertyKey): boolean {
   return typeof (value as Record<PropertyKey, unknown>)?.[name] === "function";
 }

@@ -5,7 +5,12 @@ import type {
   EventBufferOptions,
   Registration,
 } from "./bus.ts";
-import { checkClass, checkFunction, isThenable } from "./checks.ts";
+import {
+  checkClass,
+  checkFunction,
+  checkSignal,
+  isThenable,
+} from "./checks.ts";
 import type {
   AnyCommand,
   AsyncCommand,
@@ -30,11 +35,18 @@ import { idleContext } from "./idle_context.ts";
 import { classOf } from "./message_class.ts";
 import type { Middleware, MiddlewareFor } from "./middleware.ts";
 import type { MessageBusOptions } from "./options.ts";
+import { Owner } from "./owner.ts";
 import type { Sender } from "./sender.ts";
 import type { ServiceProvider } from "./service_provider.ts";
 
 /** @ignore Documented by rxjs, which `deno doc --lint` takes for private. */
 type RxObservable<E> = Observable<E>;
+
+/** What `withServices` gives to the constructor. */
+interface ScopeOptions extends MessageBusOptions {
+  readonly core?: BusCore;
+  readonly owner?: Owner;
+}
 
 /**
  * Takes each command to its one handler, and each event to its listeners.
@@ -62,13 +74,15 @@ export class MessageBus implements Bus {
   readonly #commands: CommandRouter;
   readonly #events: EventRouter;
   readonly #sender: Sender;
+  readonly #owner: Owner | undefined;
   readonly #idle = idleContext();
 
   /** Makes a bus with no handlers but those of its services. */
   constructor(options: MessageBusOptions = {}) {
-    const { services } = options;
+    const { services, core, owner }: ScopeOptions = options;
     if (services !== undefined) checkFunction(services?.get, "use services");
-    this.#core = (options as { core?: BusCore }).core ?? new BusCore(options);
+    this.#core = core ?? new BusCore(options);
+    this.#owner = owner;
     this.#commands = this.#core.commands;
     this.#events = this.#core.events;
     this.#sender = { bus: this, services };
@@ -81,7 +95,7 @@ export class MessageBus implements Bus {
     type: MessageClass<C>,
     handler: NoInfer<Handler<C>>,
   ): Registration {
-    return this.#commands.handle(type, handler);
+    return this.#own(this.#commands.handle(type, handler));
   }
 
   /** Runs a synchronous command, or a class that takes no arguments. */
@@ -161,9 +175,13 @@ export class MessageBus implements Bus {
   /** Calls the listeners as `notify` does, and awaits them all. */
   async notifyAsync(event: object): Promise<void> {
     checkEvent(event);
+    let isUnsent = false;
     try {
-      await this.#events.sendAndWait(event, this);
+      await this.#events
+        .sendAndWait(event, this, undefined, () => isUnsent = true);
     } catch (error) {
+      // No `onError` may let a publisher believe that its event is stored.
+      if (isUnsent) throw error;
       this.#events.fail(error, event);
     }
   }
@@ -174,7 +192,10 @@ export class MessageBus implements Bus {
     listener: (event: E) => unknown,
     options?: AbortOptions,
   ): Registration {
-    return this.#events.on(type, listener as Listener, options?.signal);
+    const signal = options?.signal ?? undefined;
+    checkSignal(signal, "listen");
+    const added = this.#events.on(type, listener as Listener, { signal });
+    return this.#own(added, signal);
   }
 
   /** The events of a class and of those derived from it, as an Observable. */
@@ -183,12 +204,11 @@ export class MessageBus implements Bus {
   ): RxObservable<E> {
     checkClass(type, "observe");
     return new Observable((subscriber) => {
-      this.#events.on(
-        type,
-        (event) => subscriber.next(event as E),
-        undefined,
-        (added) => subscriber.add(() => added.dispose()),
-      );
+      const held = this.#owner?.atEnd(() => subscriber.complete());
+      subscriber.add(() => held?.dispose());
+      this.#events.on(type, (event) => subscriber.next(event as E), {
+        onAdded: (added) => subscriber.add(() => added.dispose()),
+      });
     });
   }
 
@@ -197,7 +217,7 @@ export class MessageBus implements Bus {
     type: MessageClass<E>,
     options: EventBufferOptions = {},
   ): AsyncIterableIterator<E> & Registration {
-    const buffer = new EventBuffer(this.#events, type, options);
+    const buffer = new EventBuffer(this.#events, type, options, this.#owner);
     return buffer as AsyncIterableIterator<E> & Registration;
   }
 
@@ -206,7 +226,7 @@ export class MessageBus implements Bus {
     type: MessageClass<E>,
     source: NoInfer<EventObservable<E> | EventProducer<E>>,
   ): Registration {
-    return this.#events.produce(type, source, this);
+    return this.#own(this.#events.produce(type, source, this));
   }
 
   /** Wraps every command and event. The first middleware is the outermost. */
@@ -218,16 +238,28 @@ export class MessageBus implements Bus {
   ): Registration;
   use(...args: unknown[]): Registration {
     const [type, middleware] = args.length === 1 ? [Object, ...args] : args;
-    return this.#core.pipeline
-      .add(type as MessageClass, middleware as Middleware);
+    return this.#own(
+      this.#core.pipeline.add(type as MessageClass, middleware as Middleware),
+    );
   }
 
   /**
    * A bus that shares all with this one, but resolves handlers from another
-   * provider: a container's scope, for one request.
+   * provider: a container's scope, for one request. Disposing it removes all
+   * that was added through it.
    */
-  withServices<Key>(services: ServiceProvider<Key>): MessageBus {
-    return new MessageBus({ services, core: this.#core } as MessageBusOptions);
+  withServices<Key>(services: ServiceProvider<Key>): MessageBus & Registration {
+    const owner = new Owner();
+    const options: ScopeOptions = { services, core: this.#core, owner };
+    const dispose = () => owner.end();
+    return Object.assign(new MessageBus(options), {
+      dispose,
+      [Symbol.dispose]: dispose,
+    });
+  }
+
+  #own(added: Registration, signal?: AbortSignal): Registration {
+    return this.#owner?.own(added, signal) ?? added;
   }
 
   #contextFor(options: AbortOptions | undefined): HandlerContext {

@@ -5,6 +5,7 @@ import type { Listener } from "./listener_table.ts";
 
 export interface Receiver {
   readonly listener: Listener;
+  readonly outbound?: { readonly awaited: Listener } | undefined;
 }
 
 /** Takes an error that no caller can catch. */
@@ -58,17 +59,26 @@ function deliverAfter(
   return failure(errors, event);
 }
 
-/** Calls every receiver at once, awaits them all, then throws what they threw. */
+/**
+ * Calls every receiver at once, awaits them all, then throws what they threw.
+ * `onUnsent` tells that a bridge is among those that failed.
+ */
 export async function deliverAndWait(
   receivers: readonly Receiver[],
   event: object,
+  onUnsent?: () => void,
 ): Promise<void> {
   const outcomes = await Promise.allSettled(
-    receivers.map(async ({ listener }) => await listener(event)),
+    receivers.map(async ({ listener, outbound }) =>
+      await (outbound?.awaited ?? listener)(event)
+    ),
   );
-  const errors = outcomes
-    .filter((outcome) => outcome.status === "rejected")
-    .map((outcome) => outcome.reason);
+  const errors: unknown[] = [];
+  outcomes.forEach((outcome, index) => {
+    if (outcome.status === "fulfilled") return;
+    errors.push(outcome.reason);
+    if (receivers[index]!.outbound) onUnsent?.();
+  });
   if (errors.length > 0) throw failure(errors, event);
 }
 

@@ -1,6 +1,8 @@
 import type { EventBufferOptions, Registration } from "../bus.ts";
+import { checkSignal } from "../checks.ts";
 import type { MessageClass } from "../contracts.ts";
 import { nameOf } from "../message_class.ts";
+import type { Owner } from "../owner.ts";
 import type { EventRouter } from "./event_router.ts";
 
 type Step = IteratorResult<object, undefined>;
@@ -12,6 +14,7 @@ export class EventBuffer
   readonly #readers: ((step: Step | Promise<Step>) => void)[] = [];
   readonly #signal: AbortSignal | undefined;
   #listening: Registration | undefined;
+  #held: Registration | undefined;
   #isOpen = true;
   #failure: { error: unknown } | undefined;
 
@@ -19,7 +22,9 @@ export class EventBuffer
     router: EventRouter,
     type: MessageClass,
     { capacity = 1024, overflow = "error", signal }: EventBufferOptions,
+    owner: Owner | undefined,
   ) {
+    checkSignal(signal ?? undefined, "buffer events");
     if (!Number.isInteger(capacity) || capacity < 1) {
       throw new RangeError(
         `Cannot buffer events: the capacity ${capacity} is no positive integer`,
@@ -46,10 +51,13 @@ export class EventBuffer
         this.#close({ error });
       }
     };
-    router.on(type, accept, undefined, (added) => {
-      this.#listening = added;
-      if (signal?.aborted) this.#onAbort();
-      else signal?.addEventListener("abort", this.#onAbort);
+    router.on(type, accept, {
+      onAdded: (added) => {
+        this.#listening = added;
+        this.#held = owner?.atEnd(() => this.#close(undefined));
+        if (signal?.aborted) this.#onAbort();
+        else signal?.addEventListener("abort", this.#onAbort);
+      },
     });
   }
 
@@ -92,6 +100,7 @@ export class EventBuffer
     this.#failure = failure;
     this.#signal?.removeEventListener("abort", this.#onAbort);
     this.#listening?.dispose();
+    this.#held?.dispose();
     for (const reader of this.#readers.splice(0)) reader(this.next());
   }
 }

@@ -17,9 +17,17 @@ import {
   isRemoved,
   type Listener,
   ListenerTable,
+  type Outbound,
   type Subscription,
 } from "./listener_table.ts";
 import { checkSource, Producer } from "./producer.ts";
+
+interface ListenOptions {
+  readonly signal?: AbortSignal | undefined;
+  /** Gets the registration before any producer starts, which may emit at once. */
+  readonly onAdded?: (added: Registration) => void;
+  readonly outbound?: Outbound;
+}
 
 /** Takes events to their listeners. */
 export class EventRouter {
@@ -49,19 +57,14 @@ export class EventRouter {
     this.onError = onError;
   }
 
-  /**
-   * Adds a listener. Producers may emit as they start, so `onAdded` gets the
-   * registration before that.
-   */
   on(
     type: MessageClass,
     listener: Listener,
-    signal?: AbortSignal,
-    onAdded?: (added: Registration) => void,
+    { signal, onAdded, outbound }: ListenOptions,
   ): Registration {
     checkClass(type, "listen");
     checkFunction(listener, "listen");
-    const subscription = this.#listeners.add(type, listener);
+    const subscription = this.#listeners.add(type, listener, outbound);
     this.#forgetRoutesTo(type);
     for (const producer of this.#producers) this.#join(producer, subscription);
     const added = registration(() => {
@@ -122,12 +125,13 @@ export class EventRouter {
     event: object,
     bus: Bus,
     except?: Listener,
+    onUnsent?: () => void,
   ): Promise<unknown> {
     const type = classOf(event);
     const receivers = except === undefined
       ? this.#routeOf(type)
       : this.#receiversOf(type, except);
-    const run = () => deliverAndWait(receivers, event);
+    const run = () => deliverAndWait(receivers, event, onUnsent);
     return toPromise(() => this.#wrapped(run, event, type, "notifyAsync", bus));
   }
 
@@ -199,21 +203,35 @@ export class EventRouter {
 
   #receiversOf(type: MessageClass, except?: Listener): Receiver[] {
     const lineage = lineageOf(type);
-    return this.#listeners.matching(type)
-      .filter(({ listener }) => listener !== except)
-      .map((subscription) => {
-        const isCopy = !lineage.includes(subscription.type);
-        if (!isCopy && !this.#telemetry) return subscription;
-        return { listener: this.#indirect(subscription, isCopy) };
-      });
+    const matching = this.#listeners.matching(type)
+      .filter(({ listener }) => listener !== except);
+    // A derived class does not cross with its base, and so would not come back.
+    const queue = matching.find((each) =>
+      each.outbound?.isQueued() &&
+      (each.type === type || (!lineage.includes(each.type) &&
+        messageNameOf(each.type) === messageNameOf(type)))
+    );
+    return (queue ? [queue] : matching).map((subscription) => {
+      const isCopy = !lineage.includes(subscription.type);
+      if (!isCopy && !this.#telemetry) return subscription;
+      const { listener, outbound } = subscription;
+      return {
+        listener: this.#indirect(subscription, listener, isCopy),
+        outbound: outbound &&
+          { awaited: this.#indirect(subscription, outbound.awaited, isCopy) },
+      };
+    });
   }
 
-  #indirect(subscription: Subscription, isCopy: boolean): Listener {
+  #indirect(
+    subscription: Subscription,
+    listener: Listener,
+    isCopy: boolean,
+  ): Listener {
     return (event) => {
       if (isRemoved(subscription)) return;
-      const { listener, type } = subscription;
       const run = () =>
-        listener(isCopy ? this.#mapper!.map(event, type) : event);
+        listener(isCopy ? this.#mapper!.map(event, subscription.type) : event);
       return this.#telemetry ? this.#telemetry.receive(run, event) : run();
     };
   }

@@ -3,9 +3,18 @@ import { lineageOf, messageNameOf } from "../message_class.ts";
 
 export type Listener = (event: object) => unknown;
 
+/** What sets the listener of a bridge apart. */
+export interface Outbound {
+  /** Stands in for the listener under `notifyAsync`, whose caller gets its failure. */
+  readonly awaited: Listener;
+  /** Whether the event comes back through a queue, so no other listener gets it now. */
+  isQueued(): boolean;
+}
+
 export interface Subscription {
   readonly type: MessageClass;
   readonly order: number;
+  readonly outbound: Outbound | undefined;
   /** Does nothing once removed, for deliveries that are under way. */
   listener: Listener;
 }
@@ -26,8 +35,12 @@ export class ListenerTable {
     this.#matchesNames = matchesNames;
   }
 
-  add(type: MessageClass, listener: Listener): Subscription {
-    const subscription = { type, order: this.#count++, listener };
+  add(
+    type: MessageClass,
+    listener: Listener,
+    outbound?: Outbound,
+  ): Subscription {
+    const subscription = { type, order: this.#count++, outbound, listener };
     const key = this.#keyOf(type);
     this.#byKey.set(key, (this.#byKey.get(key) ?? new Set()).add(subscription));
     return subscription;

@@ -1,5 +1,9 @@
+import type { Bus } from "../bus.ts";
 import type { BridgeError } from "./errors.ts";
 import type { BridgedMessage } from "./listing.ts";
+
+/** @ignore Documented in the main module. */
+type MessageBus = Bus;
 
 /** What crosses a bridge, and within which limits. Times are in milliseconds. */
 export interface BridgeOptions {
@@ -9,11 +13,18 @@ export interface BridgeOptions {
   readonly receive?: readonly BridgedMessage[] | undefined;
   /**
    * Takes what no caller can catch: bad messages, a worker's death, and the
-   * errors of listeners, with their event. The default is the bus's `onError`,
-   * or else `console.error`.
+   * failures of listeners and of stores, with their event. The default is the
+   * bus's `onError`, or else `console.error`.
    */
   readonly onError?:
     | ((error: unknown, event: object | undefined) => void)
+    | undefined;
+  /**
+   * Opens a scope for each command that comes in, as `() => services.createScope()`
+   * does. The command runs on its bus, and it is disposed before the last answer.
+   */
+  readonly createScope?:
+    | (() => AsyncDisposable & { readonly bus: MessageBus })
     | undefined;
   /** How long to wait for a result, or for a stream's next item. The default is 30,000. */
   readonly timeout?: number | undefined;

@@ -18,10 +18,27 @@ export interface Stamp {
   readonly via: readonly string[];
 }
 
+/** The bridge through which an event came in. */
+interface Source {
+  readonly isDurable: boolean;
+}
+
 /** One bridge's way out for one class. */
 export interface Outlet {
   readonly owner: object;
-  send(event: object, stamp: Stamp): Promise<void> | undefined;
+  /**
+   * The bridge stores the class and receives it too. Listeners then get an
+   * event only from the store, so that a failure is delivered again.
+   */
+  readonly isQueue: boolean;
+  /** `isHeard` tells that the listeners of this bus have the event already. */
+  send(
+    event: object,
+    stamp: Stamp,
+    isHeard: boolean,
+  ): Promise<void> | undefined;
+  /** Takes a failure to store that nobody awaits. */
+  report(error: unknown, event: object): void;
 }
 
 interface Exit {
@@ -63,8 +80,10 @@ export class EventHub {
       );
     }
     exit.outlets.add(outlet);
+    if (outlet.isQueue) this.#core.events.forgetRoutes();
     return registration(() => {
       exit.outlets.delete(outlet);
+      if (outlet.isQueue) this.#core.events.forgetRoutes();
       if (exit.outlets.size > 0) return;
       exit.listening.dispose();
       this.#exits.delete(name);
@@ -76,14 +95,16 @@ export class EventHub {
       this.#older.has(key);
   }
 
-  remember({ key }: Stamp): void {
+  remember({ name }: Route, { key }: Stamp, source: Source): void {
+    // The listeners have yet to hear what only passed into a queue.
+    if (this.#queueFor(name, source)) return;
     if (this.#recent.add(key).size < REMEMBERED) return;
     this.#older = this.#recent;
     this.#recent = new Set();
   }
 
   /** Whether an event that came in through `source` would reach anyone. */
-  isHeard({ name, type }: Route, source: object): boolean {
+  isHeard({ name, type }: Route, source: Source): boolean {
     const exit = this.#exits.get(name);
     return this.#core.events.isHeard(type, exit?.listener) ||
       othersOf(exit, source).length > 0;
@@ -94,55 +115,82 @@ export class EventHub {
     route: Route,
     event: object,
     { key, via }: Stamp,
-    source: object,
+    source: Source,
     bus: Bus,
   ): Promise<unknown> {
     const exit = this.#exits.get(route.name);
+    const queue = this.#queueFor(route.name, source);
+    if (queue) {
+      return (async () => await queue.send(event, { key, via }, false))();
+    }
     const notify = () =>
       this.#core.events.sendAndWait(event, bus, exit?.listener);
     const others = othersOf(exit, source);
     if (others.length === 0) return notify();
     const stamp = { key, via: [...via, this.#id] };
-    const steps = [() => sendAll(others, event, stamp, route.name), notify];
+    const sendTo = (outlet: Outlet) => outlet.send(event, stamp, true);
+    const steps = [() => sendAll(others, sendTo, route.name), notify];
     return deliverAndWait(steps.map((listener) => ({ listener })), event);
+  }
+
+  /** The queue that an event must pass before it is heard, unless it was stored already. */
+  #queueFor(name: string, source: Source): Outlet | undefined {
+    const exit = source.isDurable ? undefined : this.#exits.get(name);
+    return exit && queueOf(exit.outlets);
   }
 
   // The first outlet is there before the listener, which may start a producer.
   #open(name: string, type: MessageClass, first: Outlet): Exit {
     const outlets = new Set([first]);
-    const listener: Listener = (event) => {
+    const send = (event: object, isAwaited: boolean) => {
       // A derived class crosses only where it is listed itself.
       if (event instanceof type && classOf(event) !== type) return;
-      const stamp = { key: `${this.#id}.${++this.#count}`, via: [this.#id] };
-      return sendAll(outlets, event, stamp, name);
+      const key = `${this.#id}.${++this.#count}`;
+      const queue = queueOf(outlets);
+      const sendTo = (outlet: Outlet) => {
+        const stamp = { key, via: queue ? [] : [this.#id] };
+        const stored = outlet.send(event, stamp, !queue);
+        if (isAwaited) return stored;
+        stored?.catch((error) => outlet.report(error, event));
+      };
+      return sendAll(queue ? [queue] : outlets, sendTo, name);
     };
+    const listener: Listener = (event) => send(event, false);
     const exit = {
       type,
       outlets,
       listener,
-      listening: this.#core.events.on(type, listener),
+      listening: this.#core.events.on(type, listener, {
+        outbound: {
+          awaited: (event) => send(event, true),
+          isQueued: () => queueOf(outlets) !== undefined,
+        },
+      }),
     };
     this.#exits.set(name, exit);
     return exit;
   }
 }
 
-function othersOf(exit: Exit | undefined, source: object): Outlet[] {
+function othersOf(exit: Exit | undefined, source: Source): Outlet[] {
   return exit ? [...exit.outlets].filter(({ owner }) => owner !== source) : [];
+}
+
+function queueOf(outlets: Iterable<Outlet>): Outlet | undefined {
+  for (const outlet of outlets) if (outlet.isQueue) return outlet;
 }
 
 /** Tries every outlet. It gives a promise only where one of them stores the event. */
 function sendAll(
   outlets: Iterable<Outlet>,
-  event: object,
-  stamp: Stamp,
+  send: (outlet: Outlet) => Promise<void> | undefined,
   name: string,
 ): Promise<void> | undefined {
   const errors: unknown[] = [];
   const stores: Promise<unknown>[] = [];
   for (const outlet of outlets) {
     try {
-      const stored = outlet.send(event, stamp);
+      const stored = send(outlet);
       if (stored) stores.push(stored.catch((error) => errors.push(error)));
     } catch (error) {
       errors.push(error);

@@ -34,6 +34,10 @@ export class EventLink {
     this.#hub = hubOf(settings.core);
   }
 
+  get isDurable(): boolean {
+    return this.#transport.isDurable;
+  }
+
   get isBusy(): boolean {
     return this.#tasks.size > 0;
   }
@@ -44,14 +48,16 @@ export class EventLink {
   }
 
   forward(route: Route): Registration {
-    // A member that sends an event has heard it, so the rest of its group must not.
-    const group =
-      this.#group !== undefined && this.#settings.receive.has(route.name)
-        ? `,"group":${JSON.stringify(this.#group)}`
-        : "";
+    const isMember = this.#group !== undefined &&
+      this.#settings.receive.has(route.name);
+    // Where a member has heard an event, the rest of its group must not.
+    const group = isMember ? `,"group":${JSON.stringify(this.#group)}` : "";
     return this.#hub.addOutlet(route, {
       owner: this,
-      send: (event, stamp) => this.#send(route, event, stamp, group),
+      isQueue: isMember && this.isDurable,
+      send: (event, stamp, isHeard) =>
+        this.#send(route, event, stamp, isHeard ? group : ""),
+      report: this.#settings.report,
     });
   }
 
@@ -59,7 +65,7 @@ export class EventLink {
   receive(route: Route, frame: EventFrame): void {
     const event = this.#readIfNew(route, frame);
     if (event === undefined) return;
-    this.#hub.remember(frame);
+    this.#hub.remember(route, frame, this);
     this.#track(
       this.#deliver(route, frame, event),
       (error) => this.#settings.report(error, event),
@@ -78,7 +84,7 @@ export class EventLink {
           );
         }
         await this.#track(this.#deliver(route, frame, event));
-        this.#hub.remember(frame);
+        this.#hub.remember(route, frame, this);
       },
     };
   }

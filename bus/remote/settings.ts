@@ -14,6 +14,7 @@ export interface Settings {
   readonly core: BusCore;
   readonly send: Routes;
   readonly receive: Routes;
+  readonly createScope: BridgeOptions["createScope"];
   readonly timeout: number;
   readonly drainTimeout: number;
   readonly maxInFlight: number;
@@ -37,6 +38,15 @@ export function readSettings(
       }: expected a MessageBus of this copy of the package`,
     );
   }
+  if (typeof options !== "object" || options === null) {
+    throw new TypeError(
+      `Cannot bridge: expected options with send or receive, got ${
+        describe(options)
+      }`,
+    );
+  }
+  const { createScope } = options;
+  if (createScope !== undefined) checkFunction(createScope, "use createScope");
   const maxMessageBytes = Math.min(
     readLimit(
       "maxMessageBytes",
@@ -62,6 +72,7 @@ export function readSettings(
     core,
     send,
     receive,
+    createScope,
     maxMessageBytes,
     timeout: readLimit("timeout", options.timeout ?? 30_000, 1, Infinity),
     drainTimeout: readLimit(

@@ -5,6 +5,8 @@ export type Address = string;
 
 /** Moves frames. It knows nothing of their content. */
 export interface Transport {
+  /** Whether events are stored, and delivered again after a failure. */
+  readonly isDurable: boolean;
   /** Sends a command to one handler. It throws where it cannot. */
   call(route: Route, id: number, frame: string): void;
   /** Reaches whoever took a call. It never throws, nor do the next two. */

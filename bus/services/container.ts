@@ -1,3 +1,4 @@
+import type { Registration } from "../bus.ts";
 import { MessageBus } from "../message_bus.ts";
 import { Disposer } from "./disposer.ts";
 import { checkKey, type ServiceKey } from "./key.ts";
@@ -12,6 +13,7 @@ export class Container implements ServiceResolver {
   readonly #recipes = new Map<ServiceKey, Recipe[]>();
   readonly #instances = new Map<Recipe, unknown>();
   #bus: MessageBus | undefined;
+  #scopeBus: (MessageBus & Registration) | undefined;
 
   constructor(root?: Container) {
     this.#root = root ?? this;
@@ -24,6 +26,11 @@ export class Container implements ServiceResolver {
 
   attach(bus: MessageBus): void {
     this.#bus = bus;
+  }
+
+  /** Removes what was added through the bus of this scope. */
+  leaveBus(): void {
+    this.#scopeBus?.dispose();
   }
 
   add(recipe: Recipe): void {
@@ -67,9 +74,8 @@ export class Container implements ServiceResolver {
   }
 
   #busRecipes(): Recipe[] {
-    const value = this.#bus ??= this.#root.#bus?.withServices({
-      get: (key: ServiceKey) => this.get(key),
-    });
+    const value = this.#bus ?? (this.#scopeBus ??= this.#root.#bus
+      ?.withServices({ get: (key: ServiceKey) => this.get(key) }));
     return value ? [{ key: MessageBus, kind: "value", value }] : [];
   }
 

@@ -6,7 +6,7 @@ import type { ServiceResolver } from "./resolver.ts";
 /** The services of one request. */
 export interface ServiceScope
   extends ServiceResolver, Disposable, AsyncDisposable {
-  /** The bus whose handlers get this scope's services. */
+  /** The bus whose handlers get this scope's services. What is added through it ends with the scope. */
   readonly bus: MessageBus;
   /** Supplies a value to this scope alone. The scope does not dispose it. */
   value<T>(key: ServiceKey<T>, value: NoInfer<T>): this;
@@ -45,10 +45,12 @@ export class Scope implements ServiceScope {
   }
 
   dispose(): void {
+    this.#container.leaveBus();
     this.#container.disposer.dispose();
   }
 
   disposeAsync(): Promise<void> {
+    this.#container.leaveBus();
     return this.#container.disposer.disposeAsync();
   }
 

@@ -267,3 +267,22 @@ Deno.test("wrong options are refused when the bus is made", () => {
     assertThrows(() => new MessageBus(options), TypeError, "Cannot use");
   }
 });
+
+Deno.test("an abort rejects a pull at which the handler ignores the signal", async () => {
+  const log = [];
+  const controller = new AbortController();
+  const { promise, resolve } = Promise.withResolvers();
+  const items = streamingBus(log, () => promise).executeStream(
+    List,
+    controller,
+  );
+  await items.next();
+  const pull = items.next();
+  await settle();
+  controller.abort(new Error("stop"));
+  await assertRejects(() => pull, Error, "stop");
+  assertEquals([log, (await items.next()).done], [[1], true]);
+  resolve();
+  await items.return();
+  assertEquals(log, [1, 2, "finally"]);
+});

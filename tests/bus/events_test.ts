@@ -129,3 +129,12 @@ Deno.test("notifyAsync skips a listener that an earlier one removed", async () =
   await bus.notifyAsync(new Shipped());
   assertEquals(log, ["first"]);
 });
+
+Deno.test("what is no signal is refused, and adds no listener", () => {
+  const bus = new MessageBus();
+  const options = { signal: new AbortController() };
+  const expected = [TypeError, "expected an AbortSignal, got an object"];
+  assertThrows(() => bus.on(Shipped, fail("heard"), options), ...expected);
+  assertThrows(() => bus.events(Shipped, options), ...expected);
+  bus.notify(new Shipped());
+});

@@ -227,8 +227,59 @@ Deno.test("the bus runs on awilix, with its scopes", () => {
   bus.on(Shipped, ({ id }) => heard.push(id));
   for (const user of ["ann", "bob"]) {
     const scope = container.createScope().register({ user: asValue(user) });
-    const scoped = bus.withServices(providerOf(scope));
+    using scoped = bus.withServices(providerOf(scope));
+    scoped.on(Shipped, () => heard.push(`to ${user}`));
     assertEquals(scoped.execute(new Echo("hi")), `hi ${user}`);
   }
-  assertEquals(heard, ["ann", "bob"]);
+  assertEquals(heard, ["ann", "to ann", "bob", "to bob"]);
 });
+
+for (const dispose of ["dispose", "disposeAsync"]) {
+  Deno.test(`what is added through a scope's bus ends with its ${dispose}`, async () => {
+    const log = [];
+    const services = new Services()
+      .singleton(
+        A,
+        (s) => s.get(MessageBus).on(Shipped, () => log.push("root")),
+      )
+      .scoped(
+        B,
+        (s) => void s.get(MessageBus).on(Shipped, () => log.push("on")),
+      );
+    const root = new MessageBus({ services });
+    const scope = services.createScope();
+    const { bus } = scope;
+    const source = new Subject();
+    scope.get(A);
+    scope.get(B);
+    bus.on(Shipped, () => log.push("removed")).dispose();
+    bus.observe(Shipped).subscribe({
+      next: () => log.push("next"),
+      complete: () => log.push("complete"),
+    });
+    bus.use((_, next) => (log.push("use"), next()));
+    bus.handle(Echo, () => "");
+    bus.produce(Shipped, source);
+    const events = bus.events(Shipped);
+    source.next(new Shipped(1));
+    assertEquals(log.splice(0), ["use", "root", "on", "next"]);
+
+    await scope[dispose]();
+    assertThrows(
+      () => bus.on(Shipped, fail("late")),
+      Error,
+      "scope is disposed",
+    );
+    assertThrows(() => bus.events(Shipped), Error, "scope is disposed");
+    root.notify(new Shipped(2));
+    assertEquals(
+      [
+        log,
+        root.canHandle(Echo),
+        source.observed,
+        await Array.fromAsync(events),
+      ],
+      [["complete", "root"], false, false, [new Shipped(1)]],
+    );
+  });
+}

@@ -1,3 +1,4 @@
+import type { Bus } from "../../bus.ts";
 import type { AsyncCommand, StreamCommand } from "../../command.ts";
 import { type Deferred, deferred } from "../deferred.ts";
 import { InvalidMessageError, PeerLostError } from "../errors.ts";
@@ -160,7 +161,8 @@ export class Responder {
   }
 
   #execute(run: Run, command: AsyncCommand<unknown>): void {
-    this.#settings.bus.executeAsync(command, { signal: run.controller.signal })
+    const { signal } = run.controller;
+    this.#inScope((bus) => bus.executeAsync(command, { signal }))
       .then((result) => {
         this.#sendValue(run, "result", "", result);
         this.#remove(run);
@@ -175,16 +177,9 @@ export class Responder {
     this.#sendAlive(run);
     try {
       const { signal } = run.controller;
-      const items = this.#settings.bus.executeStream(command, { signal });
-      while (true) {
-        while (run.isOpen && run.sent >= run.credit) {
-          await new Promise<void>((resolve) => run.wake = resolve);
-        }
-        // After an abort, this waits for the handler's `finally`, and throws.
-        const step = await items.next();
-        if (step.done) break;
-        this.#sendValue(run, "item", `,"index":${run.sent++}`, step.value);
-      }
+      await this.#inScope((bus) =>
+        this.#sendItems(run, bus.executeStream(command, { signal }))
+      );
       this.#send(
         run,
         writeFrame("end", `,"id":${run.id},"index":${run.sent}`),
@@ -195,6 +190,35 @@ export class Responder {
     } finally {
       this.#remove(run);
     }
+  }
+
+  async #sendItems(run: Run, items: AsyncIterator<unknown>): Promise<void> {
+    try {
+      while (true) {
+        while (run.isOpen && run.sent >= run.credit) {
+          await new Promise<void>((resolve) => run.wake = resolve);
+        }
+        const step = await items.next();
+        if (step.done) return;
+        this.#sendValue(run, "item", `,"index":${run.sent++}`, step.value);
+      }
+    } finally {
+      // After an abort, this waits until the handler has stopped.
+      await items.return?.();
+    }
+  }
+
+  #inScope<T>(work: (bus: Bus) => Promise<T>): Promise<T> {
+    const { bus, createScope } = this.#settings;
+    if (createScope === undefined) return work(bus);
+    return (async () => {
+      const scope = createScope();
+      try {
+        return await work(scope.bus);
+      } finally {
+        await scope[Symbol.asyncDispose]();
+      }
+    })();
   }
 
   #sendValue(

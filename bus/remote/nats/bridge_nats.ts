@@ -68,19 +68,16 @@ export async function bridgeNats(
     group,
     durable,
   );
-  const failure = (cause: unknown) =>
-    new (connection.isClosed() ? BridgeClosedError : BridgeError)(
-      `Cannot bridge over NATS: ${messageOf(cause)}`,
-      { cause },
-    );
-
-  await durable?.prepare().catch((cause) => Promise.reject(failure(cause)));
+  // Before any `await`, so that nothing that is sent meanwhile is lost.
   const bridge = transport.endpoint.attach();
   try {
     await transport.open();
     return bridge;
   } catch (cause) {
     await bridge.close();
-    throw failure(cause);
+    throw new (connection.isClosed() ? BridgeClosedError : BridgeError)(
+      `Cannot bridge over NATS: ${messageOf(cause)}`,
+      { cause },
+    );
   }
 }

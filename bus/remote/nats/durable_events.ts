@@ -28,6 +28,7 @@ export class DurableEvents {
   readonly #retries: Retries;
   readonly #consumerNames = new Map<Route, string>();
   readonly #consumers: DurableConsumer[] = [];
+  #prepared: Promise<void> | undefined;
 
   constructor(
     settings: Settings,
@@ -80,7 +81,11 @@ export class DurableEvents {
   }
 
   /** Makes the stream and the consumers that the server does not have yet. */
-  async prepare(): Promise<void> {
+  prepare(): Promise<void> {
+    return this.#prepared ??= this.#prepare();
+  }
+
+  async #prepare(): Promise<void> {
     const manager = await this.#client.jetstreamManager();
     for (const route of eventsOf(this.#settings.send)) {
       await this.#streamOf(manager, route);
@@ -119,6 +124,7 @@ export class DurableEvents {
 
   async store(route: Route, frame: string): Promise<void> {
     try {
+      await this.prepare();
       const timeout = Math.min(this.#settings.timeout, MAX_DELAY);
       await this.#client.publish(this.#subjectOf(route), frame, { timeout });
     } catch (cause) {

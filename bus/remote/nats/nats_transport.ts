@@ -21,6 +21,7 @@ const MAX_REPLY_LENGTH = 1024;
  * server's "no responders" comes to the same subjects, and so names the call.
  */
 export class NatsTransport implements Transport {
+  readonly isDurable: boolean;
   readonly endpoint: Endpoint;
   readonly #connection: NatsConnection;
   readonly #prefix: string;
@@ -45,6 +46,7 @@ export class NatsTransport implements Transport {
     this.#prefix = prefix;
     this.#group = group;
     this.#durable = durable;
+    this.isDurable = durable !== undefined;
     // An account may be allowed only the inboxes that its connection names.
     const { options } = connection as { options?: { inboxPrefix?: string } };
     this.#inbox = `${options?.inboxPrefix ?? "_INBOX"}.${randomId()}`;
@@ -69,7 +71,6 @@ export class NatsTransport implements Transport {
     this.#subscribe(`${this.#inbox}.h.>`, isControl, {
       onBounce: (message) => responder.bounce(subjectEnd(message)),
     });
-    for (const route of settings.receive.values()) this.#listen(route);
     // Unlike `connection.closed()`, this holds on to no bridge that has closed.
     answers.closed.then((cause) =>
       this.endpoint.break(
@@ -78,6 +79,8 @@ export class NatsTransport implements Transport {
         cause,
       )
     );
+    if (this.#durable) await this.#durable.prepare();
+    for (const route of settings.receive.values()) this.#listen(route);
     await this.#connection.flush();
     const refused = this.#subscriptions.find((each) => each.isClosed());
     if (refused) {

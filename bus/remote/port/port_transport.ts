@@ -28,6 +28,7 @@ const LAST_WORDS_DELAY = 20;
 
 /** Carries frames over a port, and notices the death of its other side. */
 export class PortTransport implements Transport {
+  readonly isDurable = false;
   readonly endpoint: Endpoint;
   readonly #port: BridgePort;
   readonly #isWorker: boolean;

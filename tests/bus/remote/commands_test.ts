@@ -9,7 +9,7 @@ import {
   assertStrictEquals,
   assertStringIncludes,
 } from "@std/assert";
-import { MessageBus, StreamCommand } from "@talaria/kit";
+import { MessageBus, Services, StreamCommand } from "@talaria/kit";
 import {
   BridgeClosedError,
   BridgeOverloadError,
@@ -506,3 +506,54 @@ testBoth(
     );
   },
 );
+
+testBoth("createScope gives each command a scope of its own", async (join) => {
+  const log = [];
+  let made = 0;
+  class Handler {
+    id = ++made;
+    execute(command) {
+      if (command instanceof m.Count) return this.#count();
+      return command.a ? Promise.resolve(this.id) : Promise.reject("zero");
+    }
+    async *#count() {
+      yield this.id;
+      log.push("counted");
+    }
+    [Symbol.dispose]() {
+      log.push(this.id);
+    }
+  }
+  const services = new Services().scoped(Handler, () => new Handler())
+    .handler(m.Add, Handler).handler(m.Count, Handler);
+  const { a } = await join(ALL, {}, {
+    bus: new MessageBus({ services }),
+    createScope: () => services.createScope(),
+  });
+  assertEquals(await a.bus.executeAsync(new m.Add(1, 1)), 1);
+  await assertRejects(() => a.bus.executeAsync(new m.Add(0, 0)));
+  assertEquals(await Array.fromAsync(a.bus.executeStream(new m.Count(1))), [3]);
+  assertEquals(log, [1, 2, "counted", 3]);
+});
+
+testBoth("an aborted stream counts until its handler stops", async (join) => {
+  const { a, b } = await join(ALL, {}, { maxInFlight: 1 });
+  const { promise, resolve } = Promise.withResolvers();
+  let stop;
+  b.bus.handle(m.Add, add);
+  b.bus.handle(m.Count, async function* (_, { signal }) {
+    stop = aborted(signal);
+    yield await promise;
+  });
+  const controller = new AbortController();
+  const pull = a.bus.executeStream(new m.Count(1), controller).next();
+  await until(() => stop !== undefined);
+  controller.abort();
+  await assertRejects(() => pull);
+  await stop;
+  await new Promise((resolve) => setTimeout(resolve, 10));
+  const sum = () => a.bus.executeAsync(new m.Add(1, 2));
+  await assertRejects(sum, BridgeOverloadError);
+  resolve();
+  await until(() => sum().catch(() => false));
+});

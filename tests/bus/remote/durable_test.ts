@@ -1,5 +1,6 @@
 import { jetstream, jetstreamManager } from "@nats-io/jetstream";
 import {
+  assert,
   assertEquals,
   assertInstanceOf,
   assertRejects,
@@ -9,6 +10,8 @@ import { MessageBus } from "@talaria/kit";
 import {
   BridgeClosedError,
   BridgeError,
+  bridgeNats,
+  InvalidMessageError,
   NoResponderError,
 } from "@talaria/kit/nats";
 import {
@@ -20,7 +23,7 @@ import {
   urlOfMessages,
 } from "./support/fixture.ts";
 import { natsTest } from "./support/nats_server.ts";
-import { onNats } from "./support/sides.ts";
+import { onNats, onPort } from "./support/sides.ts";
 
 const m = await import(urlOfMessages(await generateMessages()));
 const CONSUMER = ["talaria", "mail@test+Tick"];
@@ -49,9 +52,9 @@ function consumer(server, listener, options = {}) {
   });
 }
 
-function settled({ manager }) {
+function settled({ manager }, name = CONSUMER[1]) {
   return until(async () => {
-    const info = await manager.consumers.info(...CONSUMER);
+    const info = await manager.consumers.info(CONSUMER[0], name);
     return info.num_pending + info.num_ack_pending === 0;
   });
 }
@@ -173,16 +176,18 @@ natsTest(
   async (server) => {
     await using a = await publisher(server);
     await a.bus.notifyAsync(new m.Tick(1));
-    const options = { durable: { maxDeliveries: 1, ackWait: 200 } };
     let runs = 0;
     await using dying = await consumer(
       server,
       () => new Promise(() => runs++),
-      options,
+      // However busy the machine, the server must not give up on this one early.
+      { durable: { maxDeliveries: 1, ackWait: 600_000 } },
     );
     await until(() => runs === 1);
     await dying.connection.close();
-    await using b = await consumer(server, () => runs++, options);
+    await using b = await consumer(server, () => runs++, {
+      durable: { maxDeliveries: 1, ackWait: 200 },
+    });
     await until(() => b.errors.length > 0);
     assertStringIncludes(
       b.errors[0].cause.message,
@@ -301,3 +306,120 @@ natsTest("durable options are checked", async (server) => {
     "too long",
   );
 });
+
+for (const telemetry of [false, true]) {
+  natsTest(
+    `a failed store rejects notifyAsync past any onError, with telemetry ${telemetry}`,
+    async (server) => {
+      const taken = [];
+      const onError = ({ message }) => taken.push(message);
+      const bus = new MessageBus({ onError, telemetry });
+      await using a = await durably(server, { bus, send: [m.TickFactory] });
+      {
+        using _failing = bus.on(m.Tick, () => Promise.reject(new Error("own")));
+        await bus.notifyAsync(new m.Tick(1));
+      }
+      await assertRejects(
+        () => bus.notifyAsync(new m.Tick(Symbol())),
+        InvalidMessageError,
+      );
+      await a.manager.streams.delete("talaria");
+      await assertRejects(
+        () => bus.notifyAsync(new m.Tick(2)),
+        NoResponderError,
+      );
+      assertEquals([taken, a.errors], [["own"], []]);
+    },
+  );
+}
+
+natsTest(
+  "a failed store under notify goes to the bridge's onError",
+  async (server) => {
+    await using a = await publisher(server);
+    await a.manager.streams.delete("talaria");
+    a.bus.notify(new m.Tick(1));
+    await until(() => a.errors.length > 0);
+    assertInstanceOf(a.errors[0], NoResponderError);
+  },
+);
+
+natsTest(
+  "a member gets its own event from the store, and again after a failure",
+  async (server) => {
+    const tries = [];
+    await using a = await consumer(server, ({ n }) => {
+      if (tries.push(n) < 3) throw new Error("No paper");
+    }, { send: [m.TickFactory] });
+    await a.bus.notifyAsync(new m.Tick(1));
+    await settled(a);
+    assertEquals([tries, a.errors], [[1, 1, 1], []]);
+
+    // Neither of these crosses, so both are heard at once.
+    a.bus.notify(new m.LoudTick(2));
+    await a.bridge.close();
+    a.bus.notify(new m.Tick(3));
+    assertEquals(tries, [1, 1, 1, 2, 3]);
+  },
+);
+
+natsTest(
+  "an event from a member's worker passes the store too, with no echo",
+  async (server) => {
+    const tries = [];
+    await using a = await consumer(server, ({ n }) => {
+      if (tries.push(n) === 1) throw new Error("No paper");
+    }, { send: [m.TickFactory] });
+    const { port1, port2 } = new MessageChannel();
+    const both = { send: [m.TickFactory], receive: [m.TickFactory] };
+    const near = onPort(port1, { bus: a.bus, ...both });
+    const worker = onPort(port2, both);
+    const ticks = heard(worker.bus, m.Tick);
+    worker.bus.notify(new m.Tick(1));
+    await until(() => tries.length === 2);
+    await a.bus.notifyAsync(new m.Tick(2));
+    await settled(a);
+    await near.bridge.close();
+    port1.close();
+    port2.close();
+    assertEquals([tries, numbers(ticks), near.errors], [[1, 1, 2], [1, 2], []]);
+  },
+);
+
+natsTest(
+  "what is sent before bridgeNats resolves is not lost",
+  async (server) => {
+    await using b = await onNats(server, { receive: [m.AddFactory] });
+    b.bus.handle(m.Add, ({ a, b }) => Promise.resolve(a + b));
+    const bus = new MessageBus();
+    const opening = bridgeNats(bus, b.connection, {
+      send: [m.TickFactory, m.AddFactory],
+      durable: { jetstream: jetstream(b.connection) },
+    });
+    const [sum] = await Promise.all([
+      bus.executeAsync(new m.Add(1, 2)),
+      bus.notifyAsync(new m.Tick(1)),
+    ]);
+    await using _bridge = await opening;
+    const manager = await jetstreamManager(b.connection);
+    const { state } = await manager.streams.info("talaria");
+    assertEquals([sum, state.messages], [3, 1]);
+  },
+);
+
+natsTest(
+  "an event does not circle between two groups on one bus",
+  async (server) => {
+    await using a = await consumer(server, () => {}, { send: [m.TickFactory] });
+    await using _b = await consumer(server, undefined, {
+      bus: a.bus,
+      group: "audit",
+    });
+    await a.bus.notifyAsync(new m.Tick(1));
+    await settled(a);
+    await settled(a, "audit@test+Tick");
+    await settled(a);
+    const { state } = await a.manager.streams.info("talaria");
+    assert(state.messages <= 2, `${state.messages} are stored`);
+  },
+);

@@ -42,6 +42,8 @@ Deno.test("a wrong list or option is refused, with the way out", () => {
       ],
       [{ send: ping }, "expected a list"],
       [{ onError: 1 }, "onError"],
+      [{ createScope: {} }, "createScope"],
+      [undefined, "expected options"],
       [
         { timeout: 0 },
         "timeout must be a whole number from 1 to Infinity, got 0",
