@@ -1,5 +1,6 @@
 import { basename, join } from "@std/path";
 import { InputError, startOf } from "../diagnostics.ts";
+import { branchFromCi } from "./ci_branch.ts";
 import { readFragment } from "./fragment_marker.ts";
 import { hasMarker, isGeneratedFile, TEMPORARY_SUFFIX } from "./marker.ts";
 
@@ -17,35 +18,6 @@ export interface GitFacts {
   /** The remote's address, without credentials. Empty for a local path. */
   readonly url: string;
 }
-
-// Each holds a pull request's number, or "false".
-const PULL_REQUEST_VARIABLES = [
-  "CI_MERGE_REQUEST_IID",
-  "SYSTEM_PULLREQUEST_PULLREQUESTNUMBER",
-  "BITBUCKET_PR_ID",
-  "CIRCLE_PR_NUMBER",
-  "TRAVIS_PULL_REQUEST",
-  "APPVEYOR_PULL_REQUEST_NUMBER",
-  "BUILDKITE_PULL_REQUEST",
-  "CHANGE_ID",
-  "VERCEL_GIT_PULL_REQUEST_ID",
-];
-
-// Each holds a branch's name or a full ref.
-const BRANCH_VARIABLES = [
-  "GITHUB_REF",
-  "BUILD_SOURCEBRANCH",
-  "CI_COMMIT_REF_NAME",
-  "BITBUCKET_BRANCH",
-  "CIRCLE_BRANCH",
-  "TRAVIS_BRANCH",
-  "APPVEYOR_REPO_BRANCH",
-  "BUILDKITE_BRANCH",
-  "BUDDY_EXECUTION_BRANCH",
-  "VERCEL_GIT_COMMIT_REF",
-  "BRANCH_NAME",
-  "GIT_BRANCH",
-];
 
 // Git sets these for its hooks, where they would stand for another folder.
 const HOOK_VARIABLES = ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"];
@@ -110,19 +82,6 @@ function compareTags(left: string, right: string): number {
   if (left.startsWith(`${right}-`)) return -1;
   if (right.startsWith(`${left}-`)) return 1;
   return left.localeCompare(right, "en", { numeric: true });
-}
-
-function branchFromCi(): string {
-  const values = (names: string[]) =>
-    names.map((name) => Deno.env.get(name) ?? "");
-  const request =
-    values(PULL_REQUEST_VARIABLES).find((value) => /^\d+$/.test(value)) ??
-      /\/pull\/(\d+)$/.exec(Deno.env.get("CIRCLE_PULL_REQUEST") ?? "")?.[1];
-  if (request) return `pr${request}`;
-  const names = Deno.env.has("NETLIFY") ? ["BRANCH"] : BRANCH_VARIABLES;
-  return (values(names).find(Boolean) ?? "")
-    .replace(/^(?:refs\/)?pull\/(\d+)(?:\/.*)?$/, "pr$1")
-    .replace(/^(?:refs\/(?:heads|tags|remotes\/origin)|origin)\//, "");
 }
 
 /** The records of `git status`, headers included. */

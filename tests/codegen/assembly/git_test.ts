@@ -192,6 +192,13 @@ Deno.test("on a detached head, the branch comes from the CI's variables", async 
     ["dev", { GIT_BRANCH: "refs/remotes/origin/dev" }],
     ["pr11", { BRANCH_NAME: "PR-11", CHANGE_ID: "11" }],
     ["pr12", { BRANCH: "pull/12/head", NETLIFY: "true", REVIEW_ID: "12" }],
+    ["pr13", { CI_COMMIT_REF_NAME: "x", CI_EXTERNAL_PULL_REQUEST_IID: "13" }],
+    ["pr14", { GIT_BRANCH: "x", ghprbPullId: "14" }],
+    ["dev", { BUDDY_RUN_BRANCH: "dev" }],
+    ["pr15", { BUDDY_RUN_BRANCH: "x", BUDDY_RUN_PR_NO: "15" }],
+    ["pr16", { BUDDY_EXECUTION_PULL_REQUEST_NO: "16" }],
+    ["dev", { CF_PAGES_BRANCH: "dev" }],
+    ["", { BRANCH: "dev" }],
     ["dev", { VERCEL_GIT_COMMIT_REF: "dev", VERCEL_GIT_PULL_REQUEST_ID: "" }],
   ];
   using repo = await repository();
