@@ -2,7 +2,8 @@
 
 import { generate } from "@talaria/kit/gen";
 import { assert } from "@std/assert";
-import { succeeded, TestProject } from "../support/project.ts";
+import { TestProject } from "../support/project.ts";
+import { compareMemory, forgetRuns } from "./peak_memory.ts";
 
 const COUNTS = [1_000, 10_000];
 
@@ -21,26 +22,6 @@ function projectWith(count, talaria) {
   return project;
 }
 
-function forgetRuns(project) {
-  for (const name of ["generated", ".talaria"]) {
-    if (project.has(name)) project.remove(name);
-  }
-}
-
-/** How far a first run raises a process's peak memory, in MiB. */
-async function memoryOf(project) {
-  forgetRuns(project);
-  const script = `
-    import { generate } from "@talaria/kit/gen";
-    const before = process.resourceUsage().maxRSS;
-    if (!(await generate()).ok) Deno.exit(1);
-    console.log((process.resourceUsage().maxRSS - before) / 1024);`;
-  project.write({ ".memory.ts": script });
-  // A direct child would start with this process's peak as its own.
-  const task = ["task", "--eval", "deno run -A .memory.ts"];
-  return Number(succeeded(await project.deno(task)).stdout);
-}
-
 const SETUPS = {
   "embedded files": {},
   "lazy files": { resources: { items: { assets: { lazy: true } } } },
@@ -48,10 +29,10 @@ const SETUPS = {
 };
 
 for (const [group, talaria] of Object.entries(SETUPS)) {
-  const memory = [];
-  for (const count of COUNTS) {
-    const project = projectWith(count, talaria);
-    memory.push(await memoryOf(project));
+  const projects = COUNTS.map((count) => projectWith(count, talaria));
+  await compareMemory(group, projects);
+  for (const [index, project] of projects.entries()) {
+    const count = COUNTS[index];
     const baseline = count === COUNTS[0];
     const options = { group, baseline, n: 3, warmup: 1 };
     Deno.bench(`${count} ${group}`, options, async (timer) => {
@@ -62,10 +43,4 @@ for (const [group, talaria] of Object.entries(SETUPS)) {
       assert(ok);
     });
   }
-  const [small, large] = memory.map(Math.round);
-  console.log(
-    `Memory for ${group}: ${small} MiB, then ${large} MiB (${
-      (large / small).toFixed(1)
-    }x)`,
-  );
 }

@@ -3,8 +3,9 @@
 import { join } from "@std/path";
 import { OUTPUT, resx } from "../codegen/assembly/strings/support.ts";
 import { CORPUS, succeeded, TestProject } from "../support/project.ts";
+import { compareMemory, forgetRuns } from "./peak_memory.ts";
 
-const RUNS = { n: 5, warmup: 1 };
+const COUNTS = [3_000, 30_000];
 
 function projectOf(files) {
   const project = new TestProject(files);
@@ -12,13 +13,7 @@ function projectOf(files) {
   return project;
 }
 
-// Prints the peak memory in kB, which `deno bench` does not measure.
-const GENERATE = `import { generate } from "@talaria/kit/gen";
-import process from "node:process";
-if (!(await generate()).ok) Deno.exit(1);
-console.log(process.resourceUsage().maxRSS);`;
-
-for (const count of [3_000, 30_000]) {
+const projects = COUNTS.map((count) => {
   const texts = (word) =>
     resx(Object.fromEntries(Array.from({ length: count }, (_, index) => [
       `Page${index % (count / 20)}_Text${index}`,
@@ -27,20 +22,19 @@ for (const count of [3_000, 30_000]) {
   const project = projectOf({
     "App.resx": texts("Hello"),
     "App.de.resx": texts("Hallo"),
-    "generate.ts": GENERATE,
   });
-  const generateAfresh = async () => {
-    if (project.has(OUTPUT)) project.remove(OUTPUT);
-    return succeeded(await project.deno(["run", "-A", "generate.ts"])).stdout;
-  };
-  await generateAfresh();
-  const peak = Math.round(await generateAfresh() / 1024);
-  Deno.bench(`${count} strings in 2 locales (peak ${peak} MiB)`, {
+  Deno.bench(`${count} strings in 2 locales`, {
     group: "generate",
-    baseline: count === 3_000,
-    ...RUNS,
-  }, async () => void await generateAfresh());
-}
+    baseline: count === COUNTS[0],
+    n: 5,
+    warmup: 1,
+  }, async () => {
+    forgetRuns(project);
+    succeeded(await project.gen());
+  });
+  return project;
+});
+await compareMemory("strings", projects);
 
 if (CORPUS) {
   const folder = join(CORPUS, "humanizer");
