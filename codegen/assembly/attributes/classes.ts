@@ -46,6 +46,12 @@ export function findClass(
     const member = symbol && checker.tryGetMemberInModuleExports(name, symbol);
     symbol = member && program.resolve(member);
   }
+  if (!symbol && !reference && /[/\\:]|\.[cm]?[jt]sx?$/.test(text)) {
+    throw fail(
+      "it names a module, but no export",
+      `Add the class, as in "${text}#Retry" or "${text}#default".`,
+    );
+  }
   if (!symbol) {
     throw fail(
       "nothing is exported by that name",

@@ -188,6 +188,7 @@ Deno.test("an argument that does not fit is an error at its place", async () => 
   assertStringIncludes(found[0].message, "parameter of type 'number'");
   assertStringIncludes(found[3].hint, 'Did you mean "High"?');
   assertStringIncludes(found[4].hint, 'Did you mean "label"?');
+  assertStringIncludes(found.at(-3).hint, '"./attrs.ts#default"');
   assert(!project.has("generated"));
 });
 
