@@ -14,9 +14,10 @@ const SOURCE_TYPES = new Map([
   ["jsonl", "application/jsonl"],
   ["ndjson", "application/x-ndjson"],
   ["resx", "application/xml"],
-  ...("bash bat cfg cmd cs editorconfig ejs env eta gitignore glsl go gql graphql hbs " +
-    "handlebars j2 kt liquid lua mustache njk pem php po properties proto ps1 pug py rb " +
-    "rs rst sbn srt svelte swift template tmpl tpl vto vue wgsl zsh")
+  ...("adoc astro bash bat cfg cmd cs diff editorconfig ejs env eta gitignore glsl go gql " +
+    "graphql hbs handlebars j2 jinja kt liquid lua mjml mustache njk patch pem php po " +
+    "prisma properties proto ps1 pug py rb rs rst sbn srt svelte swift template tf tmpl " +
+    "tpl vto vue wgsl zsh")
     .split(" ").map((extension) => [extension, "text/plain"] as const),
 ]);
 
