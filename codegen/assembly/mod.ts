@@ -36,7 +36,10 @@ export async function generateAssembly(
   }
   const names = sections.map(({ name }) => name);
   const text = moduleText([
-    emitImports(sections),
+    [
+      ...emitImports(sections),
+      ...sections.flatMap(({ fileImports = [] }) => fileImports),
+    ],
     ...sections.map(({ lines }) => lines),
     emitRoot(names),
   ]);

@@ -10,6 +10,8 @@ export interface Section {
   readonly lines: readonly string[];
   /** Modules of its own, beside this_assembly.ts. */
   readonly files?: readonly GeneratedFile[];
+  /** The statements that import from `files`. */
+  readonly fileImports?: readonly string[];
   /** Lines for the run's summary. */
   readonly notes?: readonly string[];
 }

@@ -3,10 +3,13 @@
 // Longer text is no real tag, and `Intl` need not see it.
 const LONGEST_TAG = 100;
 
-/** A tag in canonical form: `pt_br` and `pt_BR.UTF-8` give `pt-BR`. */
+/** A tag in canonical form: `pt_br.UTF-8` gives `pt-BR`, and `sr@latin` `sr-Latn`. */
 export function canonicalLocale(tag: string): string | undefined {
   if (typeof tag !== "string" || tag.length > LONGEST_TAG) return undefined;
-  const spelled = tag.trim().replace(/[.@].*/, "").replaceAll("_", "-")
+  const spelled = tag.trim().replaceAll("_", "-")
+    .replace(/^([a-z]+)(-[a-z]{2})?(?:\..*)?@lati?n$/i, "$1-Latn$2")
+    .replace(/^([a-z]+)(-[a-z]{2})?(?:\..*)?@cyr(?:l|illic)$/i, "$1-Cyrl$2")
+    .replace(/[.@].*/, "")
     .replace(/^zh-chs$/i, "zh-Hans").replace(/^zh-cht$/i, "zh-Hant");
   if (!/^(?!und\b)[a-z]{2,3}(?:-|$)/i.test(spelled)) return undefined;
   try {

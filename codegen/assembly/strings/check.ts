@@ -1,6 +1,10 @@
 import { compareText } from "../../io/paths.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
-import { addParameters, parametersOf } from "./check_parameters.ts";
+import {
+  addParameters,
+  checkSpacedPlaceholders,
+  parametersOf,
+} from "./check_parameters.ts";
 import { describePlace, firstFew } from "./describe.ts";
 import type {
   Catalog,
@@ -58,6 +62,7 @@ function addTranslations(
     else if (first) reportDuplicate(context, text, first);
     else {
       string.translations.set(locale, text);
+      checkSpacedPlaceholders(string, text, diagnostics);
       for (const name of addParameters(string, text, diagnostics)) {
         extended.push(text);
         extras.push(`{${name}} in "${text.key}"`);

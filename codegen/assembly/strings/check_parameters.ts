@@ -8,6 +8,9 @@ import {
   placeholdersOf,
 } from "./model.ts";
 
+// As machine translation leaves them.
+const SPACED_PLACEHOLDER = /\{\s+(\p{ID_Continue}+)\s*(?:[,:][^{}]*)?\}/gu;
+
 const NARROWNESS: Record<ArgumentKind, number> = {
   any: 0,
   numberOrDate: 1,
@@ -33,6 +36,27 @@ export function addParameters(
 ): string[] {
   return merge(parameters, translation, true, diagnostics)
     .filter(({ isOptional }) => isOptional).map(({ name }) => name);
+}
+
+/** Reports a translation whose `{ name }` was meant as the placeholder `{name}`. */
+export function checkSpacedPlaceholders(
+  { parameters }: CheckedString,
+  { key, parts, place }: ParsedText,
+  diagnostics: Diagnostics,
+): void {
+  const used = new Set(placeholdersOf(parts).map(({ name }) => name));
+  const lacking = parameters.filter(({ name }) => !used.has(name));
+  if (lacking.length === 0) return;
+  const literals = parts.filter((part) => typeof part === "string").join("");
+  for (const [token, spaced] of literals.matchAll(SPACED_PLACEHOLDER)) {
+    if (!lacking.some(({ name }) => name === spaced)) continue;
+    diagnostics.warn(place, {
+      code: "strings-spaced-placeholder",
+      message:
+        `Cannot fill ${token} in "${key}": with a space before its name, it is text`,
+      hint: "Remove the spaces.",
+    });
+  }
 }
 
 /** Adds and narrows parameters, and gives those that the text uses. */

@@ -26,7 +26,7 @@ export async function compileStrings(
   };
   return {
     name: "Strings",
-    ...emitStrings(catalog),
+    ...emitStrings(catalog, context.project.out),
     notes: checkGaps(context, catalog, options.requireComplete),
   };
 }

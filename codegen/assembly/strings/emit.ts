@@ -1,17 +1,20 @@
-import { propertyKey, stringLiteral, valueLiteral } from "../../escape.ts";
+import { stringLiteral } from "../../escape.ts";
 import { block, list } from "../../layout.ts";
 import type { Section } from "../section.ts";
+import { emitCatalog } from "./emit_catalog.ts";
 import { emitLiveMembers, emitTypeMembers, typesOf } from "./emit_members.ts";
-import { emitTexts } from "./emit_texts.ts";
-import type { Catalog, StringGroup } from "./model.ts";
+import type { Catalog } from "./model.ts";
 
 /** The declarations of the section, none of which has a side effect. */
 export function emitStrings(
   catalog: Catalog,
-): Pick<Section, "imports" | "lines"> {
+  out: string,
+): Omit<Section, "name"> {
   const { defaultLocale, locales, root, strings } = catalog;
   const tags = new Set([defaultLocale, ...locales.keys()]);
+  const { lines, ...modules } = emitCatalog(catalog, out);
   return {
+    ...modules,
     imports: [
       "StringCatalog",
       ...["StringArguments", ...typesOf(strings)].map((name) => `type ${name}`),
@@ -48,40 +51,7 @@ export function emitStrings(
       "  return stringCatalog.lookup(key, args, locale);",
       "}",
       "",
-      ...emitCatalog(catalog),
+      ...lines,
     ],
   };
-}
-
-function emitCatalog(catalog: Catalog): string[] {
-  const { defaultLocale, currency, locales, root } = catalog;
-  const translations = [...locales.keys()].flatMap((locale) =>
-    emitTexts(
-      propertyKey(locale),
-      root,
-      locale,
-      ({ translations }) => translations.get(locale),
-    )
-  );
-  return block(
-    "const stringCatalog = /* @__PURE__ */ new StringCatalog<StringTable>({",
-    [
-      `defaultLocale: ${stringLiteral(defaultLocale)},`,
-      ...currency ? [`currency: ${stringLiteral(currency)},`] : [],
-      ...block("keys: () => [", emitKeys(root, []), "],"),
-      ...emitTexts("neutral", root, defaultLocale, ({ neutral }) => neutral),
-      ...block("translations: {", translations, "},"),
-    ],
-    "});",
-  );
-}
-
-function emitKeys(group: StringGroup, path: readonly string[]): string[] {
-  return [...group].flatMap(([name, member]) => {
-    if (member instanceof Map) return emitKeys(member, [...path, name]);
-    const names = member.parameters.map(({ name }) => name);
-    const entry = [member.neutral.key, [...path, name]];
-    if (names.some((name, index) => name !== `${index}`)) entry.push(names);
-    return `${valueLiteral(entry)},`;
-  });
 }

@@ -19,11 +19,19 @@ import {
   type StringGroup,
 } from "./model.ts";
 
-/** What the texts of one locale share. */
-interface Table {
+/** The language of the module that the code goes into. */
+export type Syntax = "typescript" | "javascript";
+
+/** Which texts to write, and how. */
+interface Texts {
   /** The language of the texts, whose plural rules apply. */
   readonly locale: string;
+  readonly syntax: Syntax;
   readonly textOf: (string: CheckedString) => ParsedText | undefined;
+}
+
+/** What the texts of one locale share. */
+interface Table extends Texts {
   /** The name of each `Intl` helper, by the code that makes it. */
   readonly helpers: Map<string, string>;
   usesCulture: boolean;
@@ -39,10 +47,9 @@ interface Scope {
 export function emitTexts(
   key: string,
   root: StringGroup,
-  locale: string,
-  textOf: Table["textOf"],
+  texts: Texts,
 ): string[] {
-  const table = { locale, textOf, helpers: new Map(), usesCulture: false };
+  const table = { ...texts, helpers: new Map(), usesCulture: false };
   const members = emitGroup(root, table);
   const head = `${key}: (${table.usesCulture ? "culture" : ""}) =>`;
   if (table.helpers.size === 0) return block(`${head} ({`, members, "}),");
@@ -89,7 +96,8 @@ function emitString(
   const body = emitParts(parts, { table, identifiers });
   if (parameters.length === 0) return [`${propertyKey(name)}: ${body},`];
   const count = parameters.findLastIndex(({ name }) => used.has(name)) + 1;
-  const typed = declared.slice(0, count).map((name) => `${name}: unknown`);
+  const type = table.syntax === "typescript" ? ": unknown" : "";
+  const typed = declared.slice(0, count).map((name) => name + type);
   return arrowMember(name, typed, body);
 }
 

@@ -43,7 +43,7 @@ function describe(path: string, lowerCasePaths: Set<string>): StringFile {
   // `User.Id.resx` and `App.Sms.resx` end in words, not in Indonesian and Sami.
   const readsAsTag = stem === ""
     ? format === "json"
-    : /^[a-z]+$|[-_]/.test(suffix) ||
+    : /^[a-z]+$|[-_@]/.test(suffix) ||
       suffix.length === 2 && lowerCasePaths.has(set);
   const locale = readsAsTag ? knownLocale(suffix) : undefined;
   return locale

@@ -7,7 +7,7 @@ import {
 } from "./model.ts";
 
 const TOKEN =
-  /\{\{|\}\}|\{(\d{1,6}|[\p{ID_Start}_][\p{ID_Continue}]*) *(?:, *(-?\d{1,6}) *)?(?::([^{}]*))?\}/gu;
+  /\{\{|\}\}|\{(\d{1,6}|[\p{ID_Start}_][\p{ID_Continue}]*) *(?:, *(-?\d{1,6}) *)?(?::([^{}]*))?\}|[{}]/gu;
 const QUOTED = /'[^']*'|"[^"]*"|\\./gs;
 
 /** Finds the placeholders of a .NET composite format, and named ones like them. */
@@ -17,12 +17,17 @@ export function parseComposite(raw: RawText, diagnostics: Diagnostics): Part[] {
   const parts: Part[] = [];
   let literal = "";
   let end = 0;
+  let openBraces = 0;
   for (const match of text.matchAll(TOKEN)) {
     const [token, name, alignment, format] = match;
     literal += text.slice(end, match.index);
     end = match.index + token.length;
     if (name === undefined) {
-      literal += token[0];
+      // In `{"a": {"b": {0}}}`, the last two braces close two that are text.
+      const isEscape = token === "{{" || token === "}}" && openBraces < 2;
+      literal += isEscape ? token[0] : token;
+      if (token === "{") openBraces++;
+      else if (!isEscape) openBraces = Math.max(0, openBraces - token.length);
       continue;
     }
     const kind = kindOf(format, isIndex(name));

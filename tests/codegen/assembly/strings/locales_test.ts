@@ -45,6 +45,21 @@ Deno.test("scripts and other spellings reach their texts", () => {
   }
 });
 
+Deno.test("a modifier such as @latin names the script", async () => {
+  const { stringLocales, stringsFor } = await build({
+    "App.resx": resx({ Yes: "Yes" }),
+    "App.sr.resx": resx({ Yes: "Да" }),
+    "App.sr@latin.resx": resx({ Yes: "Da" }),
+    "App.uz@Cyrl.resx": resx({ Yes: "Ҳа" }),
+  });
+  assertEquals(stringLocales, ["en", "sr", "sr-Latn", "uz-Cyrl"]);
+  assertEquals(
+    ["sr_RS", "sr_RS.UTF-8@latin", "uz_UZ@cyrillic", "sr_ME@euro"]
+      .map((locale) => stringsFor(locale).Yes),
+    ["Да", "Da", "Ҳа", "Da"],
+  );
+});
+
 Deno.test("numbers follow the locale that was asked for, not the text's", () => {
   assertEquals(stringsFor("de").Sum(1234.5), "1.234,5");
   assertEquals(stringsFor("it").Sum(12345.5), "12.345,5");

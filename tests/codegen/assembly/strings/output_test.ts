@@ -1,4 +1,4 @@
-import { assert, assertEquals } from "@std/assert";
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { succeeded, TestProject } from "../../../support/project.ts";
 import { OUTPUT, resx } from "./support.ts";
 
@@ -85,6 +85,41 @@ Deno.test("the output of the command line", async (test) => {
   });
 
   await test.step("leaves nothing in a bundle that uses no string", async () => {
+    const { stdout } = succeeded(await project.deno(["bundle", "version.ts"]));
+    assert(stdout.includes("1.2.3") && stdout.length < 1000, stdout);
+  });
+});
+
+Deno.test("many translations go into a module of their own", async (test) => {
+  const texts = (word) => ({
+    toString: `${word} {n, plural, one {# a} other {# b}}`,
+    ["__proto__"]: `${word} {0}`,
+    many: Array(999).fill(word),
+  });
+  using project = new TestProject({
+    "locales/en.json": texts("Hello"),
+    "locales/de.json": texts("Hallo"),
+    "app.ts": `import { stringsFor } from "./${OUTPUT}";
+      /** @shape */
+      export interface Order { id: string }
+      const de = stringsFor("de");
+      console.log(de.toString(2), de.__proto__(1), de.many._998);`,
+    "version.ts":
+      `import { Info } from "./${OUTPUT}";\nconsole.log(Info.version);`,
+  }, { version: "1.2.3", compilerOptions: { ...STRICTEST, checkJs: true } });
+  succeeded(await project.gen());
+
+  await test.step("that is clean, and runs with no permission", async () => {
+    assertStringIncludes(project.read("generated/translations.mjs"), "Hallo");
+    assert(!project.read(OUTPUT).includes("Hallo"));
+    await project.assertClean();
+    assertEquals(
+      await project.runScript('import "./app.ts";'),
+      "Hallo 2 b Hallo 1 Hallo",
+    );
+  });
+
+  await test.step("that a bundle drops with the strings", async () => {
     const { stdout } = succeeded(await project.deno(["bundle", "version.ts"]));
     assert(stdout.includes("1.2.3") && stdout.length < 1000, stdout);
   });

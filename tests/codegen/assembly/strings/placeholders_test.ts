@@ -12,6 +12,7 @@ const { Strings, stringsFor, lookupString, code, diagnostics } = await build({
     Css: "a { margin: 0 } b {color:red} {} { {0 1} {-1} }",
     Mustache: "{{name}} {{0}}",
     Escaped: "{{{0}}} {{0}} {} }",
+    Json: '{"a": {"b": {0}}} {{{0}}} {"c": {0}} }}',
     Table: "[{0,5}|{1,-5}|{2 , 7:F1}]",
     Due: "{when:yyyy-MM-dd} {sum:N2} {either:d}",
     Days: "{0} days",
@@ -53,6 +54,21 @@ Deno.test("braces that are no placeholder are text", () => {
 Deno.test("doubled braces are an escape only beside a placeholder", () => {
   assertEquals(Strings.Mustache, "{{name}} {{0}}");
   assertEquals(Strings.Escaped("x"), "{x} {0} {} }");
+});
+
+Deno.test("two braces that close two of the text are no escape", () => {
+  assertEquals(Strings.Json(1), '{"a": {"b": 1}} {1} {"c": 1} }');
+});
+
+Deno.test("a placeholder that a translation breaks with a space is reported", async () => {
+  const found = await problems({
+    "App.resx": resx({ A: "{name}", B: "{0:N2}", C: "{a} { a } { b }" }),
+    "App.de.resx": resx({ A: "{ name }", B: "{ 0:N2}", C: "{a} { a } { b }" }),
+  });
+  assertEquals(found.map(({ at }) => at), [
+    "warning strings-spaced-placeholder App.de.resx:3",
+    "warning strings-spaced-placeholder App.de.resx:4",
+  ]);
 });
 
 Deno.test("an argument is never read as a format", () => {
