@@ -131,6 +131,22 @@ export function importSpecifier(importer: string, imported: string): string {
   return stringLiteral(path.startsWith("../") ? path : `./${path}`);
 }
 
+/** The name as that of a Mermaid node which is not in `taken`, to which it is added. */
+export function mermaidName(name: string, taken: Set<string>): string {
+  // Mermaid's keywords, such as `end` and `click`, are all in lower case.
+  const plain = name.replace(/\W+/g, "_");
+  return toIdentifier(plain.charAt(0).toUpperCase() + plain.slice(1), taken);
+}
+
+/** A quoted label that Mermaid shows as it is: neither HTML, Markdown nor mathematics. */
+export function mermaidLabel(text: string): string {
+  const escaped = text.replace(
+    /[^\p{L}\p{N} .-]/gu,
+    (character) => `#${character.codePointAt(0)};`,
+  );
+  return `"${escaped}"`;
+}
+
 function escapeInvisible(text: string): string {
   return text.replace(INVISIBLE, (character) => {
     const hex = character.codePointAt(0)!.toString(16);

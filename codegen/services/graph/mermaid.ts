@@ -1,4 +1,4 @@
-import { toIdentifier } from "../../escape.ts";
+import { mermaidLabel, mermaidName } from "../../escape.ts";
 import { compareText } from "../../io/paths.ts";
 import { indent } from "../../layout.ts";
 import type { Link, Vertex } from "./read.ts";
@@ -12,11 +12,9 @@ export function emitMermaid(links: readonly Link[]): string {
   function refer({ id, label }: Vertex, open: string, close: string): string {
     const known = names.get(open + id);
     if (known) return known;
-    // Mermaid's keywords, such as `end` and `click`, are all in lower case.
-    const plain = label.replace(/\W+/g, "_");
-    const name = toIdentifier(plain[0].toUpperCase() + plain.slice(1), taken);
+    const name = mermaidName(label, taken);
     names.set(open + id, name);
-    return `${name}${open}"${labelText(label)}"${close}`;
+    return `${name}${open}${mermaidLabel(label)}${close}`;
   }
 
   const byMessage = Map.groupBy(
@@ -53,12 +51,4 @@ function partiesOf(links: Link[], direction: Link["direction"]): Vertex[] {
   );
   return [...parties.values()]
     .sort((left, right) => compareText(left.label, right.label));
-}
-
-/** Text that Mermaid shows as it is: neither HTML, Markdown nor mathematics. */
-function labelText(text: string): string {
-  return text.replace(
-    /[^\p{L}\p{N} .-]/gu,
-    (character) => `#${character.codePointAt(0)};`,
-  );
 }
