@@ -4,7 +4,7 @@ import type { UserProgram } from "../program/mod.ts";
 import { messageNameOf } from "./read/kit_types.ts";
 import { isAbstract, lineageOf } from "./read/lineage.ts";
 import { isTaggedExternal } from "./read/tags.ts";
-import { readTraffic } from "./read/traffic.ts";
+import { namesClass, readTraffic } from "./read/traffic.ts";
 
 /** Warns of each command that the sources execute and nothing handles. */
 export function warnOfUnhandled(
@@ -34,8 +34,7 @@ export function warnOfUnhandled(
   );
   // A variable may hold a subclass of its type.
   const isExact = (node: ts.Node) =>
-    ts.isNewExpression(node) ||
-    Boolean((program.symbolAt(node)?.flags ?? 0) & ts.SymbolFlags.Class);
+    ts.isNewExpression(node) || namesClass(program, node);
 
   const sources = new Set(program.sourceFiles);
   for (const { direction, message, node } of contacts) {

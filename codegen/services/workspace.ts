@@ -7,7 +7,6 @@ import {
 import type { Diagnostics } from "../diagnostics.ts";
 import type { UserProgram } from "../program/mod.ts";
 import { standaloneContext } from "../run/context.ts";
-import type { GeneratorContext } from "../run/generator.ts";
 import { sourcesMention } from "../run/scan.ts";
 
 /**
@@ -19,7 +18,7 @@ export async function readPrograms<T>(
   options: ProjectOptions,
   pattern: RegExp,
   diagnostics: Diagnostics,
-  read: (program: UserProgram, context: GeneratorContext) => T[],
+  read: (program: UserProgram) => T[],
 ): Promise<T[]> {
   const root = openProject(options, diagnostics);
   const members = memberConfigFiles(root, diagnostics).flatMap((file) =>
@@ -31,7 +30,7 @@ export async function readPrograms<T>(
     await diagnostics.attemptAsync(async () => {
       const context = standaloneContext(project, diagnostics);
       if (!sourcesMention(context, pattern)) return;
-      results.push(read(await context.program(), context));
+      results.push(read(await context.program()));
     });
   }
   diagnostics.throwIfErrors();

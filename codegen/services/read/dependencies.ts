@@ -20,9 +20,11 @@ export function readDependency(
   const present = checker.getNonNullableType(declared);
   const alias = taggedAliasOf(program, providers, node?.type);
   const isList = checker.isArrayType(present) && (!alias || alias.isElement);
-  const type = isList
-    ? checker.getTypeArguments(present as ts.TypeReference)[0]
-    : present;
+  const type = viewedType(
+    program,
+    providers,
+    isList ? checker.getTypeArguments(present as ts.TypeReference)[0] : present,
+  );
   const wanted = wantedBy(program, type);
 
   const has = (flag: ts.TypeFlags) =>
@@ -62,6 +64,20 @@ export function readDependency(
     ? providers.roleFor(type)
     : undefined;
   return { ...common, kind, providers: others, role };
+}
+
+/** The `T` of a `Readonly<T>`, `Pick<T, …>` or `Omit<T, …>` that no service implements itself. */
+function viewedType(
+  program: UserProgram,
+  providers: Providers,
+  type: ts.Type,
+): ts.Type {
+  const { aliasSymbol, aliasTypeArguments } = type;
+  const isView = aliasSymbol && program.isBuiltIn(aliasSymbol) &&
+    /^(?:Readonly|Pick|Omit)$/.test(aliasSymbol.name);
+  return isView && providers.of(type).length === 0
+    ? viewedType(program, providers, aliasTypeArguments![0])
+    : type;
 }
 
 /** The tagged type alias that an annotation names. The checker forgets an alias of `string`. */

@@ -54,10 +54,19 @@ export function readServices(
   function parametersOf(
     { symbol, name, place }: Service,
   ): readonly ts.Symbol[] {
-    const [longest] = checker.getTypeOfSymbol(symbol).getConstructSignatures()
-      .toSorted((left, right) =>
-        right.parameters.length - left.parameters.length
-      );
+    const signatures = checker.getTypeOfSymbol(symbol).getConstructSignatures();
+    // The parameters of a base such as ReadableStream are no services.
+    const needsNothing = signatures.some(({ declaration }) =>
+      declaration && !program.isLocal(declaration) &&
+      declaration.parameters.every((each) =>
+        checker.isOptionalParameter(each as ts.ParameterDeclaration) ||
+        ts.isRestParameter(each)
+      )
+    );
+    if (needsNothing && signatures.length > 1) return [];
+    const [longest] = signatures.toSorted((left, right) =>
+      right.parameters.length - left.parameters.length
+    );
     const declaration = longest?.declaration;
     const isHidden = declaration && ts.getCombinedModifierFlags(declaration) &
         ts.ModifierFlags.NonPublicAccessibilityModifier;

@@ -53,6 +53,9 @@ export function readTraffic(
   const { ts, checker } = program;
   const contacts: Contact[] = [];
   const sendLists: ts.Node[] = [];
+  /** Names in lists and among arguments, by which a class may reach a variable. */
+  const passed: ts.Expression[] = [];
+  let handlesVariable = false;
 
   function add(
     direction: Contact["direction"],
@@ -90,6 +93,9 @@ export function readTraffic(
     const mayBeOurs = !method &&
       program.isUnresolved(checker.getTypeAtLocation(callee.expression));
     if (!isOurs && !mayBeOurs) return;
+    if (/^handler?$/.test(callee.name.text) && !namesClass(program, first)) {
+      handlesVariable = true;
+    }
     const types = messageTypesAt(program, first)
       .filter((type) => isOurs || commandTypeOf(program, type));
     const worker = second && REGISTERS.test(callee.name.text)
@@ -115,6 +121,7 @@ export function readTraffic(
 
   for (const file of files) {
     walk(program, file, (node) => {
+      if (isPassed(program, node)) passed.push(node);
       if (ts.isClassLike(node)) readClass(node);
       else if (ts.isCallExpression(node)) readCall(node);
       else if (ts.isArrayLiteralExpression(node)) readPair(node);
@@ -125,18 +132,48 @@ export function readTraffic(
     });
   }
 
-  // A bridge stands in for a handler that is in no source.
   const commands = (direction: Contact["direction"]) =>
     new Set(
       contacts.filter((each) => each.isCommand && each.direction === direction)
         .map(({ message }) => message),
     );
   const unhandled = [...commands("sends").difference(commands("receives"))];
-  for (const list of unhandled.length > 0 ? sendLists : []) {
-    const types = classesListedIn(program, list, unhandled).filter((type) =>
-      unhandled.includes(classDeclarationOf(program, type.symbol)!)
+  const addUnhandled = (types: readonly ts.Type[], node: ts.Node) =>
+    add(
+      "receives",
+      types.filter((type) =>
+        unhandled.includes(classDeclarationOf(program, type.symbol)!)
+      ),
+      node,
     );
-    add("receives", types, list);
+  if (unhandled.length === 0) return contacts;
+  // A bridge stands in for a handler that is in no source.
+  for (const list of sendLists) {
+    addUnhandled(classesListedIn(program, list, unhandled), list);
+  }
+  // A loop or a helper that registers handlers may get any class that is passed around.
+  for (const node of handlesVariable ? passed : []) {
+    if (namesClass(program, node)) {
+      addUnhandled(messageTypesAt(program, node), node);
+    }
   }
   return contacts;
+}
+
+/** Whether an expression is the name of a class, and no variable that holds one. */
+export function namesClass(program: UserProgram, node: ts.Node): boolean {
+  const flags = program.symbolAt(node)?.flags ?? 0;
+  return Boolean(flags & program.ts.SymbolFlags.Class);
+}
+
+/** Whether a name is an item, a property's value, or an argument that is not executed. */
+function isPassed({ ts }: UserProgram, node: ts.Node): node is ts.Expression {
+  if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node)) {
+    return false;
+  }
+  const { parent } = node;
+  if (ts.isPropertyAssignment(parent)) return parent.initializer === node;
+  if (!ts.isCallExpression(parent)) return ts.isArrayLiteralExpression(parent);
+  const method = (parent.expression as ts.PropertyAccessExpression).name?.text;
+  return parent.expression !== node && !/^(?:canE|e)xecute/.test(method ?? "");
 }

@@ -154,3 +154,23 @@ ${
   );
   assertEquals(result.ok, true);
 });
+
+Deno.test("a handler counts where a loop or a helper registers it", async () => {
+  using project = new TestProject({
+    "main.ts":
+      `import { Command, MessageBus, type MessageClass } from "@talaria/kit";
+class A extends Command {}
+class B extends Command {}
+class C extends Command {}
+class Orphan extends Command {}
+const bus = new MessageBus();
+for (const type of [A, B]) bus.handle(type, () => {});
+const ignore = (type: MessageClass<Command>) => bus.handle(type, () => {});
+ignore(C);
+bus.execute(A); bus.execute(B); bus.execute(new C());
+if (bus.canExecute(Orphan)) bus.execute(Orphan);`,
+  });
+  assertEquals((await outcome(project)).problems, [
+    "main.ts:11:41 command-unhandled",
+  ]);
+});

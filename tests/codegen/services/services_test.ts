@@ -75,6 +75,14 @@ export class Services {
   }
 }
 
+/** @service */
+export class Viewer extends ReadableStream<string> {}
+/** @service */
+export class Reader {
+  got: unknown[];
+  constructor(disk: Readonly<Disk>, store: Pick<Store, "read">) { this.got = [disk, store]; }
+}
+
 /** @service scoped */
 export class Session {
   got: unknown[];
@@ -165,7 +173,7 @@ Deno.test("services.ts", async (t) => {
   await t.step(
     "passes check and lint under the strictest options",
     async () => {
-      assertEquals([problems, notes], [[], ["22 services"]]);
+      assertEquals([problems, notes], [[], ["24 services"]]);
       await project.assertClean();
     },
   );
@@ -202,6 +210,7 @@ Deno.test("services.ts", async (t) => {
         rules[0],
         present,
         services.get(s.Inherits).held,
+        ...services.get(s.Reader).got,
         ...asked,
       ]
     ) {
@@ -216,6 +225,7 @@ Deno.test("services.ts", async (t) => {
     assertEquals(names(got.rules), ["disk", "strict", "all"]);
     assertEquals(names(services.get(s.AllRules).rules), ["disk", "strict"]);
     assertEquals(got.counts.find(), 7);
+    assert(services.get(s.Viewer) instanceof ReadableStream);
     assert(got.other instanceof other.default);
     for (const each of [got.bus, got.port, got.notifier]) {
       assertStrictEquals(each, bus);
