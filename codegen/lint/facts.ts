@@ -66,7 +66,7 @@ export type Use =
     readonly kind:
       | "dropped"
       | "voided"
-      /** By `then`, `catch` or `finally`. */
+      /** By `then`, `catch` or `finally`, or by what is declared to take a promise. */
       | "chained"
       /** By `for await` or the like. */
       | "iterated"
@@ -87,6 +87,8 @@ export interface CallFacts {
   /** From the end of the command to the end of the second argument. */
   readonly options?: Span;
   readonly use: Use;
+  /** Whether the receiver has this method too, which a `Pick<Bus, …>` may not. */
+  offers(method: string): boolean;
   /** Whether `await` may stand here, or the function that is or can safely become `async`. */
   awaitability(): boolean | FunctionFacts;
 }
@@ -106,8 +108,8 @@ export interface ExecuteFacts {
   readonly style?: CommandStyle;
   /** Whether it provably returns something else than its command asks for. */
   readonly isWrong: boolean;
-  /** Absent where a change here would touch other commands or other files. */
-  readonly declaration?: FunctionFacts & { readonly awaits: boolean };
+  /** Absent where a change here would touch other commands or other code. */
+  declaration(): FunctionFacts & { readonly awaits: boolean } | undefined;
   /** Whether what its body returns would suit the command. */
   bodyFits(asAsync: boolean): boolean;
   /** The command's result, to stand in this function's head. */

@@ -29,7 +29,9 @@ export function checkCall(call: CallFacts): Finding | undefined {
     message: `${command.name} is ${described}, which ${
       STYLES[style].method
     }() cannot run`,
-    fix: others && [replace(place, method), ...others],
+    fix: others && call.offers(method)
+      ? [replace(place, method), ...others]
+      : undefined,
   };
   if (style === "stream" || command.style === "stream") {
     const how = command.style === "stream"
@@ -74,7 +76,10 @@ function toAsync(call: CallFacts): Edit[] | undefined {
   if (isIterated(use)) return undefined;
   const takesPromise = isAlways(use, "awaited", "chained", "voided") &&
     (use.kind !== "stored" || use.uses.length > 0);
-  return takesPromise ? [] : addAwait(call);
+  if (takesPromise) return [];
+  const isMixed = use.kind === "stored" &&
+    use.uses.some(({ kind }) => kind === "chained");
+  return isMixed ? undefined : addAwait(call);
 }
 
 function toStream(call: CallFacts): Edit[] | undefined {
@@ -97,7 +102,9 @@ function isIterated(use: Use): boolean {
     : use.kind === "iterated";
 }
 
-function addAwait({ call, use, awaitability }: CallFacts): Edit[] | undefined {
+function addAwait(
+  { call, method, use, awaitability }: CallFacts,
+): Edit[] | undefined {
   const { module, start, end } = call;
   const around = awaitability();
   if (around === false) return undefined;
@@ -105,7 +112,9 @@ function addAwait({ call, use, awaitability }: CallFacts): Edit[] | undefined {
   if (use.kind !== "operand") {
     return [...edits, insert(module, start, "await ")];
   }
-  return mayContinueLineAbove(module, start)
+  // Parentheses would cut an optional chain short.
+  const isOptional = module.text.slice(start, method.start).includes("?.");
+  return isOptional || mayContinueLineAbove(module, start)
     ? undefined
     : [...edits, insert(module, start, "(await "), insert(module, end, ")")];
 }

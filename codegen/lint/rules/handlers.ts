@@ -55,7 +55,7 @@ function addBase(
   style: CommandStyle,
 ): Edit[] | undefined {
   // A return type of unknown style can only be taken whole.
-  const isReadable = execute?.style !== undefined || style === "sync";
+  const isReadable = (execute?.style ?? "sync") === style;
   const result = bare && isReadable ? execute?.writeActual() : undefined;
   if (!bare || !result) return undefined;
   const { head, constructorBody } = bare;
@@ -113,9 +113,11 @@ function changeInterface(
 
 /** Gives `execute` its command's return type, where the body can stay as it is. */
 function conform(
-  { declaration, bodyFits, writeExpected }: ExecuteFacts,
+  execute: ExecuteFacts,
   style: CommandStyle,
 ): Edit[] | undefined {
+  const { bodyFits, writeExpected } = execute;
+  const declaration = execute.declaration();
   if (!declaration) return undefined;
   const { isGenerator, awaits } = declaration;
   const isPossible = (asAsync: boolean) =>

@@ -1,5 +1,3 @@
-// Without a checker, types compare only by their kind: a string is never a number.
-
 import type { CommandStyle } from "../../services/styles.ts";
 import type { ExecuteFacts, Written } from "../facts.ts";
 import type { FileIndex } from "./file_index.ts";
@@ -10,10 +8,20 @@ import {
   type Node,
   parentOf,
 } from "./nodes.ts";
-import { functionFactsOf, ownNodes, returnedBy } from "./functions.ts";
-import { isPlainTopLevel, type KnownClass } from "./values.ts";
+import {
+  functionFactsOf,
+  mayReturnNothing,
+  ownNodes,
+  returnedBy,
+} from "./functions.ts";
+import { differ, kindOf, kindOfLiteral, typeOfValue } from "./types.ts";
+import {
+  busMethodOf,
+  isPlainTopLevel,
+  KEYWORD,
+  type KnownClass,
+} from "./values.ts";
 
-const KEYWORD = /^(?:string|number|boolean|bigint|void)$/;
 const WRAPPERS: Readonly<Record<string, CommandStyle>> = {
   Promise: "async",
   AsyncIterable: "stream",
@@ -27,11 +35,11 @@ export function readExecute(
   node: FunctionNode,
   place: Node,
   command: KnownClass,
-  isShared: boolean,
+  isShared: () => boolean,
 ): ExecuteFacts {
+  const yields = ownNodes(node, index.all("YieldExpression"));
   const values = node.generator
-    ? ownNodes(node, index.all("YieldExpression"))
-      .flatMap(({ argument, delegate }) => delegate ? [] : argument ?? [])
+    ? yields.flatMap(({ argument, delegate }) => delegate ? [] : argument ?? [])
     : returnedBy(index, node);
   const { style, result } = declaredReturn(index, node, values);
   const expected = kindOf(index, command.result, command.node);
@@ -44,29 +52,29 @@ export function readExecute(
       (style === command.style &&
         differ(kindOf(index, result, node), expected)));
 
-  const statements = node.body?.type === "BlockStatement" ? node.body.body : [];
+  const isOpenEnded = !node.generator && mayReturnNothing(index, node);
+  /** Only where the file proves it: a fix must leave code that type-checks. */
   function bodyFits(asAsync: boolean): boolean {
-    if (values.some((each) => differ(kindOfValue(each), expected))) {
-      return false;
+    const wrapsAlike = node.generator ||
+      asAsync === (command.style === "async");
+    if (!wrapsAlike || (isOpenEnded && expected !== "void")) return false;
+    if (command.style === "stream" && !node.generator) {
+      return values.length === 0 && !isOpenEnded;
     }
-    if (node.generator) return true;
-    if (values.length === 0) {
-      return statements.at(-1)?.type === "ThrowStatement" ||
-        (expected === "void" && asAsync === (command.style === "async"));
-    }
-    if (expected === "void" && result !== "void") return false;
-    if (asAsync) return style !== "stream";
-    // What such a function returns from a call may be a promise.
-    return node.async || !style
-      ? command.style === "sync" &&
-        values.every(({ type }) => !/^(?:Call|New|Chain)Expression$/.test(type))
-      : style === command.style;
+    const isProved =
+      values.every((each) => typeOfValue(index, each) === command.result) &&
+      (!node.generator || yields.length === values.length);
+    // The compiler has held the body to this very result already.
+    const isDeclared = node.returnType !== undefined &&
+      result === command.result &&
+      style === (node.generator ? "stream" : "sync");
+    return command.result !== undefined && (isProved || isDeclared);
   }
 
   const owner = closest(node, isClass);
   const sharesNames = !node.typeParameters &&
-    isPlainTopLevel(index, command.node) &&
-    (owner ? isPlainTopLevel(index, owner) : !closest(node, isBlock));
+    isPlainTopLevel(index, command.node) && !closest(node, isBlock) &&
+    (!owner || isPlainTopLevel(index, owner));
   const write = (text: string | undefined): Written | undefined =>
     index.isTypeScript && text !== undefined &&
       (sharesNames || KEYWORD.test(text))
@@ -79,12 +87,14 @@ export function readExecute(
     place: index.spanOf(node.returnType?.typeAnnotation ?? place),
     style,
     isWrong,
-    declaration: isShared
-      ? undefined
-      : { ...functionFactsOf(index, node), awaits },
+    declaration: () =>
+      isShared() ? undefined : { ...functionFactsOf(index, node), awaits },
     bodyFits,
     writeExpected: () => write(command.result),
-    writeActual: () => write(result),
+    writeActual: () =>
+      isOpenEnded && result !== "void" && !node.returnType
+        ? undefined
+        : write(result),
   };
 }
 
@@ -102,11 +112,9 @@ function declaredReturn(
   if (node.generator && !node.async) return {};
   const byKeyword = node.generator ? "stream" : node.async && "async";
   if (!type) {
-    // A function expression that only throws returns `never`, which fits all.
     const isVoid = values.length === 0 && !node.generator &&
-      (parentOf(node)!.type === "MethodDefinition" ||
-        !/\b(?:throw|while|for)\b/.test(index.textOf(node)));
-    const kinds = new Set(values.map(kindOfValue));
+      !mayNeverReturn(index, node);
+    const kinds = new Set(values.map(kindOfLiteral));
     const [only] = kinds.size === 1 ? kinds : [];
     const result = isVoid ? "void" : only === "object" ? undefined : only;
     if (!byKeyword && !result) return {};
@@ -125,37 +133,14 @@ function declaredReturn(
   return kindOf(index, result, node) ? { style: "sync", result } : { result };
 }
 
-/** A keyword, or "object" for an array or for a class or interface of the file that extends nothing. */
-function kindOf(
-  index: FileIndex,
-  type: string | undefined,
-  at: Node,
-): string | undefined {
-  if (type === undefined || KEYWORD.test(type)) return type;
-  if (/^(?:readonly )?[\w$.]+(?:\[\])+$/.test(type)) return "object";
-  const [declared, ...merged] = index.declarationsOf(type, at);
-  const node = declared && merged.length === 0 ? parentOf(declared) : undefined;
-  const isPlain = isClass(node)
-    ? node.id === declared && !node.superClass
-    : node?.type === "TSInterfaceDeclaration" && node.extends.length === 0;
-  const mayBePromised = node &&
-    /\bthen\b|asyncIterator/.test(index.textOf(node));
-  return isPlain && !mayBePromised ? "object" : undefined;
-}
-
-function kindOfValue(node: Node): string | undefined {
-  if (node.type === "TemplateLiteral") return "string";
-  if (node.type === "ArrayExpression") return "object";
-  if (node.type !== "Literal") return undefined;
-  const kind = /^\d\w*n$/.test(node.raw) ? "bigint" : typeof node.value;
-  return KEYWORD.test(kind) ? kind : undefined;
-}
-
-function differ(
-  actual: string | undefined,
-  expected: string | undefined,
-): boolean {
-  if (!actual || !expected || actual === expected) return false;
-  // A string fits an interface such as `{ length: number }`.
-  return expected !== "object" || actual === "void";
+/** Whether a function may be inferred to return `never`, which fits every command. */
+function mayNeverReturn(index: FileIndex, node: FunctionNode): boolean {
+  if (parentOf(node)!.type === "MethodDefinition") return false;
+  return /\b(?:throw|while|for)\b/.test(index.textOf(node)) ||
+    // As with `Deno.exit(1);`.
+    ownNodes(node, index.all("CallExpression")).some((call) =>
+      call.parent.type === "ExpressionStatement" &&
+      !/^console\.\w+$/.test(index.textOf(call.callee)) &&
+      !busMethodOf(index, call, /./)
+    );
 }

@@ -107,6 +107,10 @@ export class FileIndex {
     for (let node: Node | undefined = at; node; node = parentOf(node)) {
       const found = scopes.get(node);
       if (found) return found;
+      // The blocks of one namespace share their exports.
+      const mayBeShared = node.type === "TSModuleBlock" &&
+        [...scopes.keys()].some((scope) => scope?.type === "TSModuleBlock");
+      if (mayBeShared) return [node];
       if (isClass(node) && typeParametersOf(this.code, node).includes(name)) {
         return [node.body];
       }

@@ -56,6 +56,30 @@ export function returnedBy(index: FileIndex, node: FunctionNode): Node[] {
     : [node.body!];
 }
 
+/** Whether some way through a function may end without a value. */
+export function mayReturnNothing(
+  index: FileIndex,
+  node: FunctionNode,
+): boolean {
+  return node.body?.type === "BlockStatement" &&
+    (!endsAbruptly(node.body) ||
+      ownNodes(node, index.all("ReturnStatement"))
+        .some(({ argument }) => !argument));
+}
+
+function endsAbruptly(node: Node | null | undefined): boolean {
+  switch (node?.type) {
+    case "BlockStatement":
+      return endsAbruptly(node.body.at(-1));
+    case "IfStatement":
+      return endsAbruptly(node.consequent) && endsAbruptly(node.alternate);
+    case "TryStatement":
+      return endsAbruptly(node.block) &&
+        (!node.handler || endsAbruptly(node.handler.body));
+  }
+  return node?.type === "ReturnStatement" || node?.type === "ThrowStatement";
+}
+
 /** Whether `await` may stand at a node, or the function that is or can safely become `async`. */
 export function awaitabilityAt(
   index: FileIndex,

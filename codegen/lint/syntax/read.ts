@@ -8,6 +8,7 @@ import {
   keyOf,
   type Node,
   type NodeOf,
+  parentOf,
 } from "./nodes.ts";
 import { awaitabilityAt } from "./functions.ts";
 import { endOfHead } from "./tree_gaps.ts";
@@ -15,6 +16,7 @@ import { useOf } from "./uses.ts";
 import {
   busMethodOf,
   classOfCommand,
+  declarationOf,
   type KnownClass,
   knownClass,
 } from "./values.ts";
@@ -54,6 +56,7 @@ function readCall(
     command: style && { name, style },
     options: options && index.spanOf({ range: [comma, options.range[1]] }),
     use: useOf(index, call),
+    offers: () => true,
     awaitability: () => awaitabilityAt(index, call),
   };
 }
@@ -77,15 +80,29 @@ function readHandlerClass(index: FileIndex, node: ClassNode): HandlerFacts[] {
       !(member as NodeOf<"PropertyDefinition">).typeAnnotation &&
       (member as NodeOf<"MethodDefinition">).kind !== "get";
     const value = member?.value as Node;
+    // A base, another interface, a subclass or a caller may rely on its type.
+    const isShared = () =>
+      Boolean(node.superClass) || node.implements.length > 1 ||
+      isReliedOn(index, node);
     return [{
       place: index.spanOf(clause.expression),
       contract: { style, name: index.spanOf(clause.expression) },
       command: commandFacts(index, command),
       execute: isPlain && isFunction(value)
-        ? readExecute(index, value, member.key, command, contracts.length > 1)
+        ? readExecute(index, value, member.key, command, isShared)
         : undefined,
     }];
   });
+}
+
+function isReliedOn(index: FileIndex, node: ClassNode): boolean {
+  const isExtended = node.id && index.referencesTo(node.id)
+    .some((name) => (parentOf(name) as ClassNode).superClass === name);
+  return isExtended ||
+    index.all("MemberExpression").some((access) =>
+      keyOf(access) === "execute" &&
+      parentOf(declarationOf(index, access) ?? access) === node.body
+    );
 }
 
 function readHandleCall(
@@ -99,7 +116,7 @@ function readHandleCall(
     place: index.spanOf(type),
     command: commandFacts(index, command),
     execute: isFunction(handler)
-      ? readExecute(index, handler, type, command, false)
+      ? readExecute(index, handler, type, command, () => false)
       : undefined,
   };
 }

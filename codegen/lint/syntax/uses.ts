@@ -8,6 +8,7 @@ import {
   type NodeOf,
   parentOf,
 } from "./nodes.ts";
+import { declarationOf } from "./values.ts";
 
 /** What becomes of an expression's value. */
 export function useOf(index: FileIndex, node: Node, isStored = false): Use {
@@ -59,13 +60,28 @@ export function useOf(index: FileIndex, node: Node, isStored = false): Use {
     case "CallExpression":
     case "NewExpression":
       if (parent.callee === node) return { kind: "operand" };
+      if (declaresPromise(index, parameterFor(index, parent, node))) {
+        return { kind: "chained" };
+      }
       return {
         kind: index.textOf(parent.callee) === "Array.fromAsync"
           ? "iterated"
           : "other",
       };
     case "VariableDeclarator":
+      if (declaresPromise(index, parent.id)) return { kind: "chained" };
       return isStored ? { kind: "other" } : storedUse(index, parent);
+    case "TSAsExpression":
+    case "TSSatisfiesExpression":
+      return {
+        kind: isPromise(index, parent.typeAnnotation) ? "chained" : "other",
+      };
+    case "AssignmentExpression":
+      return {
+        kind: declaresPromise(index, declarationOf(index, parent.left))
+          ? "chained"
+          : "other",
+      };
   }
   return { kind: "other" };
 }
@@ -74,6 +90,29 @@ export function useOf(index: FileIndex, node: Node, isStored = false): Use {
 export function isExported(node: Node): boolean {
   const statement = node.type === "VariableDeclarator" ? node.parent : node;
   return parentOf(statement)!.type.startsWith("Export");
+}
+
+function declaresPromise(index: FileIndex, node: Node | undefined): boolean {
+  const type = (node as NodeOf<"Identifier"> | undefined)?.typeAnnotation;
+  return type ? isPromise(index, type.typeAnnotation) : false;
+}
+
+function isPromise(index: FileIndex, type: Node): boolean {
+  return /^Promise(?:Like)?\s*</.test(index.textOf(type));
+}
+
+/** The parameter that takes an argument, where the file declares the function. */
+function parameterFor(
+  index: FileIndex,
+  call: NodeOf<"CallExpression" | "NewExpression">,
+  argument: Node,
+): Node | undefined {
+  const declared = index.resolve(call.callee);
+  const holder = declared && parentOf(declared);
+  const callee = holder?.type === "VariableDeclarator" ? holder.init : holder;
+  return callee && isFunction(callee)
+    ? callee.params[(call.arguments as Node[]).indexOf(argument)]
+    : undefined;
 }
 
 function storedUse(index: FileIndex, node: NodeOf<"VariableDeclarator">): Use {

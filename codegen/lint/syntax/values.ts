@@ -23,6 +23,7 @@ export interface KnownClass {
   readonly result?: string;
 }
 
+export const KEYWORD = /^(?:string|number|boolean|bigint|void)$/;
 // No real code nests aliases so deep, and a loop of them must end.
 const MAX_STEPS = 50;
 
@@ -95,16 +96,33 @@ function resultOf(index: FileIndex, node: ClassNode): string | undefined {
     .replace(/implements\s*$/, "").trim();
   if (written === "") return index.isTypeScript ? "void" : undefined;
   const result = /^<([^]*)>$/.exec(written)?.[1].trim();
-  const isKeyword = /^(?:string|number|boolean|bigint|void)$/.test(
-    result ?? "",
-  );
-  return isKeyword || isPlainTopLevel(index, node) ? result : undefined;
+  return KEYWORD.test(result ?? "") || isPlainTopLevel(index, node)
+    ? result
+    : undefined;
 }
 
 function classNamed(index: FileIndex, name: Node): ClassNode | undefined {
   const declared = index.resolve(name);
   const node = declared && parentOf(declared);
   return isClass(node) && node.id === declared ? node : undefined;
+}
+
+/** What declares a variable, or a member of `this` or of an instance of the file's classes. */
+export function declarationOf(index: FileIndex, node: Node): Node | undefined {
+  const classOf = (name: Node | undefined) => name && classNamed(index, name);
+  if (node.type === "MemberExpression") {
+    const owner = classOf(classNameOf(index, node.object));
+    return owner ? memberOf(owner.body, keyOf(node), false) : ownFieldOf(node);
+  }
+  const declared = index.resolve(node);
+  const property = declared && parentOf(declared);
+  if (property?.type !== "Property") return declared;
+  // As in `{ text }: Echo`.
+  const { typeAnnotation } = property.parent as NodeOf<"ObjectPattern">;
+  const owner = classOf(
+    typeAnnotation && namedType(typeAnnotation.typeAnnotation),
+  );
+  return owner && memberOf(owner.body, keyOf(property), false);
 }
 
 /** The name of the class or interface that an expression is an instance of. */
@@ -118,7 +136,7 @@ function classNameOf(
   if (node.type === "NewExpression") return node.callee;
   if (node.type === "TSAsExpression") return namedType(node.typeAnnotation);
   const declared = node.type === "MemberExpression"
-    ? fieldOf(node)
+    ? ownFieldOf(node)
     : index.resolve(node);
   if (!declared) return undefined;
 
@@ -145,9 +163,8 @@ function namedType(type: Node): Node | undefined {
 }
 
 /** The field or parameter property that `this.name` reads. */
-function fieldOf(access: NodeOf<"MemberExpression">): Node | undefined {
-  const name = keyOf(access);
-  if (access.object.type !== "ThisExpression" || !name) return undefined;
+function ownFieldOf(access: NodeOf<"MemberExpression">): Node | undefined {
+  if (access.object.type !== "ThisExpression") return undefined;
   const owner = closest(
     access,
     ({ type }) =>
@@ -160,11 +177,20 @@ function fieldOf(access: NodeOf<"MemberExpression">): Node | undefined {
   const isMember = member?.type === "MethodDefinition" ||
     (member === owner && member?.type === "PropertyDefinition");
   if (!isMember || declaresThis) return undefined;
+  const body = parentOf(member) as NodeOf<"ClassBody">;
+  return memberOf(body, keyOf(access), member.static);
+}
 
-  for (const each of (parentOf(member) as NodeOf<"ClassBody">).body) {
-    if (each.type === "PropertyDefinition") {
-      if (keyOf(each) === name && each.static === member.static) return each;
-    } else if (each.type === "MethodDefinition" && !member.static) {
+/** A member or a parameter property of a class. */
+function memberOf(
+  { body }: NodeOf<"ClassBody">,
+  name: string | undefined,
+  isStatic: boolean,
+): Node | undefined {
+  for (const each of name ? body : []) {
+    if (keyOf(each) === name) {
+      if ((each as { static?: boolean }).static === isStatic) return each;
+    } else if (each.type === "MethodDefinition" && !isStatic) {
       const found = each.value.params
         .filter((parameter) => parameter.type === "TSParameterProperty")
         .map(({ parameter }) =>

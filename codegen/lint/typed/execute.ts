@@ -20,15 +20,17 @@ export interface ExecuteSite {
   readonly signatures: readonly ts.Signature[];
   readonly command: CommandType | undefined;
   readonly commandNode: ts.Node;
-  /** The class or call whose own text a fix may change, where it serves one command. */
-  readonly owner: ts.Node | undefined;
+  /** The class or call that makes it a handler. */
+  readonly owner: ts.Node;
+  /** Whether other commands or other code rely on its type, so that no fix may change it. */
+  isShared(): boolean;
   /** Where to report a function that is declared elsewhere. */
   readonly place: Span;
 }
 
 export function readExecute(
   modules: Modules,
-  { signatures, command, commandNode, owner, place }: ExecuteSite,
+  { signatures, command, commandNode, owner, isShared, place }: ExecuteSite,
 ): ExecuteFacts | undefined {
   const { program } = modules;
   const { ts } = program;
@@ -49,16 +51,22 @@ export function readExecute(
     place: shown ? modules.spanOf(shown) : place,
     style,
     isWrong: command !== undefined &&
-      !signatures.some((each) => fits(program, each.getReturnType(), command)),
-    declaration: node && {
-      ...functionFactsOf(modules, node),
-      awaits: ownNodes(modules, node).some((each) =>
-        ts.isAwaitExpression(each) ||
-        each.kind === ts.SyntaxKind.AwaitKeyword ||
-        (ts.isVariableDeclarationList(each) &&
-          each.getText().startsWith("await"))
-      ),
-    },
+      !signatures.some((each) =>
+        fits(program, each.getReturnType(), command)
+      ) &&
+      // Unions and type parameters fit in ways that only the compiler knows.
+      ((command.style === "sync" && style === "async" && !isShared()) ||
+        modules.hasTypeError(owner)),
+    declaration: () =>
+      !node || isShared() ? undefined : {
+        ...functionFactsOf(modules, node),
+        awaits: ownNodes(modules, node).some((each) =>
+          ts.isAwaitExpression(each) ||
+          each.kind === ts.SyntaxKind.AwaitKeyword ||
+          (ts.isVariableDeclarationList(each) &&
+            each.getText().startsWith("await"))
+        ),
+      },
     bodyFits: (asAsync) => bodyFits(modules, node!, command!, asAsync),
     writeExpected: () => writeType(modules, command!.result, node!),
     writeActual: () => result && writeType(modules, result, commandNode),
@@ -129,9 +137,13 @@ function bodyFits(
   }
   const types = returnedBy(modules, node)
     .map((each) => checker.getTypeAtLocation(each));
-  if (types.length === 0) {
-    const last = (node.body as ts.Block).statements.at(-1);
-    if (last && ts.isThrowStatement(last)) return true;
+  const mayReturnNothing =
+    (ts.isBlock(node.body) && node.flags & ts.NodeFlags.HasImplicitReturn) ||
+    ownNodes(modules, node).filter(ts.isReturnStatement)
+      .some(({ expression }) => !expression);
+  if (mayReturnNothing) {
+    // `void` is assignable to it, but the compiler still wants a `return`.
+    if (command.result.flags & ts.TypeFlags.Unknown) return false;
     types.push(checker.getVoidType());
   }
   return types.every((type) =>

@@ -180,13 +180,22 @@ function isFreeMethod(
 
   const overrides = (parent.heritageClauses ?? []).flatMap(({ types }) => types)
     .some((base) => checker.getTypeAtLocation(base).getProperty(name.text));
-  const isOverridden = program.sourceFiles
-    .filter((file) => file.text.includes(name.text))
-    .flatMap((file) => modules.namesIn(file).get(name.text) ?? [])
+  return !overrides && !isOverridden(modules, parent, name.text);
+}
+
+/** Whether a subclass in the sources declares a member of this name too. */
+export function isOverridden(
+  modules: Modules,
+  base: ts.ClassLikeDeclaration,
+  name: string,
+): boolean {
+  const { program } = modules;
+  const { ts, checker } = program;
+  return program.sourceFiles.filter((file) => file.text.includes(name))
+    .flatMap((file) => modules.namesIn(file).get(name) ?? [])
     .some(({ parent: member }) =>
-      member !== node && ts.isClassElement(member) &&
+      ts.isClassElement(member) && member.parent !== base &&
       lineageOf(program, checker.getTypeAtLocation(member.parent))
-        .some(({ symbol }) => symbol.valueDeclaration === parent)
+        .some(({ symbol }) => symbol.valueDeclaration === base)
     );
-  return !overrides && !isOverridden;
 }

@@ -11,7 +11,9 @@ import {
 } from "../../services/read/lineage.ts";
 import type { BareClass, HandlerFacts } from "../facts.ts";
 import { type ExecuteSite, readExecute } from "./execute.ts";
+import { isOverridden } from "./functions.ts";
 import type { Modules } from "./modules.ts";
+import { referencesTo } from "./uses.ts";
 
 /** One entry for each command that a class handles. */
 export function readHandlerClass(
@@ -42,13 +44,31 @@ export function readHandlerClass(
       if (isInherited && !(overrides && actual === style)) return [];
       const handler = method && checker.getTypeOfSymbol(method);
       const facts = readHandler(modules, type, handler, {
-        owner: commands.size === 1 ? node : undefined,
+        owner: node,
+        isShared: () => commands.size > 1 || isReliedOn(modules, node, method),
         place: modules.spanOf(written),
       });
       const name = isOwn && !command.isUnion() ? facts?.place : undefined;
       return facts ? [{ ...facts, contract: { style, name } }] : [];
     });
   });
+}
+
+/** Whether a base, a subclass or a caller depends on the type of a class's `execute`. */
+function isReliedOn(
+  modules: Modules,
+  node: ts.ClassLikeDeclaration,
+  method: ts.Symbol | undefined,
+): boolean {
+  const { program } = modules;
+  const declaration = method?.valueDeclaration as ts.NamedDeclaration;
+  if (declaration?.parent !== node) return true;
+  const isInherited = node.heritageClauses!.flatMap(({ types }) => types)
+    .map((base) => program.checker.getTypeAtLocation(base))
+    .flatMap((base) => base.getProperty("execute")?.declarations ?? [])
+    .some((each) => !program.isKit(each));
+  return isInherited || isOverridden(modules, node, "execute") ||
+    referencesTo(modules, declaration, program.sourceFiles).length > 0;
 }
 
 /** The handler that `bus.handle` is given. */
@@ -74,7 +94,7 @@ export function readHandleCall(
     modules,
     types[0],
     method ? checker.getTypeOfSymbol(method) : given,
-    { owner: call, place: modules.spanOf(first) },
+    { owner: call, isShared: () => false, place: modules.spanOf(first) },
   );
   return facts ? [facts] : [];
 }
@@ -83,7 +103,7 @@ function readHandler(
   modules: Modules,
   type: ts.Type,
   handler: ts.Type | undefined,
-  site: Pick<ExecuteSite, "owner" | "place">,
+  site: Pick<ExecuteSite, "owner" | "isShared" | "place">,
 ): HandlerFacts | undefined {
   const { program } = modules;
   const { checker } = program;

@@ -21,6 +21,12 @@ export class Modules {
     return this.#sources.has(file) && !file.isDeclarationFile;
   }
 
+  /** Whether the compiler objects to something in a node. */
+  hasTypeError(node: ts.Node): boolean {
+    return this.program.program.getSemanticDiagnostics(node.getSourceFile())
+      .some(({ start = -1 }) => node.pos <= start && start < node.end);
+  }
+
   spanOf(node: ts.Node, start = node.getStart(), end = node.end): Span {
     return { module: this.moduleOf(node.getSourceFile()), start, end };
   }

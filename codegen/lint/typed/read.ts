@@ -61,6 +61,11 @@ function readCall(
     command: style && { name, style },
     options: options && modules.spanOf(options, first.end),
     use: useOf(modules, call),
+    offers(other) {
+      const { expression } = call.expression as ts.PropertyAccessExpression;
+      const type = program.checker.getTypeAtLocation(expression);
+      return type.getNonNullableType().getProperty(other) !== undefined;
+    },
     awaitability: () => awaitabilityAt(modules, call),
   };
 }
@@ -71,7 +76,10 @@ function readName(
 ): NamedCommand[] {
   const { program } = modules;
   const found = messageNameOf(program, node);
-  if (!found) return [];
+  // A class in a function may be one of several that never meet.
+  if (!found || program.ts.findAncestor(node, program.ts.isFunctionLike)) {
+    return [];
+  }
   const { symbol } = program.checker.getTypeAtLocation(node);
   const type = program.checker.getDeclaredTypeOfSymbol(symbol);
   if (!commandTypeOf(program, type)) return [];

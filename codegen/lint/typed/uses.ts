@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { membersOf } from "../../services/read/lineage.ts";
 import type { Use } from "../facts.ts";
 import type { Modules } from "./modules.ts";
 
@@ -51,6 +52,7 @@ export function useOf(modules: Modules, node: ts.Node, isStored = false): Use {
   if (ts.isElementAccessExpression(parent)) {
     return when(parent.expression === node, "operand");
   }
+  if (expectsPromise(modules, node)) return { kind: "chained" };
   if (ts.isCallOrNewExpression(parent)) {
     return parent.expression === node
       ? { kind: "operand" }
@@ -66,6 +68,15 @@ export function useOf(modules: Modules, node: ts.Node, isStored = false): Use {
     return { kind: "stored", uses };
   }
   return { kind: "other" };
+}
+
+function expectsPromise({ program }: Modules, node: ts.Node): boolean {
+  const { ts, checker } = program;
+  const type = ts.isExpression(node) && checker.getContextualType(node);
+  if (!type) return false;
+  return membersOf(checker.getNonNullableType(type)).every((each) =>
+    /^Promise(?:Like)?$/.test(each.symbol?.name ?? "")
+  );
 }
 
 export function isAsync({ program: { ts } }: Modules, node: ts.Node): boolean {

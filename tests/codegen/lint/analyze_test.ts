@@ -7,6 +7,7 @@ import {
 } from "../../support/project.ts";
 import {
   after,
+  analyzed,
   assertFindings,
   before,
   lintedProject,
@@ -14,8 +15,6 @@ import {
   marked,
   TOOLS,
 } from "./support.ts";
-
-const { find, fix } = TOOLS["gen analyze"];
 
 // Only the checker sees these mistakes.
 const FILES = {
@@ -102,6 +101,7 @@ import { Hidden } from "./hidden.ts";
 import { Orders } from "./messages.ts";
 export function load(bus: Bus) { return bus.execute(Orders); } // ! command-not-sync
 export default function main(bus: Bus) { bus.execute(Orders); } // ! command-not-sync
+export async function part(bus: Pick<Bus, "execute">) { await bus.execute(Orders); } // ! command-not-sync
 export function renamed(bus: Bus) { bus.execute(Orders); } // ! command-not-sync
 export class A implements CommandHandler<Hidden> {
   execute(): unknown { return { id: 1 }; } // ! handler-wrong-result
@@ -128,9 +128,9 @@ Deno.test("gen analyze follows files, aliases and inheritance, where the plugin 
     imports: { kit: "jsr:@talaria/kit@^0.1.0" },
   });
   assertFindings(await TOOLS["deno lint"].find(project), []);
-  assertFindings(await find(project), marked(files));
+  assertFindings((await analyzed(project)).findings, marked(files));
 
-  await fix(project);
+  await analyzed(project, true);
   for (const [file, text] of Object.entries(files)) {
     assertEquals(project.read(file), after(text), file);
   }
@@ -158,7 +158,7 @@ Deno.test("--fix keeps a file's encoding, byte-order mark and line ends", async 
     "utf16be.ts": utf16(`\ufeff${text}`, false),
   });
   using project = new TestProject(saved(before(MISTAKE)));
-  const { stdout } = succeeded(await fix(project));
+  const { stdout } = succeeded(await project.gen(["analyze", "--fix"]));
   assertStringIncludes(stdout, "Fixed bom.ts:3:24 command-not-async");
   assertStringIncludes(stdout, "0 findings; 4 fixed.");
   for (const [file, bytes] of Object.entries(saved(after(MISTAKE)))) {
@@ -210,7 +210,7 @@ Deno.test("a syntax error stops it before any fix", async () => {
     "a.ts": before(MISTAKE),
     "b.ts": "class {",
   });
-  const { code, stderr } = await fix(project);
+  const { code, stderr } = await project.gen(["analyze", "--fix"]);
   assertEquals([code, project.read("a.ts")], [1, before(MISTAKE)]);
   assertStringIncludes(stderr, "source-syntax");
 });

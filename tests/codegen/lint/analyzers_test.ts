@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { succeeded } from "../../support/project.ts";
-import { CORRECT, FIXABLE, UNFIXABLE } from "./cases.ts";
+import { CORRECT, FIXABLE, FIXABLE_WITH_TYPES, UNFIXABLE } from "./cases.ts";
 import {
   after,
   assertFindings,
@@ -14,36 +14,41 @@ import {
 const toCrlf = (text) => text.replaceAll("\n", "\r\n");
 const FILES = {
   ...FIXABLE,
+  ...FIXABLE_WITH_TYPES,
   ...UNFIXABLE,
   ...CORRECT,
   "base_crlf.ts": toCrlf(FIXABLE["base.ts"]),
   "base_of_function_crlf.ts": toCrlf(FIXABLE["base_of_function.ts"]),
 };
 
-for (const [name, { find, fix }] of Object.entries(TOOLS)) {
+for (const [name, { find, fix, hasTypes }] of Object.entries(TOOLS)) {
   Deno.test(name, async (t) => {
     using project = lintedProject(mapFiles(FILES, before));
-    const assertFixed = () => {
-      for (const [file, text] of Object.entries(FILES)) {
-        assertEquals(project.read(file), after(text), file);
+    const untouched = hasTypes ? {} : mapFiles(FIXABLE_WITH_TYPES, before);
+    const fixed = { ...mapFiles(FILES, after), ...untouched };
+    async function assertFixes() {
+      const { code, findings } = await fix(project);
+      for (const [file, text] of Object.entries(fixed)) {
+        assertEquals(project.read(file), text, file);
       }
-    };
+      assertEquals(code, 1);
+      assertEquals(
+        new Set(findings.map(({ file }) => file)),
+        new Set(Object.keys({ ...UNFIXABLE, ...untouched })),
+      );
+    }
 
     await t.step("finds each mistake, and none in correct code", async () => {
       assertFindings(await find(project), marked(FILES));
     });
-    await t.step("applies the mechanical fixes, and no others", async () => {
-      assertEquals((await fix(project)).code, 1);
-      assertFixed();
-    });
-    await t.step("changes nothing in a second fix", async () => {
-      await fix(project);
-      assertFixed();
-    });
-    await t.step("leaves code that type-checks, with no finding", async () => {
-      Object.keys(UNFIXABLE).forEach((file) => project.remove(file));
-      succeeded(await project.deno(["check"]));
-      assertFindings(await find(project), []);
-    });
+    await t.step("applies the mechanical fixes, and no others", assertFixes);
+    await t.step("changes nothing in a second fix", assertFixes);
   });
 }
+
+// The tests above hold both tools to these very texts.
+Deno.test("the fixed code and the correct code type-check", async () => {
+  using project = lintedProject(mapFiles(FILES, after));
+  Object.keys(UNFIXABLE).forEach((file) => project.remove(file));
+  succeeded(await project.deno(["check"]));
+});

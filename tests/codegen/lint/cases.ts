@@ -49,6 +49,12 @@ await awaited();
 bus.on(Date, «¦async »() => { «¦await »bus.«execute¦executeAsync»(Count); }); // ! command-not-sync
 bus.handle(Count, «¦async »() => { «¦await »bus.«execute¦executeAsync»(Count); return Promise.resolve(1); }); // ! command-not-sync
 Deno.test("it", «¦async »function () { «¦await »bus.«execute¦executeAsync»(Count); }); // ! command-not-sync
+export const promised: Promise<number> = bus.«execute¦executeAsync»(Count); // ! command-not-sync
+export const cast = bus.«execute¦executeAsync»(Count) as Promise<number>; // ! command-not-sync
+let pending: Promise<number> | undefined;
+pending = bus.«execute¦executeAsync»(Count); // ! command-not-sync
+const track = (_: string, work: Promise<number>) => work;
+track("count", bus.«execute¦executeAsync»(Count)); // ! command-not-sync
 export class Page {
   readonly #bus = new MessageBus();
   constructor(private readonly port: Bus) {}
@@ -167,7 +173,13 @@ export class A implements kit.CommandHandler<Echo> {
   execute(echo: Echo): «void¦string» { return echo.text; } // ! handler-wrong-result
 }
 export class B implements kit.AsyncCommandHandler<Count> {
-  async execute(): Promise<«string¦number»> { return await Promise.resolve(1); } // ! handler-wrong-result
+  step = 1;
+  async execute({ total }: Count): Promise<«string¦number»> { // ! handler-wrong-result
+    if (total) { return total + this.step; } else throw new Error();
+  }
+}
+export class G implements kit.AsyncCommandHandler<Pay> {
+  async execute(): Promise<«void¦Receipt»> { return new Receipt(); } // ! handler-wrong-result
 }
 export class C implements kit.StreamCommandHandler<Find> {
   async *execute(): AsyncIterable<«number¦string»> { yield "a"; } // ! handler-wrong-result
@@ -182,7 +194,19 @@ export class F implements kit.CommandHandler<Quit> {
   «async ¦»execute()«¦: void» {} // ! handler-wrong-result
 }
 bus.handle(Count, «¦async »_ => 1); // ! handler-wrong-result
+bus.handle(Echo, (echo: Echo): «number¦string» => echo.text + 1); // ! handler-wrong-result
+`,
+};
+
+/** Both tools find these, but it takes the checker to know that the fix fits. */
+export const FIXABLE_WITH_TYPES = {
+  "typed_result.ts": `${HANDLER_HEAD}
+export class A implements kit.AsyncCommandHandler<Count> {
+  async execute(): Promise<«string¦number»> { return await Promise.resolve(1); } // ! handler-wrong-result
+}
 bus.handle(Echo, (echo): «number¦string» => echo.text); // ! handler-wrong-result
+class Maybe«¦ extends kit.Command<"a" | undefined>» {}
+export class B implements kit.CommandHandler<Maybe> { execute() { if (bus) return "a"; } } // ! handler-missing-base
 `,
 };
 
@@ -215,6 +239,9 @@ export class Child extends Parent { override save() {} }
 bus.handle(Echo, () => { bus.executeAsync(Count); return ""; }); // ! command-not-awaited
 // @ts-expect-error on purpose
 bus.execute(Count); // ! command-not-sync
+export async function optional(port?: Bus) { return port?.execute(Count).toFixed(); } // ! command-not-sync
+const mixed = bus.execute(Count); // ! command-not-sync
+console.log(mixed.then(String), mixed);
 const noSemicolon = signal
 bus.execute(Count).toFixed() // ! command-not-sync
 await (bus.executeAsync(Echo)) // ! command-not-async
@@ -235,6 +262,38 @@ export class D implements kit.CommandHandler<Echo> {
 export class E implements kit.CommandHandler<Quit> {
   execute(): string { return "done"; } // ! handler-wrong-result
 }
+export class F implements kit.CommandHandler<Echo> {
+  execute(): number { return Date.now(); } // ! handler-wrong-result
+}
+export class G implements kit.CommandHandler<Echo> {
+  execute({ text }: Echo): void { if (text) return text; } // ! handler-wrong-result
+}
+export class H implements kit.CommandHandler<Echo> {
+  execute({ text }: Echo): void { if (!text) return; return text; } // ! handler-wrong-result
+}
+export class I implements kit.StreamCommandHandler<Find> {
+  async *execute(): AsyncIterable<number> { yield* [1]; } // ! handler-wrong-result
+}
+export class J implements kit.StreamCommandHandler<Find> {
+  execute(): string { return "a"; } // ! handler-wrong-result
+}
+export class K implements kit.CommandHandler<Count> { // ! handler-wrong-interface
+  execute(): number { return 1; }
+}
+new K().execute().toFixed();
+export class L implements kit.CommandHandler<Count> { // ! handler-wrong-interface
+  execute(): number { return 1; }
+}
+export class M extends L { override execute(): number { return 2; } }
+abstract class Counter { abstract execute(): number; }
+export class N extends Counter implements kit.CommandHandler<Count> { // ! handler-wrong-interface
+  execute(): number { return 1; }
+}
+bus.handle(Echo, () => { console.log("nothing"); }); // ! handler-wrong-result
+class Anything extends kit.Command<unknown> {}
+bus.handle(Anything, async () => {}); // ! handler-wrong-result
+class Unclear {}
+export class O implements kit.CommandHandler<Unclear> { async execute() { await 1; } } // ! handler-missing-base
 `,
   "two_fixes_clash.ts": `${HANDLER_HEAD}
 export class A implements kit.CommandHandler<Quit> {
@@ -277,6 +336,8 @@ export function generic<Bus extends Database>(port: Bus) { port.executeAsync(Ech
 export function local() { class Count extends Command {} bus.execute(new Count()); }
 export function own() { class MessageBus extends Database {} new MessageBus().executeAsync(Echo); }
 export function caught() { try { later(); } catch (bus) { (bus as Database).executeAsync(Echo); } }
+export namespace Merged { export const bus = database; }
+export namespace Merged { bus.executeAsync(Echo); }
 for (const bus of [database]) bus.executeAsync(Echo);
 export class Holder<Bus extends Database> {
   static bus = database;
@@ -317,6 +378,16 @@ export abstract class L<C extends kit.Command<unknown>> implements kit.CommandHa
   abstract execute(command: C): kit.ReturnOf<C>;
 }
 export class M extends L<Echo> { execute() { return ""; } }
+export class N implements kit.CommandHandler<Quit | Echo> {
+  execute(command: Quit | Echo): string | undefined { return command instanceof Echo ? "" : undefined; }
+}
+export class O<Row> implements kit.AsyncCommandHandler<Query<Row>> {
+  execute(): Promise<Row> { throw new Error(); }
+}
+export class P extends O<string> {}
+bus.handle(Echo, () => "a");
+bus.handle(Echo, () => { Deno.exit(1); });
+bus.handle(Count, async () => { Deno.exit(1); });
 bus.handle(Echo, () => { throw new Error(); });
 bus.handle(Count, () => Promise.reject(new Error()));
 bus.handle(Pay, async () => new Receipt());
@@ -324,6 +395,10 @@ bus.handle(Quit, () => bus.notify(new Receipt()));
 bus.handle(Find, async function* () {});
 bus.handle(Names, new G());
 bus.handle(Query, () => Promise.resolve(1));
+`,
+  "local_names.ts": `import { Command } from "@talaria/kit";
+export function one() { return class extends Command { static readonly messageName = "local"; }; }
+export function two() { return class extends Command { static readonly messageName = "local"; }; }
 `,
   "plain.js": `import { Command, MessageBus } from "@talaria/kit";
 class Echo extends Command {}

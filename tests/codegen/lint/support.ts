@@ -1,5 +1,6 @@
 import { assertEquals } from "@std/assert";
 import { relative } from "@std/path";
+import { analyze } from "../../../codegen/lint/analyze.ts";
 import { TestProject } from "../../support/project.ts";
 
 /** A project with the plugin's rules on, and no others. */
@@ -10,27 +11,42 @@ export function lintedProject(files, config = {}) {
   });
 }
 
-/** The two places where the analyzers run. `find` gives `{ file, line, code }`s. */
+async function lint(project, ...flags) {
+  const { code, stdout, output } = await project
+    .deno(["lint", "--json", ...flags]);
+  const { diagnostics, errors } = JSON.parse(stdout || output);
+  assertEquals(errors, []);
+  const findings = diagnostics.map(({ filename, range, code }) => ({
+    file: relative(project.root, new URL(filename, "file:").pathname),
+    line: range.start.line,
+    code: code.replace("talaria/", ""),
+  }));
+  return { code, findings };
+}
+
+/** Does what `gen analyze` does, in this process, which has TypeScript loaded already. */
+export async function analyzed(project, shouldFix = false) {
+  const result = await analyze({ cwd: project.root }, shouldFix);
+  const shorten = (list) =>
+    list.map((each) => ({ ...each, file: relative(project.root, each.file) }));
+  return { findings: shorten(result.findings), fixed: shorten(result.fixed) };
+}
+
+/** The two places where the analyzers run. A finding is a `{ file, line, code }`. */
 export const TOOLS = {
   "deno lint": {
-    async find(project) {
-      const { stdout, output } = await project.deno(["lint", "--json"]);
-      const { diagnostics, errors } = JSON.parse(stdout || output);
-      assertEquals(errors, []);
-      return diagnostics.map(({ filename, range, code }) => ({
-        file: relative(project.root, new URL(filename, "file:").pathname),
-        line: range.start.line,
-        code: code.replace("talaria/", ""),
-      }));
-    },
-    fix: (project) => project.deno(["lint", "--fix"]),
+    hasTypes: false,
+    find: async (project) => (await lint(project)).findings,
+    fix: (project) => lint(project, "--fix"),
   },
   "gen analyze": {
-    async find(project) {
-      const { stdout, output } = await project.gen(["analyze", "--json"]);
-      return JSON.parse(stdout || output).findings;
+    hasTypes: true,
+    find: async (project) => (await analyzed(project)).findings,
+    async fix(project) {
+      const { code, stdout, output } = await project
+        .gen(["analyze", "--fix", "--json"]);
+      return { code, ...JSON.parse(stdout || output) };
     },
-    fix: (project) => project.gen(["analyze", "--fix"]),
   },
 };
 
