@@ -68,16 +68,11 @@ function readOutline(text: string, defined: ReadonlySet<string>): Outline {
   };
   // Comments in a <pre> or <code> count as code only once it turns out to close.
   let commentsBeforeCode: number | undefined;
-  let lastBlock = { start: -1, indent: "" };
+  let lastBlock: { node?: MarkdownNode; indent: string } = { indent: "" };
 
-  function addHtml(node: MarkdownNode, span: Span, blockStart: number): void {
+  function addHtml(node: MarkdownNode, span: Span, indent: string): void {
     outline.html.push(span);
     const html = withoutMarkup(text.slice(span.start, span.end), node.value!);
-    if (lastBlock.start !== blockStart) {
-      const indent = continuation(containerMarkup(text, blockStart));
-      lastBlock = { start: blockStart, indent };
-    }
-    const { indent } = lastBlock;
     for (const token of readHtml(html, span.start)) {
       if ("comment" in token) {
         const { start, end, comment } = token;
@@ -117,7 +112,11 @@ function readOutline(text: string, defined: ReadonlySet<string>): Outline {
     } else if (type === "heading") {
       outline.headings.push({ ...span, depth: node.depth! });
     } else if (type === "html") {
-      addHtml(node, span, Math.max(shifted(spanOf(block)).start, window.start));
+      if (lastBlock.node !== block) {
+        const markup = containerMarkup(window.source, spanOf(block).start);
+        lastBlock = { node: block, indent: continuation(markup) };
+      }
+      addHtml(node, span, lastBlock.indent);
     }
   }
 

@@ -18,6 +18,7 @@ export interface MarkdownNode {
   readonly children?: readonly MarkdownNode[];
   readonly value?: string;
   readonly url?: string;
+  readonly alt?: string;
   readonly identifier?: string;
   readonly depth?: number;
   /** Where the address of a link, image or definition stands, inside any `<>`. */

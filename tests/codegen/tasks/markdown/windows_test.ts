@@ -65,6 +65,7 @@ Deno.test("one long block of any kind is cut into windows", () => {
       ["", `[a](a.md) \`x\n[b](no.md)\` ${words}\n`],
       ["> ", `[a b](a.md) \`x [b](no.md)\` ${words} `],
       ["[a](a.md)", ` ${words}`],
+      ["[a](a.md)", "\n"],
       ["[r]\n\n", `[r]: r.md '${words}'\n`],
     ]
   ) {
@@ -77,4 +78,33 @@ Deno.test("one long block of any kind is cut into windows", () => {
 Deno.test("a link that is longer than a window stays whole", () => {
   const image = `![a b](data:${"A".repeat(20_000)})`;
   assertSameAsInOneGo(`${"some words ".repeat(300)}[${image}](a.md)`);
+});
+
+Deno.test("what a window leaves open is read as in one go", () => {
+  const filler = "[no](no.md) and some words\n".repeat(350);
+  const words = "some words\n".repeat(900);
+  const cell = "[a](a.md) and some words ".repeat(60);
+  for (
+    const text of [
+      `Text <!--\n${filler}--> [a](a.md)`,
+      `Text \`\`\n${filler}\`\` [a](a.md)`,
+      `Text <img alt="\n${filler}"> [a](a.md)`,
+      `[a \` b](no.md)\n${filler}\` [a](a.md)`,
+      `![a \` b](no.png)\n${filler}\` [a](a.md)`,
+      `[r]: r.md\n\n[r](a.md "\n${words}")`,
+      `[r]\n\n[r]: r.md\n"${words}[no](no.md)"`,
+      `${words}---\n`,
+      `${cell}|${cell}|${cell}\n-|-|-\n\` | [a](a.md) \`\n`,
+      `\ufeff[a](a.md) ${"b".repeat(3000)}\n\n`.repeat(4).replace("\ufeff", ""),
+      `\`\`\`md\n${filler}\n# No\n\`\`\`\n[a](a.md)`,
+      `<!--\n${filler}\n# No\n-->\n[a](a.md)`,
+      `<table>\n${filler}</table>\n\n[a](a.md)`,
+      `[r] [^n]\n\n${words}\n[r]:\n  r.md\n[^n]: a\n\n    [a](a.md)`,
+    ]
+  ) assertSameAsInOneGo(text);
+});
+
+Deno.test("a comment deep in a long paragraph has the paragraph's indentation", () => {
+  const text = `> - Text\n${"a lazy line\n".repeat(900)}end <!-- c -->`;
+  assertEquals(outlineOf(text).comments.map(({ indent }) => indent), [">   "]);
 });
