@@ -12,23 +12,10 @@ const KINDS = {
       `## Part ${n}\n\nSome *text* with a [link](a.txt#${n}) and \`code\`.\n\n` +
       `- one\n- two\n\n\`\`\`ts\nconst n = ${n};\n\`\`\`\n\n`,
   ],
-  "short lists and quotes": ["", (n) => `Text ${n}\n\n- a\n- b\n\n> c\n\n`],
   "one list": ["", (n) => `- Change [${n}](a.txt#${n})\n`],
-  "one nested list": ["- All\n", (n) => `  - Change [${n}](a.txt#${n})\n`],
-  "one quote": ["", (n) => `> Said [${n}](a.txt#${n})\n>\n`],
   "one table": ["| a | b |\n| - | - |\n", (n) => `| ${n} | [x](a.txt) |\n`],
   "one paragraph": ["", (n) => `[![Badge ${n}](a.txt)](a.txt) and *more*\n`],
-  "one line": ["", (n) => `[![Badge ${n}](a.txt)](a.txt) and *more* `],
-  "one line of words": ["", (n) => `word ${n} and `],
-  "one code block": ["~~~\n", (n) => `line ${n} of code\n`, "~~~\n"],
-  "one HTML block": ["<p>\n", (n) => `<img src="a.txt" alt="${n}">\n`],
   "references": ["", (n) => `See [r${n}].\n\n[r${n}]: a.txt#${n}\n\n`],
-  "details and removals": [
-    "",
-    (n) =>
-      `<details><summary>${n}</summary>\n\nText\n\n</details>\n\n` +
-      "<!-- remove-start -->\nNo\n<!-- remove-end -->\n\n",
-  ],
   "many includes": [
     "",
     (n) => `# Part ${n}\n\n<!-- include ../short.txt -->\n\n`,
@@ -58,7 +45,6 @@ const TASKS = {
       cwd,
       repository: "https://github.com/acme/shop",
       ref: "main",
-      details: "content",
       words: [{ regex: "\\bmore\\b", text: "less" }],
     }),
 };
@@ -66,15 +52,18 @@ const TASKS = {
 for (const [kind, parts] of Object.entries(KINDS)) {
   for (const scale of [1, 10]) {
     const cwd = project(parts, USUAL_SIZE * scale);
-    for (const [task, run] of Object.entries(TASKS)) {
+    // The readme's work takes in that of the includes.
+    for (
+      const task of kind === "sections" ? ["include", "readme"] : ["readme"]
+    ) {
       const group = `${task}, ${kind}`;
       Deno.bench(`${group}, ${scale}x`, {
         group,
         baseline: scale === 1,
-        n: 3,
-        warmup: 1,
+        n: 2,
+        warmup: 0,
       }, async () => {
-        const { text } = await run(cwd);
+        const { text } = await TASKS[task](cwd);
         if (text.length < USUAL_SIZE * scale / 20) throw new Error("Too short");
       });
     }

@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { counted, printDiagnostics, printStatus } from "../../cli/terminal.ts";
 import { Diagnostics, startOf } from "../../diagnostics.ts";
 import { relativePath, resolveUserPath } from "../../io/paths.ts";
+import { writeFiles } from "../../io/write.ts";
 import {
   addMarkdownFlags,
   deliver,
@@ -11,12 +12,12 @@ import {
   widened,
 } from "./command_support.ts";
 import { workplaceIn } from "./disk.ts";
+import { Expander } from "./include/expander.ts";
 import {
   ALL_MARKDOWN,
-  expanderIn,
+  changesIn,
   fillFiles,
   selectFiles,
-  writeFilled,
 } from "./include/files.ts";
 import { readIncludeSettings } from "./include/settings.ts";
 
@@ -55,7 +56,7 @@ function open(flags: IncludeFlags) {
   const settings = readIncludeSettings(config.get("include"));
   const folder = context?.project.root ?? Deno.cwd();
   const workplace = workplaceIn(folder, diagnostics);
-  const expander = expanderIn(workplace, widened(settings.access, flags));
+  const expander = new Expander(workplace, widened(settings.access, flags));
   return { diagnostics, context, settings, workplace, expander };
 }
 
@@ -82,25 +83,24 @@ async function fill(patterns: string[], flags: IncludeFlags): Promise<void> {
   const paths = selectFiles(
     patterns.length > 0
       ? patterns.map(fromProject)
-      : settings.files ?? [ALL_MARKDOWN, ...context?.excludes() ?? []],
+      : settings.files ?? [...ALL_MARKDOWN, ...context?.excludes() ?? []],
     [...settings.exclude, ...flags.exclude?.map(fromProject) ?? []],
     workplace,
   );
-  const files = await fillFiles(paths, expander, workplace);
-  const stale = files.filter(({ source, text }) => text !== source.text);
-  for (const { source } of flags.check ? stale : []) {
-    diagnostics.error(startOf(source.file), {
+  const stale = changesIn(await fillFiles(paths, expander, workplace));
+  for (const { path } of flags.check ? stale : []) {
+    diagnostics.error(startOf(path), {
       code: "output-stale",
       message: "The file is stale",
       hint: "Run `deno task gen include`.",
     });
   }
   diagnostics.throwIfErrors();
-  writeFilled(stale);
+  writeFiles(stale);
   printDiagnostics(diagnostics.all);
   if (flags.quiet) return;
-  for (const { source } of stale) {
-    printStatus(`Wrote ${relative(Deno.cwd(), source.file)}`);
+  for (const { path } of stale) {
+    printStatus(`Wrote ${relative(Deno.cwd(), path)}`);
   }
   printStatus(
     `${counted(stale.length, "file")} written, ${

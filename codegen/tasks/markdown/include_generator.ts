@@ -6,9 +6,10 @@ import type {
   GeneratorResult,
 } from "../../run/generator.ts";
 import { workplaceIn } from "./disk.ts";
+import { Expander } from "./include/expander.ts";
 import {
   ALL_MARKDOWN,
-  expanderIn,
+  changesIn,
   fillFiles,
   selectFiles,
 } from "./include/files.ts";
@@ -23,19 +24,15 @@ export async function generateIncludes(
   if (config.get("include").value === false) return {};
   const settings = readIncludeSettings(config.get("include"));
   const workplace = workplaceIn(project.root, diagnostics, inputs);
-  const expander = expanderIn(workplace, settings.access);
+  const expander = new Expander(workplace, settings.access);
 
   const paths = selectFiles(
-    settings.files ?? [ALL_MARKDOWN, ...context.excludes()],
+    settings.files ?? [...ALL_MARKDOWN, ...context.excludes()],
     settings.exclude,
     workplace,
   );
-  const edits = (await fillFiles(paths, expander, workplace))
-    .filter(({ source, text }) => text !== source.text)
-    .map(({ source, text }) => ({
-      path: source.file,
-      bytes: source.encode(text),
-    }));
+  const edits = changesIn(await fillFiles(paths, expander, workplace))
+    .map(({ path, content }) => ({ path, bytes: content }));
 
   const files: GeneratedFile[] = [];
   for (const [copy, node] of settings.flatten) {

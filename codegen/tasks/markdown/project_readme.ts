@@ -1,6 +1,8 @@
 import { join } from "@std/path";
 import type { ConfigNode } from "../../config/config_node.ts";
 import type { Project } from "../../config/project.ts";
+import { generatorsFor } from "../../generators.ts";
+import { resolveUserPath } from "../../io/paths.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import { type Workplace, workplaceIn } from "./disk.ts";
 import { readIncludeSettings } from "./include/settings.ts";
@@ -12,12 +14,19 @@ import { type ReadmeSettings, readReadmeSettings } from "./readme/settings.ts";
 export function projectReadmeSettings(
   config: ConfigNode,
   workplace: Workplace,
+  project?: Project,
 ): ReadmeSettings {
-  return readReadmeSettings(
-    config.get("readme"),
-    workplace,
-    readIncludeSettings(config.get("include")),
-  );
+  const include = readIncludeSettings(config.get("include"));
+  const settings = readReadmeSettings(config.get("readme"), workplace, include);
+  if (!project) return settings;
+  const modules = generatorsFor(config).map(({ name }) => name)
+    .filter((name) => name.endsWith(".ts"));
+  const outputs = [
+    ...modules.map((name) => join(project.out, name)),
+    ...include.flatten.map(([copy]) => resolveUserPath(project.root, copy)),
+    resolveUserPath(project.root, settings.out?.value ?? defaultPath(project)),
+  ];
+  return { ...settings, outputs };
 }
 
 /**
@@ -33,7 +42,7 @@ export async function projectReadme(
   if (section.value === false || !section.exists && !findReadme(workplace)) {
     return undefined;
   }
-  const settings = projectReadmeSettings(config, workplace);
+  const settings = projectReadmeSettings(config, workplace, project);
   return (await diagnostics.attemptAsync(() =>
     buildReadme(settings, workplace)
   ))
@@ -42,5 +51,9 @@ export async function projectReadme(
 
 /** Where a project's package readme goes. */
 export function readmePath(project: Project, { out }: ReadmeSettings): string {
-  return out ? outputPath(project.root, out) : join(project.out, "README.md");
+  return out ? outputPath(project.root, out) : defaultPath(project);
+}
+
+function defaultPath({ out }: Project): string {
+  return join(out, "README.md");
 }

@@ -39,7 +39,7 @@ async function runReadme(
   const diagnostics = new Diagnostics();
   const { context, config } = surroundings(flags, diagnostics);
   const workplace = workplaceIn(context?.project.root ?? cwd, diagnostics);
-  const settings = projectReadmeSettings(config, workplace);
+  const settings = projectReadmeSettings(config, workplace, context?.project);
   const source = file && resolveUserPath(cwd, file);
   const readme = await diagnostics.attemptAsync(() =>
     buildReadme({

@@ -9,7 +9,7 @@ export async function generateReadme(
 ): Promise<GeneratorResult> {
   if (config.get("readme").value === false) return {};
   const workplace = workplaceIn(project.root, diagnostics, inputs);
-  const settings = projectReadmeSettings(config, workplace);
+  const settings = projectReadmeSettings(config, workplace, project);
   const path = diagnostics.attempt(() => readmePath(project, settings));
   const readme = await buildReadme(settings, workplace);
   return path === undefined ? {} : { files: [{ path, ...readme }] };

@@ -1,12 +1,13 @@
 import { dirname, resolve } from "@std/path";
 import { type Diagnostic, Diagnostics } from "../../diagnostics.ts";
+import { writeFiles } from "../../io/write.ts";
 import { workplaceIn } from "./disk.ts";
+import { Expander } from "./include/expander.ts";
 import {
   ALL_MARKDOWN,
-  expanderIn,
+  changesIn,
   fillFiles,
   selectFiles,
-  writeFilled,
 } from "./include/files.ts";
 import { ACCESS_KEYS, readAccess } from "./include/settings.ts";
 import type { IncludeSourceOptions } from "./options.ts";
@@ -80,9 +81,9 @@ export async function resolveIncludes(
   );
   const [flatten, dryRun] = [get("flatten").boolean(), get("dryRun").boolean()];
   const workplace = workplaceIn(resolve(cwd), diagnostics);
-  const expander = expanderIn(workplace, readAccess(get));
+  const expander = new Expander(workplace, readAccess(get));
   const paths = selectFiles(
-    get("files").strings() ?? [ALL_MARKDOWN],
+    get("files").strings() ?? ALL_MARKDOWN,
     get("exclude").strings() ?? [],
     workplace,
   );
@@ -95,9 +96,7 @@ export async function resolveIncludes(
     });
   }
   diagnostics.throwIfErrors();
-  if (!flatten && !dryRun) {
-    writeFilled(filled.filter(({ source, text }) => text !== source.text));
-  }
+  if (!flatten && !dryRun) writeFiles(changesIn(filled));
   return {
     files: filled.map(({ source, text }) => ({
       path: source.file,

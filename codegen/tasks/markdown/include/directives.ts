@@ -11,8 +11,11 @@ export interface Directive extends Span {
 
 const INCLUDE = /^include (.+)$/i;
 // With a space in it, a comment such as "include your name here" is mere prose.
-const PATH = /^\S+$|\.[a-z\d]+(?:#\S+)?$/i;
-const FRONT_MATTER = /^---\r?\n[\w-]+:.*?\n---[ \t]*(?:\r?\n|$)/s;
+const PATH = /^\S+$|\.[a-z][a-z\d]*(?:#\S+)?$|^".+"$/i;
+// So is "Include screenshots" or "Include a link to README.md" in a template.
+const SENTENCE = /^Include (?:[^".][^.]* |\p{Ll}+$)/u;
+const FRONT_MATTER =
+  /^---[ \t]*\r?\n(?:#[^\n]*\n)*["']?[\w-]+["']?:.*?\n---[ \t]*(?:\r?\n|$)/s;
 
 /** The includes among a document's comments, without those in the content of others. */
 export function findDirectives(comments: readonly Comment[]): Directive[] {
@@ -22,7 +25,10 @@ export function findDirectives(comments: readonly Comment[]): Directive[] {
   const aheadByText = new Map<string, Comment[]>();
   for (const comment of comments.toReversed()) {
     const target = INCLUDE.exec(comment.text)?.[1];
-    if (target === undefined || !PATH.test(target)) {
+    if (
+      target === undefined || !PATH.test(target) ||
+      SENTENCE.test(comment.text) && !aheadByText.get(target)?.length
+    ) {
       ahead.push(comment);
       if (!aheadByText.has(comment.text)) aheadByText.set(comment.text, []);
       aheadByText.get(comment.text)!.push(comment);

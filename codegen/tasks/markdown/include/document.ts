@@ -1,7 +1,7 @@
 import GithubSlugger from "github-slugger";
 import { hasMarker } from "../../../io/marker.ts";
 import { covers, type Draft, type Span, startingIn } from "../syntax/draft.ts";
-import { lineStart, nextLine } from "../syntax/lines.ts";
+import { lineStart } from "../syntax/lines.ts";
 import { type Outline, outlineOf } from "../syntax/outline.ts";
 import { headingText } from "../syntax/parse.ts";
 import { bodyStart, type Directive, findDirectives } from "./directives.ts";
@@ -27,10 +27,11 @@ export class Document {
     this.directives = findDirectives(this.outline.comments);
   }
 
-  /** All but the front matter, or the line that marks a generated file. */
+  /** All but the front matter, or the lines that mark a generated file. */
   get body(): Section {
     const { text } = this.draft;
-    const start = hasMarker(text) ? nextLine(text, 0) : bodyStart(text);
+    const start = bodyStart(text) ||
+      (hasMarker(text) ? Math.max(0, text.search(/\n\r?\n/)) : 0);
     return { start, end: text.length, indent: "" };
   }
 

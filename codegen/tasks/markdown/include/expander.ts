@@ -7,6 +7,7 @@ import {
 } from "../../../diagnostics.ts";
 import { describeSize, MAX_FILE_SIZE, MAX_NESTING } from "../../../limits.ts";
 import { didYouMean } from "../../../nearest.ts";
+import type { Workplace } from "../disk.ts";
 import { around, lostDefinitions } from "../syntax/definitions.ts";
 import {
   byStart,
@@ -22,10 +23,12 @@ import {
 import { removals } from "../syntax/lines.ts";
 import { percentDecoded } from "../syntax/urls.ts";
 import { type Directive, isMarker } from "./directives.ts";
-import type { Document, Section } from "./document.ts";
+import { Document, type Section } from "./document.ts";
+import { checkLabels } from "./labels.ts";
 import { dedented, flatEdits, oldContent } from "./layout.ts";
 import { rebaseLinks } from "./rebase.ts";
-import type { Sources } from "./sources.ts";
+import type { Access } from "./settings.ts";
+import { Sources } from "./sources.ts";
 
 /** A download that did not happen, at the directive that asks for it. */
 type Gap = readonly [Place, Problem];
@@ -48,25 +51,32 @@ export class Expander {
   readonly #sources: Sources;
   readonly #expansions = new Map<string, Expansion>();
 
-  constructor(sources: Sources, diagnostics: Diagnostics) {
-    this.#sources = sources;
-    this.#diagnostics = diagnostics;
+  constructor(workplace: Workplace, access: Access) {
+    this.#sources = new Sources(workplace, access);
+    this.#diagnostics = workplace.diagnostics;
   }
 
   /** A file with its includes and without markers, to be read from a folder. */
-  async flatten(path: string, folder: string, namedAt?: Place): Promise<Draft> {
+  async flatten(
+    path: string,
+    folder: string,
+    namedAt?: Place,
+  ): Promise<Document> {
     const document = this.#sources.file(path, namedAt);
     const whole = { ...document.body, start: 0 };
     const { draft, gaps } = await this.#expand(document, whole, folder, [
       stepTo(document),
     ]);
     this.#fail(gaps);
-    return draft!;
+    if (draft!.text === document.draft.text) return document;
+    const flat = new Document(path, draft!);
+    if (document.directives.length > 0) checkLabels(flat, this.#diagnostics);
+    return flat;
   }
 
   /** The text of a flattened copy, which ends as text files do. */
   async copyOf(path: string, folder: string, namedAt?: Place): Promise<string> {
-    const { text } = trimmed(await this.flatten(path, folder, namedAt));
+    const { text } = trimmed((await this.flatten(path, folder, namedAt)).draft);
     return text && `${text}\n`;
   }
 
@@ -196,10 +206,11 @@ export class Expander {
 }
 
 function splitTarget(target: string): { name: string; anchor?: string } {
+  const bare = target.replace(/^"(.+)"$/, "$1");
   // A folder such as `C#/` may have the sign in its name.
-  const [, name, anchor] = /^(.*)#([^#\\/]+)$/.exec(target) ?? [];
+  const [, name, anchor] = /^(.*)#([^#\\/]+)$/.exec(bare) ?? [];
   return anchor === undefined
-    ? { name: target }
+    ? { name: bare }
     : { name, anchor: percentDecoded(anchor).toLowerCase() };
 }
 

@@ -3,12 +3,9 @@ import { startOf } from "../../../diagnostics.ts";
 import { isMarkdown } from "../../../io/marker.ts";
 import { resolveUserPath } from "../../../io/paths.ts";
 import type { SourceText } from "../../../io/source_text.ts";
-import { writeFiles } from "../../../io/write.ts";
 import { withLinksFollowed, type Workplace } from "../disk.ts";
-import { Expander } from "./expander.ts";
+import type { Expander } from "./expander.ts";
 import { fillInPlace } from "./in_place.ts";
-import type { Access } from "./settings.ts";
-import { Sources } from "./sources.ts";
 
 /** A file, and the text that it should have. */
 export interface FilledFile {
@@ -16,8 +13,8 @@ export interface FilledFile {
   readonly text: string;
 }
 
-/** The glob for files that no one named. */
-export const ALL_MARKDOWN = "**/*.md";
+/** The globs for files that no one named. A wildcard passes over `.github`. */
+export const ALL_MARKDOWN: readonly string[] = ["**/*.md", ".github/**/*.md"];
 
 /**
  * The files that paths, folders and globs stand for. A file that is named
@@ -47,11 +44,6 @@ export function selectFiles(
     .filter((path) => isMarkdown(path) || named.has(path));
 }
 
-/** An expander that reads and reports in a workplace. */
-export function expanderIn(workplace: Workplace, access: Access): Expander {
-  return new Expander(new Sources(workplace, access), workplace.diagnostics);
-}
-
 /** Works out the in-place text of each file that has includes. It writes nothing. */
 export async function fillFiles(
   paths: readonly string[],
@@ -66,7 +58,7 @@ export async function fillFiles(
       // The paths in a file start at its own folder, not at that of a link to it.
       const source = disk.text(withLinksFollowed(path, workplace));
       if (files.has(source.file)) return;
-      const text = await fillInPlace(source, expander);
+      const text = await fillInPlace(source, expander, diagnostics);
       files.set(source.file, { source, text });
     });
   }
@@ -79,12 +71,13 @@ function mayInclude(bytes: Uint8Array): boolean {
   return /<!--\s*include\s/i.test(ascii);
 }
 
-/** Saves files the way that each was saved before. */
-export function writeFilled(files: readonly FilledFile[]): void {
-  writeFiles(
-    files.map(({ source, text }) => ({
+/** The files that change, each encoded the way that it was saved before. */
+export function changesIn(
+  files: readonly FilledFile[],
+): { path: string; content: Uint8Array }[] {
+  return files.filter(({ source, text }) => text !== source.text)
+    .map(({ source, text }) => ({
       path: source.file,
       content: source.encode(text),
-    })),
-  );
+    }));
 }

@@ -1,5 +1,5 @@
 import { dirname } from "@std/path";
-import { InputError } from "../../../diagnostics.ts";
+import { type Diagnostics, InputError } from "../../../diagnostics.ts";
 import { hasMarker } from "../../../io/marker.ts";
 import { SourceText } from "../../../io/source_text.ts";
 import { type Edit, splice } from "../syntax/draft.ts";
@@ -8,6 +8,7 @@ import { type Directive, isExcluded } from "./directives.ts";
 import { Document } from "./document.ts";
 import type { Expander } from "./expander.ts";
 import { formatted, mayBeReformatted } from "./formatter.ts";
+import { checkLabels } from "./labels.ts";
 import { betweenMarkers, oldContent } from "./layout.ts";
 
 /** New content for the directive with this index. */
@@ -20,6 +21,7 @@ interface Update extends Edit {
 export async function fillInPlace(
   source: SourceText,
   expander: Expander,
+  diagnostics: Diagnostics,
 ): Promise<string> {
   const { file, text } = source;
   if (isExcluded(text) || hasMarker(text)) return text;
@@ -50,9 +52,11 @@ export async function fillInPlace(
         .replaceAll("\n", lineEnd),
     });
   }
-  if (updates.length === 0) return text;
-  const filled = new Document(file, splice(source, updates));
+  const filled = updates.length === 0
+    ? document
+    : new Document(file, splice(source, updates));
   checkMarkers(document, filled, updates);
+  if (document.directives.length > 0) checkLabels(filled, diagnostics);
   const needed = await withoutReformatted(document, filled, updates);
   return splice(source, needed).text;
 }

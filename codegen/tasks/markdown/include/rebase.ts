@@ -17,17 +17,16 @@ export function rebaseLinks(
   folder: string,
 ): Edit[] {
   if (dirname(location) === folder) return [];
-  // The marker stands for a full address, which the package readme fills in.
-  return links.filter(({ url }) =>
-    isRelative(url) && !url.startsWith("{readme_marker}")
-  ).flatMap((link) => {
-    if (isRemote(location)) {
-      return relink(link, URL.parse(link.url, location)?.href ?? link.url);
-    }
-    if (link.url.startsWith("/")) return [];
-    const { path, suffix } = splitUrl(link.url);
-    const target = resolveUserPath(dirname(location), path);
-    const rebased = encodePath(relativePath(folder, target)) || ".";
-    return relink(link, rebased + (path.endsWith("/") ? "/" : "") + suffix);
-  });
+  // A placeholder, such as `{readme_marker}` or `{{site.url}}`, has its own base.
+  return links.filter(({ url }) => isRelative(url) && !/^\$?\{/.test(url))
+    .flatMap((link) => {
+      if (isRemote(location)) {
+        return relink(link, URL.parse(link.url, location)?.href ?? link.url);
+      }
+      if (link.url.startsWith("/")) return [];
+      const { path, suffix } = splitUrl(link.url);
+      const target = resolveUserPath(dirname(location), path);
+      const rebased = encodePath(relativePath(folder, target)) || ".";
+      return relink(link, rebased + (path.endsWith("/") ? "/" : "") + suffix);
+    });
 }

@@ -85,7 +85,8 @@ export class Sources {
     throw InputError.at(place, {
       code: "include-not-found",
       message: `Cannot include ${name}: there is no such file`,
-      hint: "Correct the path. It starts at the folder of the including file.",
+      hint:
+        "Correct the path, which starts at the including file's folder. If the comment is no include, reword it or exclude its file.",
     });
   }
 

@@ -3,7 +3,6 @@ import { InputError, type Place, startOf } from "../../../diagnostics.ts";
 import { relativePath, resolveUserPath } from "../../../io/paths.ts";
 import { withLinksFollowed, type Workplace } from "../disk.ts";
 import { Expander } from "../include/expander.ts";
-import { Sources } from "../include/sources.ts";
 import {
   type Draft,
   draftAt,
@@ -63,8 +62,7 @@ export async function buildReadme(
 
   const source = sourcePath(settings, workplace);
   const folder = dirname(source);
-  const sources = new Sources(workplace, settings.access);
-  const expander = new Expander(sources, diagnostics);
+  const expander = new Expander(workplace, settings.access);
   async function withAddress(draft: Draft): Promise<Draft> {
     const first = draft.text.search(README_MARKER);
     const repository = first < 0
@@ -87,7 +85,7 @@ export async function buildReadme(
     const written = file === undefined
       ? draftAt(place, text ?? "")
       : await diagnostics.attemptAsync(async () =>
-        trimmed(await expander.flatten(file, folder, place))
+        trimmed((await expander.flatten(file, folder, place)).draft)
       );
     const replacement = written?.text
       ? await withAddress(withLineFeeds(written))
@@ -95,12 +93,12 @@ export async function buildReadme(
     sections.push({ ...rule, replacement });
   }
 
-  let { draft, outline } = sources.file(source);
+  let { draft, outline } = await expander.flatten(source, folder);
   function goOnWith(next: Draft): void {
     if (next.text !== draft.text) outline = outlineOf(next.text);
     draft = next;
   }
-  goOnWith(replaceWords(await expander.flatten(source, folder), words));
+  goOnWith(replaceWords(draft, words));
   goOnWith(changeSections(draft, outline, sections, diagnostics));
   if (settings.details === "content") goOnWith(unwrapDetails(draft, outline));
   if (settings.html === "remove") goOnWith(removeHtml(draft, outline));
@@ -112,7 +110,7 @@ export async function buildReadme(
   if (settings.imageHosts) {
     checkImageHosts(draft, links, settings.imageHosts, workplace);
   }
-  const local = localLinks(draft, links, folder, workplace);
+  const local = localLinks(draft, links, folder, settings.outputs, workplace);
   const repository = local[0] &&
     await repositoryFor(draft.placeAt(local[0].start));
   const edits = repository

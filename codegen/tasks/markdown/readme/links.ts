@@ -13,7 +13,7 @@ export interface LocalLink extends Link {
 
 // On GitHub, two levels above the root lead from `blob/REF/` to these pages.
 const FORGE_PAGE =
-  /^\.\.\/\.\.\/((?:actions|commits|compare|discussions|graphs|issues|labels|milestones|pull|pulls|releases|security|tags|wiki)(?:\/.*)?)$/;
+  /^\.\.\/\.\.\/((?:actions|archive|blob|branches|commits?|compare|discussions|forks?|graphs|issues|labels|milestones?|network|projects|pulls?|raw|releases|security|stargazers|tags|tree|wiki|workflows)(?:\/.*)?)$/;
 
 /** The links of a readme. A definition is an image where an image refers to it. */
 export function linksOf({ links, references }: Outline): Link[] {
@@ -32,6 +32,7 @@ export function localLinks(
   draft: Draft,
   links: readonly Link[],
   folder: string,
+  outputs: readonly string[],
   workplace: Workplace,
 ): LocalLink[] {
   const { root, diagnostics } = workplace;
@@ -43,7 +44,8 @@ export function localLinks(
     const name = encodePath(relativePath(root, target));
     const page = FORGE_PAGE.exec(name)?.[1];
     const isOutside = !isInside(root, target);
-    if (page || !isOutside && exists(target, workplace)) {
+    const isPlanned = outputs.some((output) => isInside(target, output));
+    if (page || !isOutside && (isPlanned || exists(target, workplace))) {
       const tail = name && path.endsWith("/") ? `${name}/` : name;
       const addressIn = (repository: Repository) =>
         (page

@@ -15,12 +15,9 @@ export interface Repository extends Forge {
   readonly ref: string;
 }
 
-const WEB_HOSTS: Readonly<Record<string, string>> = {
-  "www.github.com": "github.com",
-  "ssh.github.com": "github.com",
-  "www.gitlab.com": "gitlab.com",
-  "altssh.gitlab.com": "gitlab.com",
-};
+// `github.com-work` is how people name a second account in their ssh config.
+const PUBLIC_HOST =
+  /^(?:(?:www|ssh|altssh)\.)?(git(?:hub|lab)\.com)(?:[-_][^.]+)?$/;
 
 /** Reads an https or ssh address of a repository. */
 export function forgeAt(
@@ -36,7 +33,10 @@ export function forgeAt(
   // The port of ssh is not that of the web server.
   const isWeb = url.protocol.startsWith("http");
   const written = (isWeb ? url.host : url.hostname).toLowerCase();
-  const host = Object.hasOwn(WEB_HOSTS, written) ? WEB_HOSTS[written] : written;
+  const host = PUBLIC_HOST.exec(written)?.[1] ?? written;
+  if (!isWeb && /^git(?:hub|lab)[-_][^.]+$/.test(host)) {
+    throw unusable(place, `${host} looks like an alias of ssh, not a web host`);
+  }
   provider ??= (["github", "gitlab"] as const).find((name) =>
     host.split(/[.:-]/).includes(name)
   );

@@ -31,6 +31,8 @@ export interface ReadmeSettings {
   readonly details: "keep" | "content";
   readonly imageHosts?: readonly string[];
   readonly access: Access;
+  /** The files that `gen` writes, to which a link may lead before they exist. */
+  readonly outputs: readonly string[];
 }
 
 const KEYS = [
@@ -70,6 +72,7 @@ export function readReadmeSettings(
     details: get("details").oneOf(["keep", "content"]) ?? "keep",
     imageHosts: get("imageHosts").strings(),
     access: readAccess(get, config?.access),
+    outputs: [],
   };
 }
 

@@ -1,6 +1,7 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { openProject } from "../../../../codegen/config/project.ts";
 import { Diagnostics } from "../../../../codegen/diagnostics.ts";
+import { withMarker } from "../../../../codegen/io/marker.ts";
 import { standaloneContext } from "../../../../codegen/run/context.ts";
 import { projectReadme } from "../../../../codegen/tasks/markdown/project_readme.ts";
 import { generated, outcome } from "../../../support/outcome.ts";
@@ -13,7 +14,7 @@ import {
 import { BLOB, GITHUB, serve } from "./support.ts";
 
 const DIRECTIVE = "<!-- include /docs/a.txt -->\n";
-const body = (text) => text.replace(/^\[\/\/\]: # \(Generated.*\n\n/, "");
+const body = (text) => text.replace(withMarker("a.md", ""), "");
 const project = (talaria, files, manifest = {}) =>
   new Folder({ "deno.json": { ...manifest, talaria }, ...files });
 
@@ -93,6 +94,26 @@ Deno.test("the readme's config takes properties, and may link to generated files
     body(folder.read("generated/README.md")),
     `[a](${BLOB}/generated/this_assembly.ts)\n`,
   );
+});
+
+Deno.test("the first run may link to what it is about to write, and to nothing else", async () => {
+  const names = [
+    "generated/this_assembly.ts",
+    "generated/",
+    "npm/README.md",
+    "site/",
+  ];
+  const links = (base) => names.map((name) => `[a](${base}${name})\n`).join("");
+  using folder = project({
+    include: { flatten: { "site/page.md": "page.md" } },
+    readme: { ...GITHUB, out: "npm/README.md" },
+  }, { "README.md": "[a](generated/typo.ts)", "page.md": "Page" });
+  assertEquals((await outcome(folder)).problems, [
+    "README.md:1:5 readme-broken-link",
+  ]);
+  folder.write({ "README.md": links("") });
+  await generated(folder);
+  assertEquals(body(folder.read("npm/README.md")), links(`${BLOB}/`));
 });
 
 Deno.test("wrong config is reported, and false turns a task off", async () => {

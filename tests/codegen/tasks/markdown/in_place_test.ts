@@ -3,6 +3,7 @@ import { SourceText } from "../../../../codegen/io/source_text.ts";
 import { Folder, succeeded } from "../../../support/project.ts";
 import {
   BLOB,
+  brief,
   GITHUB,
   lines,
   packageReadme,
@@ -166,6 +167,9 @@ Deno.test("directives in code, and comments that are prose, are left alone", asy
     `<pre>\n${directive}\n</pre>`,
     `<script>\n${directive}\n</script>`,
     `\\${directive}`,
+    "<!-- Include screenshots -->",
+    "<!-- Include a link to README.md -->",
+    "<!-- include the notes for v1.2 -->",
     "<!-- Include a short description here -->\n",
   ].join("\n\n");
   assertEquals(await filled({ "main.md": text }), text);
@@ -338,4 +342,67 @@ Deno.test("a link to a file stands for that file, in its own folder", async () =
     (await packageReadme({ cwd: folder.root, ...GITHUB })).text,
     `[a](${BLOB}/app/a.txt)\n`,
   );
+});
+
+Deno.test("a path may stand in quotes, and an end marker makes a sentence a directive", async () => {
+  assertEquals(
+    await filled({
+      "main.md": '<!-- include "my notes" -->\n',
+      "my notes": "A",
+    }),
+    filledIn('"my notes"', "A"),
+  );
+  const page = (text) => `<!-- Include a b.md -->\n${text}\n<!-- a b.md -->\n`;
+  assertEquals(
+    await filled({ "main.md": page("Old"), "a b.md": "New" }),
+    page("New"),
+  );
+});
+
+Deno.test("the default files take in .github", async () => {
+  using folder = new Folder({
+    ".github/profile/README.md": "<!-- include /a.txt -->\n",
+    "a.txt": "A",
+  });
+  assertEquals(await changed(folder), [".github/profile/README.md"]);
+});
+
+Deno.test("front matter may open with a comment or a quoted key", async () => {
+  for (const head of ["# Note\ntitle: A", '"title": A']) {
+    assertEquals(
+      await filled({
+        "main.md": "<!-- include a.md -->\n",
+        "a.md": `---\n${head}\n---\nText`,
+      }),
+      filledIn("a.md", "Text"),
+    );
+  }
+});
+
+Deno.test("an address that opens with a placeholder is not rebased", async () => {
+  const text = '[a]({{site.url}}/a) <img src="${base}/i.png">';
+  assertEquals(
+    await filled({ "main.md": "<!-- include d/a.md -->\n", "d/a.md": text }),
+    filledIn("d/a.md", text),
+  );
+});
+
+Deno.test("a label that two files define differently is a warning", async () => {
+  const notes = (one, note) =>
+    lines("[1] [2] [^a] [^b]", "", `[1]: ${one}`, "[2]: same.md") +
+    lines(`[//]: # (${note})`, `[^a]: ${note}`, "[^b]: Same");
+  using folder = new Folder({
+    "main.md": `<!-- include a.txt -->\n\n${notes("mine.md", "Mine")}`,
+    "a.txt": notes("theirs.md", "Theirs"),
+  });
+  const warned = async (options) =>
+    brief(
+      folder,
+      (await resolveIncludes({ cwd: folder.root, ...options })).warnings,
+    );
+  const at = (...each) =>
+    each.map((line) => `main.md:${line} include-label-clash`);
+  assertEquals(await warned({ flatten: true }), at(5, 8));
+  assertEquals(await warned(), at(5, 8));
+  assertEquals(await warned(), at(15, 18));
 });

@@ -86,6 +86,7 @@ Deno.test("each kind of repository address gives its forge's links", async () =>
     const [repository, [blob, raw], provider] of [
       ["git@github.com:acme/shop.git", [BLOB, RAW]],
       ["ssh://git@ssh.github.com:443/acme/shop", [BLOB, RAW]],
+      ["git@github.com-work:acme/shop.git", [BLOB, RAW]],
       ["git+https://me:secret@GitHub.com/acme/shop.git/", [BLOB, RAW]],
       ["https://gitlab.com/a/b/c.git", gitLab("https://gitlab.com/a/b/c")],
       [
@@ -117,6 +118,7 @@ Deno.test("an unusable repository address is an error", async () => {
     const repository of [
       "../shop",
       "ftp://github.com/a/b",
+      "git@github-work:acme/shop.git",
       "https://example.com/a/b",
       "https://github.com/acme",
       "https://github.com/acme/shop/tree/main",
@@ -184,4 +186,13 @@ Deno.test("all problems come at once, each where its text was written", async ()
     "readme-repository",
     "README.md:1 readme-not-found",
   ]);
+});
+
+Deno.test("two levels above the root lie the repository's other refs and pages", async () => {
+  for (const page of ["blob/dev/a.md", "tree/dev", "fork", "commit/abc"]) {
+    assertEquals(
+      await readmeOf(`[a](../../${page})`),
+      `[a](${GITHUB.repository}/${page})\n`,
+    );
+  }
 });
