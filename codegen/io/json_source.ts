@@ -1,39 +1,74 @@
-import {
-  type Node,
-  type ParseError,
-  parseTree,
-  printParseErrorCode,
-} from "jsonc-parser";
+import { type Node, printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../diagnostics.ts";
 import { MAX_NESTING } from "../limits.ts";
 import type { SourceText } from "./source_text.ts";
 
-/** A JSON value with its offset and length in the text. */
-export type JsonNode = Node;
+/** A JSON value or property, with its offset and length in the text. */
+export type JsonNode = Pick<Node, "type" | "offset" | "length" | "value"> & {
+  readonly parent?: JsonNode;
+  /** An array's items, an object's properties, or a property's key and value. */
+  readonly children?: readonly JsonNode[];
+};
+
+type OpenNode = { -readonly [Key in keyof JsonNode]: JsonNode[Key] };
 
 /** Parses JSON or JSONC into a tree, or throws for the first syntax error. */
 export function parseJsonSource(source: SourceText): JsonNode {
-  const errors: ParseError[] = [];
-  let root: JsonNode | undefined;
-  try {
-    root = parseTree(source.text, errors, { allowTrailingComma: true });
-  } catch (error) {
-    // The parser recurses, so nesting far past the limit exhausts its stack.
-    throw error instanceof RangeError ? tooDeep(source, 0) : error;
+  // The library's own tree has room to spare in every array. It is twice the
+  // size, and the garbage collector copies it again and again while it grows.
+  const waiting: JsonNode[] = [];
+  const starts: number[] = [];
+  let parent: OpenNode | undefined;
+  let depth = 0;
+
+  function add(
+    type: JsonNode["type"],
+    offset: number,
+    length: number,
+    value?: unknown,
+  ): OpenNode {
+    const node = { type, offset, length, value, parent, children: undefined };
+    waiting.push(node);
+    return node;
   }
-  if (root === undefined || errors.length > 0) {
-    const [{ error, offset }] = errors;
-    const cause = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&")
-      .toLowerCase();
-    throw InputError.at(source.placeAt(offset), {
-      code: "json-syntax",
-      message: `Cannot parse JSON: ${cause}`,
-      hint:
-        "Correct the syntax here. Comments and trailing commas are allowed.",
-    });
+  function open(type: JsonNode["type"], offset: number): void {
+    parent = add(type, offset, 0);
+    starts.push(waiting.length);
   }
-  checkNesting(source, root, 1);
-  return root;
+  function close(end: number): void {
+    parent!.length = end - parent!.offset;
+    parent!.children = waiting.splice(starts.pop()!);
+    parent = parent!.parent;
+  }
+  function begin(type: "object" | "array", offset: number): void {
+    if (++depth > MAX_NESTING) throw tooDeep(source, offset);
+    open(type, offset);
+  }
+  function end(offset: number): void {
+    depth--;
+    close(offset + 1);
+    if (parent?.type === "property") close(offset + 1);
+  }
+
+  visit(source.text, {
+    onObjectBegin: (offset) => begin("object", offset),
+    onArrayBegin: (offset) => begin("array", offset),
+    onObjectEnd: end,
+    onArrayEnd: end,
+    onObjectProperty(name, offset, length) {
+      open("property", offset);
+      add("string", offset, length, name);
+    },
+    onLiteralValue(value, offset, length) {
+      const type = value === null ? "null" : typeof value;
+      add(type as JsonNode["type"], offset, length, value);
+      if (parent?.type === "property") close(offset + length);
+    },
+    onError(error, offset) {
+      throw badSyntax(source, printParseErrorCode(error), offset);
+    },
+  }, { allowTrailingComma: true });
+  return waiting[0];
 }
 
 /** An object node's members in order, with repeated keys kept. */
@@ -56,16 +91,17 @@ export function jsonValueOf(node: JsonNode): unknown {
   );
 }
 
-function checkNesting(source: SourceText, node: JsonNode, depth: number): void {
-  if (node.children === undefined) return;
-  if (depth > MAX_NESTING) throw tooDeep(source, node.offset);
-  for (const child of node.children) {
-    checkNesting(
-      source,
-      child.type === "property" ? child.children![1] : child,
-      depth + 1,
-    );
-  }
+function badSyntax(
+  source: SourceText,
+  name: string,
+  offset: number,
+): InputError {
+  const cause = name.replace(/\B[A-Z]/g, " $&").toLowerCase();
+  return InputError.at(source.placeAt(offset), {
+    code: "json-syntax",
+    message: `Cannot parse JSON: ${cause}`,
+    hint: "Correct the syntax here. Comments and trailing commas are allowed.",
+  });
 }
 
 function tooDeep(source: SourceText, offset: number): InputError {

@@ -25,24 +25,22 @@ const TASKS = {
   ) => [JSON.parse(text.replaceAll("// bytes", ""))],
   "peek one value": (text) => jsonPeek({ text }, "$.name"),
   "peek descendants": (text) => jsonPeek({ text }, "$..version"),
-  "peek by filter": (text) => jsonPeek({ text }, "$.packages[?@.size > 70]"),
-  "poke one value": (text) => jsonPoke({ text }, "$.name", "shop").matches,
   "poke every match": (text) => jsonPoke({ text }, "$..size", "1").matches,
-  "append everywhere": (text) => jsonPoke({ text }, "$..tags[^1]", "b").matches,
+  // The worst case for finding a line's start and end.
+  "append everywhere, on one line": (text) =>
+    jsonPoke({ text }, "$..tags[^1]", "b").matches,
 };
 
 let matches = 0;
 addEventListener("unload", () => console.log(`${matches} matches in all`));
 
-for (const [layout, indent] of [["indented", 2], ["on one line", 0]]) {
-  for (const [task, run] of Object.entries(TASKS)) {
-    for (const count of COUNTS) {
-      const text = documentOf(count, indent);
-      Deno.bench(`${Math.round(text.length / 1000)} kB`, {
-        group: `${task}, ${layout}`,
-        baseline: count === COUNTS[1],
-      }, () => void (matches += run(text).length));
-    }
+for (const [task, run] of Object.entries(TASKS)) {
+  for (const count of COUNTS) {
+    const text = documentOf(count, task.endsWith("one line") ? 0 : 2);
+    Deno.bench(`${Math.round(text.length / 1000)} kB`, {
+      group: task,
+      baseline: count === COUNTS[1],
+    }, () => void (matches += run(text).length));
   }
 }
 

@@ -41,7 +41,7 @@ Deno.test("a config that cannot be read is refused with its cause", async () => 
     "deno.json:1:1 json-syntax": "",
     "deno.json:1:1 config-wrong-type": "[]",
     "deno.json:1:201 nesting-too-deep": "[".repeat(201) + "]".repeat(201),
-    "deno.json:1:1 nesting-too-deep": "[".repeat(1e6),
+    "deno.json:2:201 nesting-too-deep": "\n" + "[".repeat(1e6),
     "deno.json:2:3 file-encoding": Uint8Array.from([
       123,
       10,
