@@ -22,7 +22,7 @@ export interface CheckSponsorOptions {
   readonly home?: string | undefined;
   /** The folder below `.sponsorlink`. By default `"github"`. */
   readonly platform?: string | undefined;
-  /** The text of a sponsor's manifest, to check instead of the stored one. */
+  /** The text of a sponsor's manifest, to check instead of the stored one unless it is empty. */
   readonly sponsorManifest?: string | undefined;
   /** The time to check for. By default the present. */
   readonly now?: Date | undefined;
@@ -78,7 +78,8 @@ export async function checkSponsor(
 
   let saved: string | Uint8Array | undefined;
   try {
-    saved = options.sponsorManifest ??
+    // An unset variable or secret often arrives as an empty string.
+    saved = options.sponsorManifest ||
       await readStored(home, platform, account);
   } catch (error) {
     const notice = `${subject} cannot be read: ${messageOf(error)}. ${advice}`;

@@ -5,6 +5,7 @@ import {
   type Reply,
   send,
   unexpectedReply,
+  unexpectedStatus,
 } from "./http.ts";
 
 interface Connection<Node> {
@@ -81,7 +82,7 @@ export class GitHubClient {
     if (reply.status === 401) {
       throw new TokenRefused(`Cannot read ${url}: the token is refused`);
     }
-    throw unexpectedReply(url, `its status is ${reply.status}`);
+    throw unexpectedStatus(url, reply);
   }
 
   #endless(): Error {

@@ -79,6 +79,22 @@ export function unexpectedReply(url: URL, cause: string): SponsorError {
   });
 }
 
+/** The error for a reply whose status the protocol has no place for. */
+export function unexpectedStatus(
+  url: URL,
+  { status, headers }: Reply,
+): SponsorError {
+  // GitHub says this with 403 too, which otherwise reads as a lack of rights.
+  const isLimited = status === 429 ||
+    headers.get("x-ratelimit-remaining") === "0";
+  return unexpectedReply(
+    url,
+    `its status is ${status}${
+      isLimited ? ", as the rate limit is used up" : ""
+    }`,
+  );
+}
+
 function toRequestInit({ accept, bearer, form, json }: Outgoing): RequestInit {
   const headers = new Headers({ accept, "user-agent": "talaria" });
   if (bearer) headers.set("authorization", `Bearer ${bearer}`);

@@ -11,7 +11,7 @@ export async function readStored(
   account: string,
 ): Promise<Uint8Array | undefined> {
   if (typeof Deno === "undefined") throw new Error("this is not Deno");
-  const path = manifestPath(home ?? readHome(), platform, account);
+  const path = manifestPath(home || readHome(), platform, account);
   if (!isGranted({ name: "read", path })) {
     throw new Error(`it needs --allow-read=${path}`);
   }

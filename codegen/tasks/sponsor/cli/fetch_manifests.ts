@@ -3,7 +3,7 @@ import {
   invalidAuthorManifest,
   readAuthorManifest,
 } from "../author_manifest.ts";
-import { below, send, unexpectedReply } from "../http.ts";
+import { below, send, unexpectedStatus } from "../http.ts";
 import { AUTHOR_FILE } from "../location.ts";
 import { SponsorError } from "../sponsor_error.ts";
 import { cleanToken } from "../token.ts";
@@ -16,10 +16,10 @@ export async function fetchAuthorManifest(
 ): Promise<AuthorManifest> {
   // With no `ref`, the contents API reads the default branch, whatever its name.
   const url = below(api, `repos/${account}/.github/contents/${AUTHOR_FILE}`);
-  const { status, text } = await send(url, {
+  const reply = await send(url, {
     accept: "application/vnd.github.raw+json",
   });
-  if (status === 404) {
+  if (reply.status === 404) {
     throw new SponsorError({
       code: "sponsor-author-missing",
       message:
@@ -27,8 +27,8 @@ export async function fetchAuthorManifest(
       hint: "Check the name. The account may not use sponsor manifests.",
     });
   }
-  if (status !== 200) throw unexpectedReply(url, `its status is ${status}`);
-  const author = await readAuthorManifest(text);
+  if (reply.status !== 200) throw unexpectedStatus(url, reply);
+  const author = await readAuthorManifest(reply.text);
   // Otherwise one account could replace the stored manifest of another.
   if (!isSameAccount(author.page.account, account)) {
     throw invalidAuthorManifest(
@@ -45,18 +45,18 @@ export async function fetchSponsorManifest(
   accessToken: string,
 ): Promise<string> {
   const url = below(issuer, "me");
-  const { status, text } = await send(url, {
+  const reply = await send(url, {
     accept: "application/jwt",
     bearer: accessToken,
   });
-  if (status === 404) {
+  if (reply.status === 404) {
     throw new SponsorError({
       code: "sponsor-not-sponsoring",
       message: `Cannot sync ${page.account}: you are not a sponsor`,
       hint: `Sponsor at ${page.url}, then sync again.`,
     });
   }
-  if (status === 401) {
+  if (reply.status === 401) {
     throw new SponsorError({
       code: "sponsor-not-signed-in",
       message:
@@ -64,6 +64,6 @@ export async function fetchSponsorManifest(
       hint: "Sync again. If it fails the same way, tell the author.",
     });
   }
-  if (status !== 200) throw unexpectedReply(url, `its status is ${status}`);
-  return cleanToken(text);
+  if (reply.status !== 200) throw unexpectedStatus(url, reply);
+  return cleanToken(reply.text);
 }

@@ -20,12 +20,12 @@ export async function printAccount(
   store: Store,
   account: string,
 ): Promise<boolean> {
-  const token = store.readManifest(account);
+  const author = await store.readAuthor(account);
+  const token = store.readManifest(account, author);
   if (token === undefined) {
     printStatus(`${account}: unknown, no manifest is stored`);
     return false;
   }
-  const author = await store.readAuthor(account);
   try {
     if (!author) {
       const claimed = describeManifest(decodeSponsorManifest(token));

@@ -39,10 +39,11 @@ export class Store {
       .filter(isPlainName);
   }
 
-  /** The sponsor's manifest. */
-  readManifest(account: string): string | undefined {
+  /** The sponsor's manifest. Of several spellings, the author's counts, as in a check. */
+  readManifest(account: string, author?: AuthorManifest): string | undefined {
     const spellings = this.#spellings(account);
-    const name = spellings.includes(account) ? account : spellings[0];
+    const wanted = author?.page.account ?? account;
+    const name = spellings.includes(wanted) ? wanted : spellings[0];
     return name && cleanToken(readBytes(this.#manifestPath(name)));
   }
 

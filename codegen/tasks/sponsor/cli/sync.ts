@@ -34,8 +34,8 @@ export interface SyncFlags {
 export async function sync(account: string, flags: SyncFlags): Promise<void> {
   const [github, api] = [secureUrl(flags.githubUrl), secureUrl(flags.apiUrl)];
   const store = new Store(flags.home);
-  const stored = flags.force ? undefined : store.readManifest(account);
   const known = await store.readAuthor(account);
+  const stored = flags.force ? undefined : store.readManifest(account, known);
   if (stored && known && await isCurrent(stored, known)) return skip(account);
 
   obtainConsent(store, account, flags.consent ?? false);

@@ -154,6 +154,11 @@ Deno.test("an email is matched only where one is given", async () => {
   assertEquals(await status(undefined), "valid");
 });
 
+Deno.test("an empty variable in place of a manifest leaves the stored one", async () => {
+  const { status } = await check(sponsorManifest(), { sponsorManifest: "" });
+  assertEquals(status, "valid");
+});
+
 Deno.test("no manifest is unknown, and the notice says how to sponsor and sync", async () => {
   assertEquals(await check(undefined), {
     status: "unknown",

@@ -80,6 +80,23 @@ function assertFailed({ code, stderr }, diagnostic, cause = "") {
   assertStringIncludes(stderr, cause);
 }
 
+Deno.test("an old file in another letter case does not hide a synced one", async () => {
+  await using world = await startWorld();
+  const { home, iss } = world;
+  const aud = "https://github.com/sponsors/Acme";
+  await world.publish(await authorManifest({ iss, aud }));
+  home.write({ [STORED]: await sponsorManifest({ iss, exp: inDays(-40) }) });
+  succeeded(await world.sync("acme", "--consent"));
+  assertStringIncludes(
+    succeeded(await gen(home, "status", "acme")).stdout,
+    "valid until",
+  );
+  assertStringIncludes(
+    succeeded(await world.sync("acme")).stdout,
+    "has not expired",
+  );
+});
+
 Deno.test("the round trip: init, serve, sync, check, status and remove", async () => {
   await using world = await startWorld();
   using author = new Folder();
@@ -267,6 +284,16 @@ Deno.test("every failure keeps the old file", async (test) => {
       "403",
       ({ github }) =>
         github.intercept = () => new Response("", { status: 403 }),
+    ],
+    [
+      "sponsor-reply-unexpected",
+      "403, as the rate limit is used up",
+      ({ github }) =>
+        github.intercept = () =>
+          new Response("", {
+            status: 403,
+            headers: { "x-ratelimit-remaining": "0" },
+          }),
     ],
     [
       "sponsor-author-invalid",
