@@ -8,7 +8,11 @@ import type { SourceText } from "../../io/source_text.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import { publishedFiles } from "./assets.ts";
 import type { Requirement } from "./dependencies.ts";
-import { findReferences, type Reference } from "./find_references.ts";
+import {
+  findReferences,
+  pastShebang,
+  type Reference,
+} from "./find_references.ts";
 import { JSX_RUNTIME } from "./graph.ts";
 import { moduleReader, type ReadModule } from "./sources.ts";
 import {
@@ -41,6 +45,8 @@ export class Collector {
   readonly files = new Map<string, Place>();
   /** Modules that only a URL leads to, such as those of workers. */
   readonly entries = new Set<string>();
+  /** The declarations that a package.json gives to JavaScript modules. */
+  readonly declarations = new Map<string, string>();
   readonly requirements: Requirement[] = [];
   /** What each alias stood for where it was first imported. */
   readonly aliases = new Map<string, Target>();
@@ -102,6 +108,18 @@ export class Collector {
       ),
     }));
     this.modules.set(importer, { source, links });
+    for (const { reference: { kind, specifier, start }, target } of links) {
+      if (kind !== "import" || !target || !("path" in target)) continue;
+      const types = this.#surroundings.graph.declarationsOf(
+        importer,
+        specifier,
+      );
+      if (!types || written.some(({ subject }) => subject === specifier)) {
+        continue;
+      }
+      this.declarations.set(target.path, types);
+      this.#reach(types, source.placeAt(start));
+    }
   }
 
   /** Empty references for the JSX pragmas that a package's config implies. */
@@ -111,7 +129,7 @@ export class Collector {
   ): Reference[] {
     const runtime = this.#surroundings.graph.jsxRuntime(file);
     if (!runtime) return [];
-    const start = /^#!.*\s/.exec(text)?.[0].length ?? 0;
+    const start = pastShebang(text);
     const kinds = runtime.type && runtime.type !== runtime.code
       ? ["jsxImportSource", "jsxImportSourceTypes"] as const
       : ["jsxImportSource"] as const;
@@ -131,7 +149,7 @@ export class Collector {
     const { kind, specifier } = reference;
     const { importer, place } = mention;
     const isRelative = /^\.\.?(?:\/|$)/.test(specifier);
-    if (kind === "computed") return undefined;
+    if (kind === "computed" || kind === "place") return undefined;
     if (kind === "url" || (kind === "resolve" && isRelative)) {
       return this.#followUrl(reference, mention);
     }

@@ -17,6 +17,8 @@ interface PackFlags extends ProjectFlags {
   readonly allowSlowTypes?: boolean;
 }
 
+const MOST_NAMES = 3;
+
 /** `gen pack [FOLDER]`. */
 export const definePack: DefineCommand = (command) => {
   addProjectFlags(command)
@@ -37,21 +39,27 @@ export const definePack: DefineCommand = (command) => {
       });
       printDiagnostics(result.warnings);
       if (flags.quiet) return;
-      if (result.inlined.length > 0) {
-        printStatus(`Inlined ${result.inlined.join(", ")}`);
-      }
-      for (const [name, range] of Object.entries(result.dependencies)) {
-        printStatus(`Depends on ${name} ${range}`);
-      }
+      printFew("Inlined", result.inlined);
+      printFew(
+        "Depends on",
+        Object.entries(result.dependencies).map((entry) => entry.join(" ")),
+      );
       printStatus(`Staged ${relative(Deno.cwd(), result.folder)}`);
       printStatus(`Wrote ${relative(Deno.cwd(), result.tarball)}`);
     });
 };
 
+function printFew(label: string, names: readonly string[]): void {
+  if (names.length === 0) return;
+  const rest = names.length - MOST_NAMES;
+  const shown = names.slice(0, MOST_NAMES).join(", ");
+  printStatus(`${label} ${shown}${rest > 0 ? ` and ${rest} more` : ""}`);
+}
+
 // A mistyped folder must not lead to the project above it.
 function configIn(folder: string): string {
-  const files = CONFIG_NAMES.map((name) =>
-    join(resolveUserPath(".", folder), name)
-  );
+  const path = resolveUserPath(".", folder);
+  if (kindOf(path) === "file") return path;
+  const files = CONFIG_NAMES.map((name) => join(path, name));
   return files.find(kindOf) ?? files[0];
 }

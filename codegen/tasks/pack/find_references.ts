@@ -22,7 +22,9 @@ export interface Reference {
     /** `import.meta.resolve("x")`. */
     | "resolve"
     /** `new URL("x", import.meta.url)`. */
-    | "url";
+    | "url"
+    /** The module's own place, from which a path is made at run time. */
+    | "place";
   readonly subject?: string;
   /** Whether a `new Worker()` takes it. */
   readonly isWorker?: boolean;
@@ -77,6 +79,11 @@ export function findReferences(path: string, text: string): Reference[] {
         inComments(node, TYPES, { kind: "types", subject: name.text });
       }
     }
+    if (startsPath(node)) {
+      const [start, end] = [node.getStart(), node.end];
+      const specifier = node.getText();
+      found.set(start, { kind: "place", specifier, start, end });
+    }
     if (readsJsDoc) (node as { jsDoc?: ts.Node[] }).jsDoc?.forEach(visit);
     ts.forEachChild(node, visit);
   }
@@ -92,6 +99,11 @@ export function findReferences(path: string, text: string): Reference[] {
     ]
   ) found.set(start, { kind: "declaration", specifier, start, end });
   return [...found.values()].sort((left, right) => left.start - right.start);
+}
+
+/** The first offset at which a module can take a comment. */
+export function pastShebang(text: string): number {
+  return /^#!.*(?:\r\n|\s)/.exec(text)?.[0].length ?? 0;
 }
 
 function namedBy(
@@ -118,6 +130,20 @@ function namedBy(
       return ["url", first];
     }
   }
+}
+
+function startsPath(node: ts.Node): boolean {
+  if (isImportMeta(node, "dirname")) return true;
+  if (!isImportMeta(node, "url")) return false;
+  const { parent } = node;
+  if (ts.isCallExpression(parent)) {
+    return /(?:fromFileUrl|fileURLToPath|dirname)$/
+      .test(parent.expression.getText());
+  }
+  const [kind, name] = namedBy(parent) ?? [];
+  // A URL of the module's folder, or of one above, names no file of its own.
+  return kind === "url" &&
+    (!ts.isStringLiteralLike(name!) || /^[./]+$/.test(name.text));
 }
 
 function isImportMeta(node: ts.Node, member: string): boolean {

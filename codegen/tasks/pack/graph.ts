@@ -46,18 +46,25 @@ export class Graph {
     path: string,
     { kind, specifier, subject }: Reference,
   ): string | undefined {
-    const module = this.#modules.get(path);
-    const find = (wanted: string | undefined) =>
-      module?.dependencies?.find((each) => each.specifier === wanted);
-    if (kind === "types") return find(subject)?.type?.specifier;
+    if (kind === "types") {
+      return this.#dependency(path, subject)?.type?.specifier;
+    }
     if (kind === "jsxImportSource") return this.jsxRuntime(path)?.code;
     if (kind === "jsxImportSourceTypes") return this.jsxRuntime(path)?.type;
-    const dependency = find(specifier);
+    const dependency = this.#dependency(path, specifier);
     if (dependency) return (dependency.code ?? dependency.type)?.specifier;
     // JavaScript names its own declarations apart from its imports.
     return kind === "declaration"
-      ? module?.typesDependency?.dependency.specifier
+      ? this.#modules.get(path)?.typesDependency?.dependency.specifier
       : undefined;
+  }
+
+  /** The local file that has the types of an import, where its code is in another. */
+  declarationsOf(path: string, specifier: string): string | undefined {
+    const { code, type } = this.#dependency(path, specifier) ?? {};
+    if (!code || !type?.specifier) return undefined;
+    const url = this.redirectOf(type.specifier);
+    return /^file:.*\.d\.[mc]?ts$/.test(url) ? fromFileUrl(url) : undefined;
   }
 
   /** What a module imports for its JSX. */
@@ -72,5 +79,10 @@ export class Graph {
       code: found.code?.specifier,
       type: found.type?.specifier,
     };
+  }
+
+  #dependency(path: string, specifier: string | undefined) {
+    return this.#modules.get(path)?.dependencies
+      ?.find((each) => each.specifier === specifier);
   }
 }

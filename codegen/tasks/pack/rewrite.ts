@@ -3,8 +3,9 @@
 import { resolve } from "@std/path";
 import { importSpecifier, stringLiteral } from "../../escape.ts";
 import type { Diagnostics } from "../../diagnostics.ts";
+import { isInside } from "../../io/paths.ts";
 import type { Collector, PackedModule } from "./collect.ts";
-import type { Reference } from "./find_references.ts";
+import { pastShebang, type Reference } from "./find_references.ts";
 import { JSX_RUNTIME } from "./graph.ts";
 import type { Target } from "./targets.ts";
 import type { Workspace } from "./workspace.ts";
@@ -12,7 +13,7 @@ import type { Workspace } from "./workspace.ts";
 /** The module's staged text. Every line keeps its number. */
 export function rewriteModule(
   { source, links }: PackedModule,
-  { aliases, entries }: Collector,
+  { aliases, declarations, entries }: Collector,
   workspace: Workspace,
   diagnostics: Diagnostics,
 ): string {
@@ -24,8 +25,13 @@ export function rewriteModule(
         stringLiteral(target.suffix).slice(1, -1)
       : stringLiteral(target.specifier).slice(1, -1);
 
-  const parts: string[] = [];
-  let copied = 0;
+  let copied = pastShebang(text);
+  const parts = [text.slice(0, copied)];
+  const types = declarations.get(file);
+  if (types && !text.includes("@ts-self-types")) {
+    const literal = literalFor({ path: types, suffix: "" });
+    parts.push(`/* @ts-self-types="${literal}" */ `);
+  }
   for (const link of links) {
     const { reference } = link;
     const { kind, specifier, start, end } = reference;
@@ -37,6 +43,14 @@ export function rewriteModule(
           code: "pack-not-followed",
           message: `What ${specifier} names may be missing from the package`,
           hint: "Import each module by a plain string.",
+        });
+      } else if (kind === "place" && !isInside(workspace.member.folder, file)) {
+        diagnostics.warn(source.placeAt(start), {
+          code: "pack-not-followed",
+          message:
+            `Files that are found from ${specifier} may be missing from the package`,
+          hint:
+            'Name each file, or its folder, as in new URL("./data/", import.meta.url).',
         });
       }
       continue;

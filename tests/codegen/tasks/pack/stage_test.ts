@@ -174,13 +174,76 @@ Deno.test("gen pack replaces its output, with the same bytes", async () => {
   const tarball = project.path("dist/acme-app-2.0.0.tgz");
   const first = Deno.readFileSync(tarball);
   project.write({ "dist/acme-app/stale.ts": "" });
-  const again = await project.gen(["pack", "-q", "-p", "Version=2.0.0"]);
+  const again = await project.gen([
+    "pack",
+    "deno.json",
+    "-q",
+    "-p",
+    "Version=2.0.0",
+  ]);
   assertEquals(succeeded(again).stdout, "");
   assertEquals(Deno.readFileSync(tarball), first);
   assert(!project.has("dist/acme-app/stale.ts"));
 
   assertEquals((await project.gen(["pack", "assets"])).code, 1);
   assertEquals((await project.gen(["pack", ".", "-c", "deno.json"])).code, 2);
+});
+
+Deno.test("a private npm member brings its declarations", async () => {
+  using folder = workspace({
+    "app/deno.json": member("app"),
+    "app/mod.ts": 'export { one } from "lib";',
+    "lib/package.json": {
+      name: "lib",
+      type: "module",
+      exports: { types: "./types/main.d.ts", import: "./main.js" },
+    },
+    "lib/main.js": "#!/usr/bin/env node\r\nexport const one = 1;",
+    "lib/types/main.d.ts": "export declare const one: 1;",
+  });
+  const { tarball } = await pack({ cwd: folder.path("app") });
+  assertStringIncludes(
+    await fileIn(tarball, "mod.d.ts"),
+    'export { one } from "./_members/lib/types/main.js"',
+  );
+  assertStringIncludes(
+    await fileIn(tarball, "_members/lib/types/main.d.ts"),
+    "one: 1",
+  );
+  assertStringIncludes(await fileIn(tarball, "mod.js"), "lib/main.js");
+});
+
+Deno.test("gen pack warns of a private member's computed paths, and sums up", async () => {
+  const paths = `import { fileURLToPath } from "node:url";
+    new URL(\`./forms/\${Date.now()}.html\`, import.meta.url);
+    new URL("..", import.meta.url);
+    fileURLToPath(import.meta.url);
+    console.log(import.meta.dirname);
+    console.log(import.meta.url, new URL("./made-later.log", import.meta.url));`;
+  const names = ["a", "b", "c", "d", "e"];
+  using project = new TestProject(
+    {
+      ...Object.fromEntries(names.flatMap((name) => [
+        [`${name}/deno.json`, member(name, { publish: false })],
+        [`${name}/mod.ts`, name === "a" ? paths : ""],
+      ])),
+      "app/deno.json": member("app"),
+      "app/mod.ts": names.map((name) => `import "@acme/${name}";`).join("") +
+        paths,
+    },
+    { workspace: ["app", ...names] },
+  );
+  const { stdout, stderr } = succeeded(await project.gen(["pack", "app"]));
+  assertEquals(
+    stderr.replaceAll("\\", "/").match(
+      /\S+(?=:\d+: warning pack-not-followed)/g,
+    ),
+    [2, 3, 4, 5].map((line) => `a/mod.ts:${line}`),
+  );
+  assertStringIncludes(
+    stdout,
+    "Inlined @acme/a, @acme/b, @acme/c and 2 more\n",
+  );
 });
 
 Deno.test("importing the tasks loads no TypeScript", async () => {
