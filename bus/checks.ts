@@ -1,6 +1,8 @@
 /** Says what a value is, without showing its content. */
 export function describe(value: unknown): string {
   if (value === null || value === undefined) return String(value);
+  // It tells of a forgotten `await`.
+  if (value instanceof Promise) return "a promise";
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
 

@@ -8,7 +8,7 @@ import type {
 } from "../contracts.ts";
 import { nameOf } from "../message_class.ts";
 
-export type EventSource = EventObservable<object> | EventProducer<object>;
+type EventSource = EventObservable<object> | EventProducer<object>;
 
 interface Sink {
   next(event: object): void;

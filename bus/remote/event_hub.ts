@@ -24,7 +24,7 @@ interface Source {
 }
 
 /** One bridge's way out for one class. */
-export interface Outlet {
+interface Outlet {
   readonly owner: object;
   /**
    * The bridge stores the class and receives it too. Listeners then get an
@@ -152,6 +152,7 @@ export class EventHub {
         const stored = outlet.send(event, stamp, !queue);
         if (isAwaited) return stored;
         stored?.catch((error) => outlet.report(error, event));
+        return undefined;
       };
       return sendAll(queue ? [queue] : outlets, sendTo, name);
     };
@@ -178,6 +179,7 @@ function othersOf(exit: Exit | undefined, source: Source): Outlet[] {
 
 function queueOf(outlets: Iterable<Outlet>): Outlet | undefined {
   for (const outlet of outlets) if (outlet.isQueue) return outlet;
+  return undefined;
 }
 
 /** Tries every outlet. It gives a promise only where one of them stores the event. */

@@ -18,7 +18,7 @@ const MAX_NAME_LENGTH = 200;
 const LENIENT = { strict: false };
 
 /** Writes and reads one type of value: a message, or a command's result. */
-export class Payload {
+class Payload {
   readonly #label: string;
   readonly #factory: ValueFactory<unknown> | undefined;
   readonly #encoder: Encoder;

@@ -42,7 +42,7 @@ export type AnswerFrame =
   | { kind: "alive"; id: number };
 
 /** Between the two ends of a port. */
-export type GreetingFrame = { kind: "hello"; lock?: string } | { kind: "bye" };
+type GreetingFrame = { kind: "hello"; lock?: string } | { kind: "bye" };
 
 export type Frame =
   | CallFrame

@@ -131,11 +131,11 @@ natsTest(
     const { promise, resolve } = Promise.withResolvers();
     let runs = 0;
     await using b = await consumer(server, () => (runs++, promise), {
-      durable: { ackWait: 1500 },
+      durable: { ackWait: 3000 },
     });
     await a.bus.notifyAsync(new m.Tick(1));
     await until(() => runs > 0);
-    await new Promise((resolve) => setTimeout(resolve, 2000));
+    await new Promise((resolve) => setTimeout(resolve, 3500));
     const closing = b.bridge.close();
     const { num_ack_pending } = await a.manager.consumers.info(...CONSUMER);
     resolve();

@@ -62,6 +62,11 @@ Deno.test("a wrong list or option is refused, with the way out", () => {
     );
   }
   assertThrows(
+    () => bridgePort(new MessageBus(), Promise.resolve(), {}),
+    TypeError,
+    "Cannot bridge over a promise",
+  );
+  assertThrows(
     () => bridgePort({}, newPort(), {}),
     TypeError,
     "expected a MessageBus",
