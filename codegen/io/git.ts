@@ -78,6 +78,14 @@ export function publicUrl(remote: string): string {
 }
 
 function compareTags(left: string, right: string): number {
+  // A name such as `latest` holds no version, and comes before any that does.
+  const [first, second] = [left, right].map((tag) =>
+    /(?:^|[^a-z\d])v?(\d.*)/is.exec(tag)?.[1] ?? ""
+  );
+  return compareVersions(first, second) || compareVersions(left, right);
+}
+
+function compareVersions(left: string, right: string): number {
   // A release follows its own pre-releases.
   if (left.startsWith(`${right}-`)) return -1;
   if (right.startsWith(`${left}-`)) return 1;

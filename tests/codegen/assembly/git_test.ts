@@ -65,7 +65,9 @@ Deno.test("git gives the commit, branch, tag, date and remote", async () => {
   );
   assertEquals((await facts(repo.root)).tag, "");
 
-  await repo.git("tag", "v1.9.0");
+  for (const tag of ["v1.9.0", "v1", "weekly", "web@1.2.0", "x86"]) {
+    await repo.git("tag", tag);
+  }
   await repo.git("tag", "v1.10.0-rc.1");
   await repo.git("tag", "-a", "v1.10.0", "-m", "Release");
   await repo.git("remote", "add", "fork", "https://example.com/fork.git");
