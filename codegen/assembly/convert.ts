@@ -14,7 +14,7 @@ export type ScalarType = typeof SCALAR_TYPES[number];
 export type Scalar = string | number | boolean | bigint | Date;
 
 /** How to write each type, for hints. */
-export const SCALAR_FORMS: Record<ScalarType, string> = {
+const SCALAR_FORMS: Record<ScalarType, string> = {
   string: "text, a number, true or false",
   number: 'a number such as 10 or 1.5e3; past 2^53 the type must be "bigint"',
   boolean: "true or false",

@@ -1,5 +1,6 @@
 import { describeSize } from "../../limits.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
+import { counted } from "../counted.ts";
 import { nest } from "../members.ts";
 import type { Section } from "../section.ts";
 import { selectResources } from "./select.ts";
@@ -17,9 +18,8 @@ export async function resourcesSection(
   const files = readResources(context, selection);
   const members = nest("Resources", files, context.diagnostics);
   const size = files.reduce((sum, { bytes }) => sum + bytes.length, 0);
-  const noun = files.length === 1 ? "resource" : "resources";
   return {
     ...emitResources(members, context.project.out),
-    notes: [`${files.length} ${noun}, ${describeSize(size)}`],
+    notes: [`${counted(files.length, "resource")}, ${describeSize(size)}`],
   };
 }

@@ -4,7 +4,8 @@ import {
 } from "../../../resources/strings/locale_tags.ts";
 import { startOf } from "../../diagnostics.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
-import { counted, firstFew } from "./describe.ts";
+import { counted } from "../counted.ts";
+import { firstFew } from "./describe.ts";
 import type { Catalog } from "./model.ts";
 
 // More locales with gaps than this share one line of the summary.

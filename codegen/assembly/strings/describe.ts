@@ -21,8 +21,3 @@ export function firstFew(items: readonly string[]): string {
     ? `${shown} and ${items.length - SHOWN} more`
     : shown;
 }
-
-/** A count with its noun, such as `1 string`. */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
