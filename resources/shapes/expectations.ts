@@ -7,11 +7,12 @@ import {
   type ShapeBounds,
   type ShapeOf,
 } from "./shape.ts";
-import { quote } from "./shape_error.ts";
+import { quote, ShapeError, type ShapeIssue } from "./shape_error.ts";
 import {
   builtInName,
   countCharacters,
   isDictionary,
+  MAX_DEPTH,
   toBigInt,
   toBytes,
   toDate,
@@ -190,4 +191,39 @@ function textMismatch(
   if (missed < 0) return length;
   const form = missed === 0 && template || `/${patterns[missed]!.source}/`;
   return [`a string that matches ${form}`, "another string"];
+}
+
+/** The issue for a mismatch. */
+export function issueOf(
+  [expected, received]: Mismatch,
+  path: ShapeIssue["path"] = [],
+): ShapeIssue {
+  const message = `must be ${expected}, got ${received}`;
+  return { path, message, expected, received };
+}
+
+/** The mismatch of input past the depth limit. */
+export function tooDeep(): Mismatch {
+  return [`at most ${MAX_DEPTH} levels deep`, "deeper nesting"];
+}
+
+/** The issues that an exception from a class's own code stands for. */
+export function issuesOfThrow(
+  { name }: Shape,
+  value: unknown,
+  cause: unknown,
+): readonly ShapeIssue[] {
+  if (cause instanceof ShapeError && cause.issues.length > 0) {
+    return cause.issues;
+  }
+  const expected = `a valid ${name}`;
+  const reason = cause instanceof Error ? cause.message : show(cause);
+  const message = `must be ${expected}: ${reason}`;
+  return [{
+    path: [],
+    message,
+    expected,
+    received: describeValue(value),
+    cause,
+  }];
 }

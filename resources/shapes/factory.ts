@@ -185,7 +185,7 @@ export function defineDynamically(
 ): DynamicFactory {
   const find = finder(factories);
   const factoryOf = <T>(type: { prototype: T; name: string }) =>
-    find(type, `create ${type?.name}`) as Factory<T>;
+    (find(type) ?? throwMissing(`create ${type?.name}`)) as Factory<T>;
   return {
     create: (type, value, options) => factoryOf(type).create(value, options),
     createMany: (type, value, options) =>
@@ -211,23 +211,31 @@ export function defineMapper(
   const find = finder(factories);
   return {
     map(message, type) {
-      const action = `map ${message.constructor?.name} to ${type.name}`;
+      const factory = find(type) ?? throwMissing(mapping(message, type));
       // The sender's class may well have fields that the receiver's lacks.
-      const { value, issues } = find(type, action).tryCreate(message, {
-        strict: false,
-      });
-      if (issues) throw new ShapeError(action, issues);
+      const { value, issues } = factory.tryCreate(message, { strict: false });
+      if (issues) throw new ShapeError(mapping(message, type), issues);
       return value as InstanceType<typeof type>;
     },
   };
 }
 
+function mapping(message: object, type: { name: string }): string {
+  return `map ${message.constructor?.name} to ${type.name}`;
+}
+
+function throwMissing(action: string): never {
+  throw new TypeError(
+    `Cannot ${action}: the class has no factory. Export it, tag it with @shape and run \`deno task gen\``,
+  );
+}
+
 function finder(
   factories: readonly (Factory<unknown> & { readonly type: unknown })[],
-): (type: unknown, action: string) => Factory<unknown> {
+): (type: unknown) => Factory<unknown> | undefined {
   let byClass: Map<unknown, Factory<unknown>> | undefined;
-  return (type, action) => {
-    let factory = byClass?.get(type);
+  return (type) => {
+    const factory = byClass?.get(type);
     if (factory) return factory;
     // In an import cycle, an earlier call may have come before this class existed.
     byClass = new Map();
@@ -238,10 +246,6 @@ function finder(
         if (!(error instanceof ReferenceError)) throw error;
       }
     }
-    factory = byClass.get(type);
-    if (factory) return factory;
-    throw new TypeError(
-      `Cannot ${action}: the class has no factory. Export it, tag it with @shape and run \`deno task gen\``,
-    );
+    return byClass.get(type);
   };
 }

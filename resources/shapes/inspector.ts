@@ -5,10 +5,13 @@ import {
   anyOf,
   describeValue,
   expectationOf,
+  issueOf,
+  issuesOfThrow,
   type Mismatch,
   mismatchOf,
   outOfBounds,
   show,
+  tooDeep,
 } from "./expectations.ts";
 import {
   byPromise,
@@ -28,7 +31,7 @@ import {
   type ShapeOf,
   type ShapeRef,
 } from "./shape.ts";
-import { ShapeError, type ShapeIssue } from "./shape_error.ts";
+import type { ShapeIssue } from "./shape_error.ts";
 import { isDictionary, isPair, MAX_DEPTH } from "./values.ts";
 
 /** How many issues are listed. */
@@ -268,39 +271,4 @@ export class Inspector {
     }
     return MISFIT;
   }
-}
-
-/** The issue for a mismatch. */
-export function issueOf(
-  [expected, received]: Mismatch,
-  path: Key[] = [],
-): ShapeIssue {
-  const message = `must be ${expected}, got ${received}`;
-  return { path, message, expected, received };
-}
-
-/** The mismatch of input past the depth limit. */
-export function tooDeep(): Mismatch {
-  return [`at most ${MAX_DEPTH} levels deep`, "deeper nesting"];
-}
-
-/** The issues that an exception from a class's own code stands for. */
-export function issuesOfThrow(
-  { name }: Shape,
-  value: unknown,
-  cause: unknown,
-): readonly ShapeIssue[] {
-  if (cause instanceof ShapeError && cause.issues.length > 0) {
-    return cause.issues;
-  }
-  const expected = `a valid ${name}`;
-  const reason = cause instanceof Error ? cause.message : show(cause);
-  const message = `must be ${expected}: ${reason}`;
-  return [{
-    path: [],
-    message,
-    expected,
-    received: describeValue(value),
-    cause,
-  }];
 }

@@ -1,16 +1,15 @@
 // A class's own `create` calls back into factories. The session carries the
 // depth, the strictness and what is already known across those calls.
 
-import { expectationOf, show } from "./expectations.ts";
-import type { CreateResult } from "./factory_types.ts";
 import {
-  type Choice,
-  Inspector,
+  expectationOf,
   issueOf,
   issuesOfThrow,
-  type Memory,
+  show,
   tooDeep,
-} from "./inspector.ts";
+} from "./expectations.ts";
+import type { CreateResult } from "./factory_types.ts";
+import { type Choice, Inspector, type Memory } from "./inspector.ts";
 import { resolve, type Shape, type ShapeOf, type ShapeRef } from "./shape.ts";
 import type { ShapeIssue } from "./shape_error.ts";
 import { MAX_DEPTH, toBytes } from "./values.ts";
