@@ -10,6 +10,8 @@ export interface DocTag {
   readonly node: ts.Node;
 }
 
+const COMMENT_AHEAD = /[ \t]*\/\*/y;
+
 /** The tags in the doc comments directly before a declaration. */
 export function docTagsOf(node: ts.Node): DocTag[] {
   return docCommentsOf(node).flatMap(({ tags = [], end }) =>
@@ -58,7 +60,8 @@ function docCommentsOf(node: ts.Node): readonly ts.JSDoc[] {
   // TypeScript gives no member a comment that starts on the line of the token
   // before it, which would silently drop the tags in a one-line type.
   const { text } = node.getSourceFile();
-  if (!/^[ \t]*\/\*/.test(text.slice(node.pos, node.end))) return [];
+  COMMENT_AHEAD.lastIndex = node.pos;
+  if (!COMMENT_AHEAD.test(text)) return [];
   const parser = ts as unknown as ParserInternals;
   return (ts.getTrailingCommentRanges(text, node.pos) ?? [])
     .filter(({ pos, end }) =>

@@ -26,6 +26,7 @@ export class ImportTable {
   readonly #routeTo: (symbol: ts.Symbol) => ExportRoute | undefined;
   /** By quoted specifier, then by the name of the export. */
   readonly #modules = new Map<string, Map<string, Binding>>();
+  readonly #specifiers = new Map<string, string>();
 
   constructor(
     importer: string,
@@ -67,9 +68,7 @@ export class ImportTable {
   #refer(symbol: ts.Symbol, use: "type" | "value"): string | undefined {
     if (!this.has(symbol, use)) return undefined;
     const { path, specifier, names: [name, ...inner] } = this.#routeTo(symbol)!;
-    const from = path
-      ? importSpecifier(this.#importer, path)
-      : stringLiteral(specifier!);
+    const from = path ? this.#specifierOf(path) : stringLiteral(specifier!);
     const bindings = this.#modules.get(from) ?? new Map<string, Binding>();
     this.#modules.set(from, bindings);
     const binding = bindings.get(name) ?? {
@@ -82,6 +81,13 @@ export class ImportTable {
     binding.isValue ||= use === "value";
     bindings.set(name, binding);
     return binding.local + inner.map(memberAccess).join("");
+  }
+
+  #specifierOf(path: string): string {
+    if (!this.#specifiers.has(path)) {
+      this.#specifiers.set(path, importSpecifier(this.#importer, path));
+    }
+    return this.#specifiers.get(path)!;
   }
 }
 

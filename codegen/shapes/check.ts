@@ -35,7 +35,10 @@ export function checkRoots(
   diagnostics: Diagnostics,
 ): FactoryModel[] {
   const models = reachableFrom(roots.map(({ model }) => model));
-  const needing = dependentsFinder(models);
+  const first = dependentsFinder(models);
+  const needing = dropDispensable(models, first(flawOf))
+    ? dependentsFinder(models)
+    : first;
   const broken = needing(flawOf);
   const converted = needing(isConverted);
 
@@ -88,6 +91,21 @@ export function checkRoots(
   }));
 }
 
+/** Takes out the fields that need not and cannot be built. Tells whether there were any. */
+function dropDispensable(models: Set<Model>, broken: Set<Model>): boolean {
+  let hasDropped = false;
+  for (const model of models) {
+    if (model.kind !== "object" || !broken.has(model)) continue;
+    model.fields = model.fields.filter(({ key, shape, isDispensable }) => {
+      if (!isDispensable || !broken.has(shape)) return true;
+      (model.ignored ??= []).push(key);
+      hasDropped = true;
+      return false;
+    });
+  }
+  return hasDropped;
+}
+
 /** Gives a function that finds the models which pass a test, and all that need those. */
 function dependentsFinder(
   models: Set<Model>,
@@ -126,16 +144,25 @@ function findFlaws(
       if (!broken.has(model)) continue;
       const flaw = flawOf(model);
       const fields = model.kind === "object" ? model.fields : [];
-      if (flaw) findings.push({ ...blamed, flaw });
-      else if (model.kind !== "object") {
+      if (flaw) {
+        // One method of a package's interface speaks for the dozens beside it.
+        const isKnown = findings.some((found) =>
+          found.node === blamed.node && found.flaw.message === flaw.message
+        );
+        if (!isKnown) findings.push({ ...blamed, flaw });
+      } else if (model.kind !== "object") {
         partsOf(model).forEach((part) => parts.add(part));
       } else if (!seen.has(model)) {
         seen.add(model);
         model.indexes?.forEach(({ shape }) => parts.add(shape));
         const owner = model.name?.replace(/<.*/, "") ?? blamed.name;
         for (const { key, shape, node } of fields) {
-          if (node) pending.push([shape, { name: `${owner}.${key}`, node }]);
-          else parts.add(shape);
+          pending.push([
+            shape,
+            node
+              ? { name: `${owner}.${key}`, node }
+              : { name: `${blamed.name}.${key}`, node: blamed.node },
+          ]);
         }
       }
     }

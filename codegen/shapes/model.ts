@@ -25,8 +25,12 @@ export interface Field {
   readonly description?: string;
   /** Its declaration, where the user can edit that. */
   readonly node?: ts.Node;
-  /** Whether the compiler will take the built value without a cast. */
+  /** Whether the type is one that generated code can give a built value without a cast. */
   readonly isPlainlyTyped?: boolean;
+  /** How its class has a public property of the very same key and type, if it does. */
+  readonly property?: "required" | "optional";
+  /** Whether to leave it out, and not refuse its class, where it cannot be built. */
+  readonly isDispensable?: boolean;
   readonly isReadonly?: boolean;
 }
 

@@ -16,17 +16,18 @@ import type { Scope } from "./scope.ts";
 import { takePart, typeOf } from "./steps.ts";
 import { unionBody } from "./unions.ts";
 
+const STRING_LITERAL = /"(?:[^"\\]|\\.)*"/g;
+
 /** The function that builds a model. */
 export function emitBuilder(scope: Scope, model: Model): string[] {
   const body = bodyOf(scope, model);
-  // String literals may hold the same words.
-  const code = body.join("\n").replace(/"(?:[^"\\]|\\.)*"/g, "");
   const input = scope.guarded.has(model)
     ? "Record<string, unknown>"
     : "unknown";
-  const parameters = [["value", input], ["depth", "number"]].map((
-    [name, type],
-  ) => `${new RegExp(`\\b${name}\\b`).test(code) ? "" : "_"}${name}: ${type}`);
+  const parameters = [
+    `${uses(body, /(?<![\w$.])value\b/) ? "" : "_"}value: ${input}`,
+    `${uses(body, /, depth\b/) ? "" : "_"}depth: number`,
+  ];
   const type = typeOf(scope, model);
   const [name, result] = [
     scope.builder(model),
@@ -38,6 +39,13 @@ export function emitBuilder(scope: Scope, model: Model): string[] {
     ...parameters.map((parameter) => `  ${parameter},`),
     ...block(`): ${result} {`, body, "}"),
   ];
+}
+
+function uses(body: readonly string[], variable: RegExp): boolean {
+  // String literals may hold the same words.
+  return body.some((line) =>
+    variable.test(line) && variable.test(line.replace(STRING_LITERAL, ""))
+  );
 }
 
 function bodyOf(scope: Scope, model: Model): string[] {

@@ -1,7 +1,6 @@
 // The slow path: a function for each type that gives its run-time `Shape`.
 
 import { valueLiteral } from "../../escape.ts";
-import { block, indent } from "../../layout.ts";
 import { classOf, type Model } from "../model.ts";
 import { hasFunctions } from "./inlining.ts";
 import type { Scope } from "./scope.ts";
@@ -13,12 +12,14 @@ const LINE_WIDTH = 80;
 
 /** The function that describes a model. */
 export function emitDescriber(scope: Scope, model: Model): string[] {
-  const code = { ...membersOf(scope, model), build: scope.builder(model) };
-  return block(
+  const code = membersOf(scope, model);
+  code.build = scope.builder(model);
+  const lines = [
     `function ${scope.describer(model)}(): ${scope.use("Shape")} {`,
-    layOut(code, "return ", ";", LINE_WIDTH - 2),
-    "}",
-  );
+  ];
+  layOut(lines, code, "  ", "return ", ";");
+  lines.push("}");
+  return lines;
 }
 
 function literal(value: unknown): string | undefined {
@@ -31,7 +32,7 @@ function membersOf(
 ): Record<string, Code | undefined> {
   const { kind, name, description, min, max } = model;
   return {
-    kind: literal(kind),
+    kind: `"${kind}"`,
     name: literal(name),
     description: literal(description),
     type: classOf(model) && scope.className(model),
@@ -103,31 +104,41 @@ function detailsOf(
   }
 }
 
+/** Adds the code to `lines`: on one line where it fits, else an item a line. */
 function layOut(
+  lines: string[],
   code: Code,
+  margin: string,
   before: string,
   after: string,
-  width: number,
-): string[] {
-  if (typeof code === "string") return [before + code + after];
+): void {
+  const room = LINE_WIDTH - margin.length - before.length - after.length;
+  const line = typeof code === "string" ? code : inline(code, room);
+  if (line !== undefined) {
+    return void lines.push(margin + before + line + after);
+  }
   const isArray = Array.isArray(code);
-  const items: string[] = [];
-  let count = 0;
+  lines.push(margin + before + (isArray ? "[" : "{"));
   for (const [key, item] of Object.entries(code)) {
     if (item === undefined) continue;
-    count++;
-    for (
-      const line of layOut(item, isArray ? "" : `${key}: `, ",", width - 2)
-    ) items.push(line);
+    layOut(lines, item, `${margin}  `, isArray ? "" : `${key}: `, ",");
   }
-  if (items.length === count) {
-    const joined = items.join(" ").slice(0, -1);
-    const line = before + (isArray ? `[${joined}]` : `{ ${joined} }`) + after;
-    if (line.length <= width) return [line];
+  lines.push(margin + (isArray ? "]" : "}") + after);
+}
+
+/** The code as one line, unless that is longer than `room`. */
+function inline(code: Code, room: number): string | undefined {
+  if (typeof code === "string") return code;
+  const isArray = Array.isArray(code);
+  let items = "";
+  for (const key in code) {
+    const item = (code as Record<string, Code | undefined>)[key];
+    if (item === undefined) continue;
+    const text = inline(item, room - items.length);
+    if (text === undefined) return undefined;
+    items += (items ? ", " : "") + (isArray ? text : `${key}: ${text}`);
+    if (items.length > room) return undefined;
   }
-  return [
-    before + (isArray ? "[" : "{"),
-    ...indent(items),
-    (isArray ? "]" : "}") + after,
-  ];
+  const line = isArray ? `[${items}]` : `{ ${items} }`;
+  return line.length <= room ? line : undefined;
 }

@@ -48,6 +48,39 @@ export function hasFunctions(model: Model): boolean {
       : members.filter((member) => !isNullish(member)).length === 1);
 }
 
+/** The items of an array, a set or a record that has nothing else. */
+export function collectionOf(
+  model: Model,
+): { noun: string; item: Model } | undefined {
+  if (model.kind === "array") return { noun: "list", item: model.item };
+  if (model.kind === "set") return { noun: "set", item: model.item };
+  if (model.kind !== "object" || model.construction) return undefined;
+  const [index, other] = model.indexes ?? [];
+  return index && !index.pattern && !other && model.fields.length === 0
+    ? { noun: "record", item: index.shape }
+    : undefined;
+}
+
+/** For an unnamed collection, an earlier one with the same code, as `T[]` is for `readonly T[]`. */
+export function findTwins(
+  models: Set<Model>,
+  roots: ReadonlyMap<Model, unknown>,
+): Map<Model, Model> {
+  const twins = new Map<Model, Model>();
+  const byItem = new Map<Model, Model[]>();
+  for (const model of models) {
+    const item = !model.name && !roots.has(model) && collectionOf(model)?.item;
+    if (!item) continue;
+    const earlier = byItem.get(item) ?? [];
+    const twin = earlier.find(({ kind, min, max }) =>
+      kind === model.kind && min === model.min && max === model.max
+    );
+    if (twin) twins.set(model, twin);
+    else byItem.set(item, [...earlier, model]);
+  }
+  return twins;
+}
+
 /**
  * The unnamed objects that only the `switch` of a discriminated union calls. It
  * has seen to it that the value is an object, so they need not look again.

@@ -9,16 +9,20 @@ import {
 } from "../model.ts";
 import { emitBuilder } from "./builders.ts";
 import { emitDescriber } from "./describers.ts";
-import { RUNTIME_NAMES, Scope } from "./scope.ts";
+import { LOOP_NAMES, RUNTIME_NAMES, Scope } from "./scope.ts";
 
-const GLOBALS = "Array Map Number Object Omit Record Reflect Set";
+const GLOBALS = "Array Map Number Object Omit Record Reflect Required Set";
 const OWN_NAMES =
-  "Dynamically mapper depth entries entry found index isList isObject item items key result value _depth _value";
+  "Dynamically mapper depth isList isObject result value _depth _value";
 const PURE = "/* @__PURE__ */";
 
 /** The names that generated code needs for itself, which no import may take. */
 export function reservedNames(): Set<string> {
-  return new Set([...RUNTIME_NAMES, ...`${GLOBALS} ${OWN_NAMES}`.split(" ")]);
+  return new Set([
+    ...RUNTIME_NAMES,
+    ...LOOP_NAMES,
+    ...`${GLOBALS} ${OWN_NAMES}`.split(" "),
+  ]);
 }
 
 /** The text of factories.ts. `taken` is the set of names that `imports` uses. */
@@ -45,9 +49,11 @@ export function emitFactories(
       emitFactory(scope, factory, types[index], isStrict)
     ),
     ...emitLookUps(scope, factories),
-    ...scope.models.flatMap((
-      model,
-    ) => [emitBuilder(scope, model), emitDescriber(scope, model)]),
+    // Joined at once, so that the lines of thousands of types are not all kept.
+    ...scope.models.map((model) => [
+      [...emitBuilder(scope, model), "", ...emitDescriber(scope, model)]
+        .join("\n"),
+    ]),
   ];
   const header = [
     ...list(

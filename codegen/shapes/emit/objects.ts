@@ -13,9 +13,10 @@ import {
   isUndefined,
   type ObjectModel,
 } from "../model.ts";
+import { castOf } from "./casts.ts";
 import { holds, REFUSE, refuseUnless, when } from "./conditions.ts";
 import type { Scope } from "./scope.ts";
-import { takePart, typeOf } from "./steps.ts";
+import { takePart } from "./steps.ts";
 
 type Names = ReadonlyMap<string, string>;
 
@@ -139,14 +140,10 @@ function instanceParts(
   model: ObjectModel,
   names: Names,
 ): [Made, string[]] {
-  const { arguments: given, isPublic, isGeneric } = model.construction!;
-  // The checks above have proved what the compiler cannot see.
-  const typed = (field: Field) =>
-    names.get(field.key) +
-    (field.isPlainlyTyped && field.default === undefined && !field.optional &&
-        !isGeneric && typeOf(scope, field.shape)
-      ? ""
-      : " as never");
+  const { arguments: given, isPublic } = model.construction!;
+  const type = scope.className(model);
+  const typed = (field: Field, use: "argument" | "assignment") =>
+    names.get(field.key) + castOf(scope, model, field, use);
   const isReflected = !isPublic || given.some(({ form }) => form === "rest");
   const items = given.map(({ form, fields }) => {
     if (form === "destructured") {
@@ -164,7 +161,7 @@ function instanceParts(
       ? `...(${name} as unknown[])`
       : isReflected
       ? name
-      : typed(fields[0]);
+      : typed(fields[0], "argument");
   });
 
   const passed = new Set(
@@ -175,13 +172,12 @@ function instanceParts(
       const name = names.get(field.key)!;
       const assignment = field.isReadonly || field.key === "__proto__"
         ? setOwn(scope, stringLiteral(field.key), name)
-        : `result${memberAccess(field.key)} = ${typed(field)};`;
+        : `result${memberAccess(field.key)} = ${typed(field, "assignment")};`;
       return isAlwaysSet(field)
         ? [assignment]
         : when([`${name} !== undefined`], "&&", assignment);
     },
   );
-  const type = scope.className(model);
   return [
     isReflected
       ? { open: `Reflect.construct(${type}, [`, items, close: "])" }

@@ -2,7 +2,8 @@ import { MAX_DEPTH } from "../../../resources/shapes/values.ts";
 import { stringLiteral, toIdentifier, toPropertyName } from "../../escape.ts";
 import type { ImportTable } from "../../program/mod.ts";
 import { classOf, type Model } from "../model.ts";
-import { findGuarded, hasFunctions } from "./inlining.ts";
+import { findGuarded, findTwins, hasFunctions } from "./inlining.ts";
+import { labelOf, labelsByTag, pascalCase } from "./labels.ts";
 
 /** What generated code may import from `@talaria/kit/resources`. */
 export const RUNTIME_NAMES = [
@@ -17,7 +18,6 @@ export const RUNTIME_NAMES = [
   "Factory",
   "FactoryMapper",
   "isDictionary",
-
   "ownValue",
   "PlainFactory",
   "setOwnValue",
@@ -30,6 +30,11 @@ export const RUNTIME_NAMES = [
 ] as const;
 
 type RuntimeName = typeof RUNTIME_NAMES[number];
+
+/** Variables of loops and unions. No import may hide one, but a field may share its name. */
+export const LOOP_NAMES: ReadonlySet<string> = new Set(
+  "entries entry found index item items key".split(" "),
+);
 
 // Constants of the module itself, which the engine inlines where it would load an import.
 const GUARDS = {
@@ -52,6 +57,8 @@ const MAX_STEM_LENGTH = 48;
 
 /** The names of the module. All are settled at the start, so that no local hides one. */
 export class Scope {
+  /** The models that have a builder and a description of their own. */
+  readonly models: Model[] = [];
   /** The models whose builders are only ever given an object. */
   readonly guarded: ReadonlySet<Model>;
   readonly #imports: ImportTable;
@@ -72,19 +79,20 @@ export class Scope {
     this.#imports = imports;
     this.#taken = taken;
     this.guarded = findGuarded(models).difference(roots);
+    const bases = new Set<Model | undefined>();
     for (const model of models) {
+      if (model.kind === "custom") bases.add(model.base);
       const symbol = model.kind === "custom" ? model.symbol : classOf(model);
       if (symbol) imports.value(symbol);
     }
     const counts = new Map<string, number>();
     const tagged = labelsByTag(models);
-    const bases = new Set(
-      [...models].map((model) =>
-        model.kind === "custom" ? model.base : undefined
-      ) as unknown[],
-    );
+    const twins = findTwins(models, roots);
     for (const model of models) {
-      if (roots.has(model) || hasFunctions(model)) {
+      const twin = twins.get(model);
+      if (twin) this.#stems.set(model, this.#stems.get(twin)!);
+      else if (roots.has(model) || hasFunctions(model)) {
+        this.models.push(model);
         const base = pascalCase(
           model.name ?? roots.get(model) ?? tagged.get(model) ?? labelOf(model),
         );
@@ -101,11 +109,6 @@ export class Scope {
         );
       }
     }
-  }
-
-  /** The models that have a builder and a description of their own. */
-  get models(): Model[] {
-    return [...this.#stems.keys()];
   }
 
   builder(model: Model): string {
@@ -148,7 +151,9 @@ export class Scope {
   /** A variable that hides no name of the module and is not among `locals`. */
   local(name: string, locals: Set<string>): string {
     let free = toIdentifier(name, locals);
-    while (this.#taken.has(free)) free = toIdentifier(name, locals);
+    while (this.#taken.has(free) && !LOOP_NAMES.has(free)) {
+      free = toIdentifier(name, locals);
+    }
     return free;
   }
 
@@ -188,38 +193,6 @@ export class Scope {
       return stem;
     }
   }
-}
-
-function labelOf(model: Model): string {
-  const isList = model.kind === "array" || model.kind === "set";
-  const item = isList &&
-    (model.item.name ?? (model.item.label ? undefined : model.item.kind));
-  return item
-    ? `${item} ${model.kind === "set" ? "set" : "list"}`
-    : model.label ?? model.kind;
-}
-
-/** Labels such as `Event added` for the members of discriminated unions. */
-function labelsByTag(models: Set<Model>): Map<Model, string> {
-  return new Map(
-    [...models].flatMap((union) =>
-      union.kind !== "union"
-        ? []
-        : (union.tags ?? []).flatMap(([tag], index) =>
-          tag === undefined ? [] : [
-            [
-              union.members[index],
-              `${union.name ?? union.label} ${tag}`,
-            ] as const,
-          ]
-        )
-    ),
-  );
-}
-
-function pascalCase(words: string): string {
-  return words.replaceAll("[]", " list").split(/[^\p{L}\p{N}_$]+/u)
-    .map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
 }
 
 function patternsOf(model: Model): RegExp[] {

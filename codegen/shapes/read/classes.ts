@@ -6,7 +6,7 @@ import {
   type ObjectModel,
 } from "../model.ts";
 import { assignedNames, readArguments } from "./constructors.ts";
-import { readField } from "./fields.ts";
+import { readField, typingOf } from "./fields.ts";
 import {
   abstractFlaw,
   hiddenConstructorFlaw,
@@ -16,6 +16,7 @@ import {
 } from "./flaws.ts";
 import { builtInNameOf, isSymbolKeyed, literalOf } from "./leaves.ts";
 import { readIndexes } from "./objects.ts";
+import { isMessageClass } from "./roots.ts";
 import type { Site, TypeReader } from "./type_reader.ts";
 
 /** The model of a class: its own `create` where it has one, else its constructor and fields. */
@@ -162,6 +163,7 @@ function readMembers(
   const { ModifierFlags, SymbolFlags } = ts;
   const taken = new Set(model.fields.map(({ key }) => key));
   const ignored: string[] = [];
+  const isMessage = isMessageClass(program, owner.symbol);
   model.indexes = readIndexes(reader, owner, site);
 
   for (const symbol of checker.getPropertiesOfType(owner)) {
@@ -195,17 +197,22 @@ function readMembers(
     // Nothing but data could ever fill `readonly id!: string`.
     const isWritten = !isReadonly ||
       (declaration.exclamationToken && !hasInitializer);
+    const literal = literalOf(program, type);
+    // The copy of a message must keep its `readonly id = crypto.randomUUID()`.
+    const isDispensable = !isWritten && !literal && isMessage &&
+      Boolean(symbol.flags & SymbolFlags.Property);
     const optional = hasInitializer || symbol.flags & SymbolFlags.Optional
       ? true
       : undefined;
-    const field = isWritten &&
+    const field = (isWritten || isDispensable) &&
       readField(reader, { symbol, type, optional, hasInitializer }, site);
     if (field) {
-      model.fields.push({ ...field, isReadonly });
+      // A setter may take another type than its getter gives.
+      const typing = typingOf(reader, type, setter ? undefined : symbol);
+      model.fields.push({ ...field, ...typing, isReadonly, isDispensable });
       continue;
     }
     ignored.push(symbol.name);
-    const literal = literalOf(program, type);
     if (literal) {
       (model.constants ??= new Map()).set(symbol.name, literal.value);
     }

@@ -27,6 +27,10 @@ const TARGETS = new Map([
   ["maxItems", LISTS],
 ]);
 
+// Tags that other tools check, and ours in another case, would pass for checked.
+const LOOKALIKES =
+  /^(?:(?:exclusive)?(?:min|max)(?:imum|length|items|properties)?|int(?:eger)?|pattern|multipleOf|uniqueItems)$/i;
+
 /** Reads the constraints in doc comments. Mistakes count only in the user's own files. */
 export class Constraints {
   readonly #program: UserProgram;
@@ -41,12 +45,12 @@ export class Constraints {
   of(declaration: ts.Node): Constraint[] {
     let found = this.#found.get(declaration);
     if (found) return found;
-    found = this.#program.tagsOf(declaration)
-      .filter(({ name }) => TARGETS.has(name))
-      .flatMap((tag) => {
-        const value = this.#valueOf(tag);
-        return value === undefined ? [] : [{ tag, value }];
-      });
+    found = this.#program.tagsOf(declaration).flatMap((tag) => {
+      const value = TARGETS.has(tag.name)
+        ? this.#valueOf(tag)
+        : this.#warnOfLookalike(tag);
+      return value === undefined ? [] : [{ tag, value }];
+    });
     this.#found.set(declaration, found);
     return found;
   }
@@ -110,6 +114,15 @@ export class Constraints {
       `"${text}" is not ${wanted}`,
       `Write ${wanted} after the tag.`,
     );
+  }
+
+  #warnOfLookalike({ name, node }: DocTag): undefined {
+    if (!LOOKALIKES.test(name) || !this.#program.isLocal(node)) return;
+    this.#diagnostics.warn(this.#program.placeOf(node), {
+      code: "shape-constraint-unknown",
+      message: `The factory does not check @${name}`,
+      hint: `Use one of @${[...TARGETS.keys()].join(", @")}.`,
+    });
   }
 
   #report({ name, node }: DocTag, cause: string, hint: string): undefined {

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { UserProgram } from "../../program/mod.ts";
 import type { Argument, ObjectModel } from "../model.ts";
 import { parameterType } from "./checker_internals.ts";
-import { readField } from "./fields.ts";
+import { readField, typingOf } from "./fields.ts";
 import { unsupportedFlaw } from "./flaws.ts";
 import { readProperties } from "./objects.ts";
 import type { Site, TypeReader } from "./type_reader.ts";
@@ -46,13 +46,9 @@ export function readArguments(
     const hasInitializer = declaration.initializer !== undefined;
     const optional = isOptional || hasInitializer ? true : undefined;
     const twin = checker.getPropertyOfType(owner, symbol.name);
-    const field = readField(reader, {
-      symbol,
-      type,
-      optional,
-      hasInitializer,
-      twin,
-    }, site);
+    const member = { symbol, type, optional, hasInitializer, twin } as const;
+    const read = readField(reader, member, site);
+    const field = read && { ...read, ...typingOf(reader, type, twin) };
     const isEmptyByDefault = isRest && field?.shape.kind === "array" &&
       !field.shape.min;
     return {

@@ -23,7 +23,7 @@ export function readContainer(
   const name = builtInNameOf(reader.program, type)?.replace("Readonly", "");
   const isTuple = checker.isTupleType(type);
   if (!isTuple && name !== "Array" && name !== "Set" && name !== "Map") {
-    return undefined;
+    return readNamedArray(reader, type, site);
   }
 
   const types = checker.getTypeArguments(type as ts.TypeReference);
@@ -58,6 +58,38 @@ export function readContainer(
     item: UNREAD,
   };
   reader.later(() => list.item = part(0));
+  return list;
+}
+
+/** The model of an interface that extends an array and adds nothing to it. */
+function readNamedArray(
+  reader: TypeReader,
+  type: ts.Type,
+  site: Site,
+): Model | undefined {
+  const { checker, ts } = reader.program;
+  const declaration = type.symbol?.declarations?.find(
+    ts.isInterfaceDeclaration,
+  );
+  const base = declaration?.heritageClauses?.[0].types[0];
+  const item = base && type.getNumberIndexType();
+  const ownerOf = ({ declarations }: ts.Symbol) =>
+    (declarations?.[0].parent as ts.InterfaceDeclaration)?.name?.text;
+  if (
+    !item || !checker.isArrayLikeType(type) ||
+    !type.getProperties().every((member) =>
+      /^(?:Readonly)?Array$/.test(ownerOf(member) ?? "")
+    )
+  ) return undefined;
+
+  const node = base.typeArguments?.find((each) =>
+    checker.getTypeFromTypeNode(each) === item
+  );
+  const list: ListModel = { kind: "array", item: UNREAD };
+  const label = `${site.label}Item`;
+  reader.later(() =>
+    list.item = reader.read(item, { ...site, label }, { node })
+  );
   return list;
 }
 

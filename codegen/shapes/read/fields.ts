@@ -3,7 +3,7 @@ import { type Field, flawed } from "../model.ts";
 import { isMadeOptional, replacementTypeOf } from "./checker_internals.ts";
 import { defaultValueOf } from "./constraints.ts";
 import { unsupportedFlaw } from "./flaws.ts";
-import { isFunction } from "./leaves.ts";
+import { builtInNameOf, isFunction } from "./leaves.ts";
 import type { Site, TypeReader } from "./type_reader.ts";
 
 /** A property or a parameter, as far as its owner's reader knows it. */
@@ -35,10 +35,12 @@ export function readField(
 
   const replacement = replacementTypeOf(program, symbol);
   const own = replacement ? [] : symbol.declarations ?? [];
-  const declarations = [...new Set([...own, ...twin?.declarations ?? []])];
+  const declarations = twin?.declarations
+    ? [...new Set([...own, ...twin.declarations])]
+    : own;
   const site = {
     ...owner,
-    label: owner.label + key.replace(/^./, (first) => first.toUpperCase()),
+    label: owner.label + key.charAt(0).toUpperCase() + key.slice(1),
   };
   const shape = !optional && type.flags & ts.TypeFlags.Never
     ? flawed(unsupportedFlaw("never"))
@@ -74,7 +76,6 @@ export function readField(
       Boolean,
     ),
     node: own.find((each) => program.isLocal(each)),
-    isPlainlyTyped: isPlainlyTyped(reader, type),
   };
 }
 
@@ -91,14 +92,42 @@ function isAsWritten(
       checker.getNonNullableType(type);
 }
 
+/** How generated code can hand a built value to a class as one of `type`. */
+export function typingOf(
+  reader: TypeReader,
+  type: ts.Type,
+  property: ts.Symbol | undefined,
+): Pick<Field, "isPlainlyTyped" | "property"> {
+  const { checker, ts } = reader.program;
+  const declaration = property?.valueDeclaration;
+  const isSame = declaration && checker.getTypeOfSymbol(property) === type &&
+    !(ts.getCombinedModifierFlags(declaration) &
+      ts.ModifierFlags.NonPublicAccessibilityModifier);
+  return {
+    isPlainlyTyped: isPlainlyTyped(
+      reader,
+      type.isUnion() ? checker.getNonNullableType(type) : type,
+    ),
+    property: !isSame
+      ? undefined
+      : property.flags & ts.SymbolFlags.Optional
+      ? "optional"
+      : "required",
+  };
+}
+
 function isPlainlyTyped(reader: TypeReader, type: ts.Type): boolean {
-  const { checker, ts: { TypeFlags } } = reader.program;
-  const isList = checker.isArrayType(type);
-  const item = isList
+  const { program } = reader;
+  const { checker, ts: { TypeFlags } } = program;
+  const item = checker.isArrayType(type)
     ? checker.getTypeArguments(type as ts.TypeReference)[0]
     : type;
+  const isLiteral = ({ flags }: ts.Type) =>
+    flags === TypeFlags.StringLiteral || flags === TypeFlags.NumberLiteral;
   return Boolean(
     item.flags & (TypeFlags.String | TypeFlags.Number | TypeFlags.Boolean),
   ) ||
+    (type.isUnion() ? type.types : [type]).every(isLiteral) ||
+    /^(?:Date|URL)$/.test(builtInNameOf(program, item) ?? "") ||
     (reader.isClass(item) && !reader.isGeneric(item.symbol));
 }

@@ -51,7 +51,7 @@ export function unresolvedFlaw(): Flaw {
     code: "shape-unresolved",
     message: "its type does not resolve",
     hint:
-      "Correct the name or the import; `deno check` shows which. A type cannot rest on factories.ts.",
+      'Correct the name or the import; `deno check` shows which. A type cannot rest on factories.ts, and one from a `node:` module needs "npm:@types/node" in `compilerOptions.types`.',
   };
 }
 

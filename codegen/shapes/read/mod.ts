@@ -31,11 +31,14 @@ export function readRoots(
 
   const asked = findRoots(program, diagnostics);
   const roots = [...asked.values()].map(read);
+  const [own, foreign]: ReadRoot[][] = [[], []];
   for (const symbol of reader.reached) {
     if (asked.has(symbol) || !imports.has(symbol, "type")) continue;
     const node = symbol.declarations![0];
     const name = program.nameOf(symbol);
-    roots.push(read({ symbol, name, reason: "reached", node }));
+    const root = read({ symbol, name, reason: "reached", node });
+    (program.isLocal(node) ? own : foreign).push(root);
   }
-  return roots;
+  // The first of a name gets the plain factory name, which is not for a package to take.
+  return [...roots, ...own, ...foreign];
 }

@@ -9,7 +9,7 @@ import { readContainer } from "./containers.ts";
 import { endlessFlaw } from "./flaws.ts";
 import { readLeaf, withoutBrand } from "./leaves.ts";
 import { readObject } from "./objects.ts";
-import { readUnion } from "./unions.ts";
+import { presentTypeOf, readUnion } from "./unions.ts";
 import { WrittenTypes } from "./written_types.ts";
 
 // Generics that expand in several directions would fill the memory long before
@@ -62,6 +62,12 @@ export class TypeReader {
   /** The model of a type. Its parts are there after `finish`. */
   read(type: ts.Type, site: Site, notes: Notes = {}): Model {
     const { ts } = this.program;
+    if (notes.isOptional) {
+      const present = presentTypeOf(this.program, type, notes.node);
+      if (present) {
+        return this.read(present, site, { ...notes, isOptional: false });
+      }
+    }
     const written = this.written.follow(notes.alias ?? notes.node);
     const kept = this.written.follow(
       this.program.isBuiltIn(type.aliasSymbol)
@@ -72,27 +78,21 @@ export class TypeReader {
         (this.written.partsOf(written.node).length > 0 || !kept.node)
       ? written.node
       : kept.node;
-    const constraints = [
-      ...new Set([
-        ...notes.constraints ?? [],
-        ...written.constraints,
-        ...kept.constraints,
-      ]),
-    ];
-    for (const alias of [...written.aliases, ...kept.aliases]) {
-      this.reached.add(alias);
-    }
+    const all = written.constraints.concat(kept.constraints);
+    const constraints = all.length === 0
+      ? notes.constraints ?? all
+      : [...new Set([...notes.constraints ?? [], ...all])];
+    for (const alias of written.aliases) this.reached.add(alias);
+    for (const alias of kept.aliases) this.reached.add(alias);
 
-    const isUnion = node !== undefined && ts.isUnionTypeNode(node);
-    const keys = [
-      ...constraints,
-      ...isUnion || this.written.hasConstrainedPart(node) ? [node!] : [],
-    ];
-    const key = `${Boolean(notes.isOptional) && type.isUnion()}${
-      keys.map((each) => this.#idOf(each))
-    }`;
-    const models = this.#models.get(type) ?? new Map<string, Model>();
-    this.#models.set(type, models);
+    let key = notes.isOptional ? "?" : "";
+    for (const constraint of constraints) key += `${this.#idOf(constraint)},`;
+    if (
+      node &&
+      (ts.isUnionTypeNode(node) || this.written.hasConstrainedPart(node))
+    ) key += this.#idOf(node);
+    let models = this.#models.get(type);
+    if (!models) this.#models.set(type, models = new Map());
     if (!models.has(key)) {
       const { isOptional } = notes;
       const alias = type.aliasSymbol ? undefined : written.aliases.at(-1);

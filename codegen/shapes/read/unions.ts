@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import type { UserProgram } from "../../program/mod.ts";
 import { alternativesOf, isUndefined, type Model } from "../model.ts";
 import type { Notes, Site, TypeReader } from "./type_reader.ts";
 
@@ -51,6 +52,28 @@ export function readUnion(
   });
   return same ??
     (members.length === 1 ? members[0] : { kind: "union", members });
+}
+
+/**
+ * An optional member's type without its `undefined`, where the checker has that
+ * type. The member then shares the model of every other use of it.
+ */
+export function presentTypeOf(
+  { checker, ts }: UserProgram,
+  type: ts.Type,
+  node: ts.TypeNode | undefined,
+): ts.Type | undefined {
+  if (!type.isUnion()) return type;
+  const present = type.types.filter(({ flags }) =>
+    !(flags & ts.TypeFlags.VoidLike)
+  );
+  if (present.length === type.types.length) return type;
+  const written = node && checker.getTypeFromTypeNode(node);
+  const members = written ? constituentsOf(written) : [];
+  return members.length === present.length &&
+      members.every((each, index) => each === present[index])
+    ? written
+    : undefined;
 }
 
 function constituentsOf(type: ts.Type): readonly ts.Type[] {

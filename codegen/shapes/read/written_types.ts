@@ -25,6 +25,8 @@ export interface Written {
   readonly aliases: readonly ts.Symbol[];
 }
 
+const UNWRITTEN: Written = { constraints: [], aliases: [] };
+
 /** Follows type nodes to what they stand for. */
 export class WrittenTypes {
   readonly #program: UserProgram;
@@ -44,7 +46,7 @@ export class WrittenTypes {
   }
 
   follow(start: ts.TypeNode | ts.TypeAliasDeclaration | undefined): Written {
-    if (!start) return { constraints: [], aliases: [] };
+    if (!start) return UNWRITTEN;
     const known = this.#followed.get(start);
     if (known) return known;
     const { ts } = this.#program;
@@ -105,8 +107,10 @@ export class WrittenTypes {
     if (!node) return false;
     let found = this.#constrained.get(node);
     if (found !== undefined) return found;
+    const direct = this.partsOf(node);
+    if (direct.length === 0) return false;
     found = false;
-    const parts = new Set(this.partsOf(node));
+    const parts = new Set(direct);
     for (const part of parts) {
       const { node, constraints } = this.follow(part);
       found ||= constraints.length > 0;
@@ -136,7 +140,8 @@ export class WrittenTypes {
     if (this.#isBuiltIn(node, WRAPPERS)) {
       return (node as ts.TypeReferenceNode).typeArguments?.[0];
     }
-    const symbol = this.#symbolOf(node);
+    const name = this.#nameIn(node);
+    const symbol = name && this.#program.symbolAt(name);
     return this.#program.isBuiltIn(symbol)
       ? undefined
       : symbol?.declarations?.find(ts.isTypeAliasDeclaration);
@@ -172,18 +177,19 @@ export class WrittenTypes {
   }
 
   #isBuiltIn(node: ts.Node, names: readonly string[]): boolean {
-    const symbol = this.#symbolOf(node);
-    return symbol !== undefined && names.includes(symbol.name) &&
-      this.#program.isBuiltIn(symbol);
+    const name = this.#nameIn(node);
+    // No import can rename a global, so its spelling saves most look-ups.
+    return name !== undefined && names.includes(name.text) &&
+      this.#program.isBuiltIn(this.#program.symbolAt(name));
   }
 
-  #symbolOf(node: ts.Node): ts.Symbol | undefined {
+  #nameIn(node: ts.Node): ts.Identifier | undefined {
     const { ts } = this.#program;
     const name = ts.isTypeReferenceNode(node)
       ? node.typeName
       : ts.isImportTypeNode(node)
       ? node.qualifier
       : undefined;
-    return name && this.#program.symbolAt(name);
+    return name && ts.isQualifiedName(name) ? name.right : name;
   }
 }

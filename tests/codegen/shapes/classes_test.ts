@@ -503,3 +503,35 @@ Deno.test("a bus with the mapper executes another package's copy of a command", 
   bus.handle(m.Move, ({ to }) => to);
   assertEquals(bus.execute(new Move()), new m.Point(3, 4));
 });
+
+Deno.test("the copy of a message keeps the read-only fields that have an initializer", async () => {
+  const { project, result, f, m } = await generated({
+    "model.ts": `export abstract class Stamped {
+  readonly id = crypto.randomUUID();
+  readonly at = new Date();
+}
+export class Paid extends Stamped {
+  static readonly messageName = "shop.Paid";
+  readonly kind = "paid";
+  readonly headers: Record<string, string> = {};
+  readonly done = Promise.resolve();
+  get label(): string { return this.kind; }
+}
+/** @shape */ export class Row extends Stamped {}`,
+  });
+  assertEquals(result.diagnostics, []);
+  const sent = {
+    id: "1-2-3-4-5",
+    at: new Date(0),
+    kind: "paid",
+    headers: { a: "b" },
+  };
+  const { done, ...copy } = f.mapper.map(
+    { ...sent, kind: "x", label: "x" },
+    m.Paid,
+  );
+  assertEquals([copy, done.constructor], [sent, Promise]);
+  assertEquals(f.PaidFactory.create({}).id.length, 36);
+  assertEquals(f.RowFactory.create(sent).id.length, 36);
+  await project.assertClean();
+});

@@ -18,13 +18,43 @@ async function assertReported(lines) {
 const cannot = (code, what, cause) =>
   `error shape-${code}: Cannot build ${what} from data: ${cause}`;
 
+Deno.test("a flaw within a package's type is named by its path, and once", async () => {
+  using project = new TestProject({
+    "package.json": { dependencies: { spans: "1.0.0" } },
+    "node_modules/spans/package.json": { name: "spans", version: "1.0.0" },
+    "node_modules/spans/index.js": "",
+    "node_modules/spans/index.d.ts":
+      "export interface Span { id: string; state?: { get(): string; set(): void } }",
+    "a.ts": `import type { Span } from "spans";
+/** @shape */ export interface Log { span: Span }`,
+  });
+  assertEquals(await diagnosticsOf(project), [
+    `a.ts:2 ${cannot("function", "Log.span.state.get", "it is a function")}`,
+  ]);
+});
+
+Deno.test("a tag that only looks like a constraint gets a warning", async () => {
+  const warning = (name) =>
+    `warning shape-constraint-unknown: The factory does not check @${name}`;
+  assert(
+    await assertReported([
+      ["/** @shape */ export interface Form {"],
+      ["  /** @minlength 3 */ name: string;", warning("minlength")],
+      ["  /** @min 1 */ count: number;", warning("min")],
+      ["  /** @exclusiveMinimum 0 */ a: number;", warning("exclusiveMinimum")],
+      ["  /** @internal @deprecated @minimum 1 */ old: number;"],
+      ["}"],
+    ]),
+  );
+});
+
 Deno.test("what cannot be built is an error at its member, all in one run", async () => {
   const wasWritten = await assertReported([
     ['import type { Gone } from "./gone.ts"; import { Base } from "nowhere";'],
     ["export abstract class Animal {} class Hidden {} export class Sole { private constructor() {} }"],
     ["export class Registry extends Map<string, string> {} export class Orphan extends Base {}"],
     ["export class Fine {} class Typed {} export type { Typed };"],
-    ["interface Half extends Gone { a: 1 } interface Names extends Array<string> {}"],
+    ["interface Half extends Gone { a: 1 } interface Names extends Array<string> { total: number }"],
     ["/** @shape */ export interface Bad {"],
     [
       "  half: Half;",

@@ -522,3 +522,24 @@ Deno.test("exactOptionalPropertyTypes is honoured, and the output is erasable", 
   );
   await project.assertClean();
 });
+
+Deno.test("an interface that only extends an array is that array", async () => {
+  const { project, f } = await generated({
+    "model.ts": `export interface JsonArray extends Array<Json> {}
+/** @shape */ export type Json = string | number | JsonArray | { [key: string]: Json };
+/** @minimum 0 */ type Age = number;
+interface Ages extends ReadonlyArray<Age> {}
+interface List<T> extends Array<T> {}
+/** @shape */ export interface Census { ages: Ages; days: List<Date> }`,
+  });
+  keeps(f.JsonFactory, ["a", [1, { b: [] }]]);
+  assertEquals(issuesOf(f.CensusFactory, { ages: [-1], days: {} }), [
+    "ages.0 must be at least 0, got -1",
+    "days must be an array, got an object",
+  ]);
+  assertEquals(
+    f.CensusFactory.create({ ages: [], days: ["1970-01-01"] }).days,
+    [new Date(0)],
+  );
+  await project.assertClean();
+});
