@@ -1,6 +1,8 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import ts from "typescript";
+import { generated } from "../../support/outcome.ts";
 import { Folder, REPOSITORY, succeeded } from "../../support/project.ts";
+import { analyzed } from "../lint/support.ts";
 
 const MODULES = Object.fromEntries(
   ["messages", "command", "contracts", "bus"]
@@ -18,21 +20,13 @@ export class Quitter implements CommandHandler<Quit> {
   execute() { this.bus.executeAsync(Quit); }
 }`;
 
-async function assertRecognised(project, env) {
-  const gen = (...args) =>
-    project.deno([
-      "run",
-      "-A",
-      `--config=${REPOSITORY}/deno.json`,
-      `${REPOSITORY}/gen.ts`,
-      ...args,
-    ], { env });
-  succeeded(await gen());
+async function assertRecognised(project, generate, analyze) {
+  await generate(project);
   const output = project.read("generated/services.ts");
   assertStringIncludes(output, "new Quitter(s.get(MessageBus))");
   assertStringIncludes(output, "services.handler(Quit, Quitter);");
   project.remove("generated");
-  const { findings } = JSON.parse((await gen("analyze", "--json")).stdout);
+  const { findings } = await analyze(project);
   assertEquals(findings.map(({ code }) => code), ["command-not-async"]);
 }
 
@@ -58,7 +52,7 @@ Deno.test("the package's types are recognised in an npm package's declarations",
     ),
     "main.ts": source("@talaria/kit"),
   });
-  await assertRecognised(project);
+  await assertRecognised(project, generated, analyzed);
 });
 
 Deno.test("the package's types are recognised at a jsr: address", async () => {
@@ -89,7 +83,18 @@ Deno.test("the package's types are recognised at a jsr: address", async () => {
     "deno.json": {},
     "main.ts": source("jsr:@talaria/kit@^0.1.0"),
   });
-  await assertRecognised(project, {
-    JSR_URL: `http://127.0.0.1:${registry.addr.port}/`,
-  });
+  // Only a process of its own can be given another registry.
+  const gen = (...args) =>
+    project.deno([
+      "run",
+      "-A",
+      `--config=${REPOSITORY}/deno.json`,
+      `${REPOSITORY}/gen.ts`,
+      ...args,
+    ], { env: { JSR_URL: `http://127.0.0.1:${registry.addr.port}/` } });
+  await assertRecognised(
+    project,
+    async () => succeeded(await gen()),
+    async () => JSON.parse((await gen("analyze", "--json")).stdout),
+  );
 });
