@@ -4,12 +4,8 @@ import {
   type GenerateOptions,
   type GenerateResult,
 } from "../run/generate.ts";
-import {
-  counted,
-  printDiagnostics,
-  printError,
-  printStatus,
-} from "./terminal.ts";
+import { counted } from "../counted.ts";
+import { printDiagnostics, printError, printStatus } from "./terminal.ts";
 
 const PROGRESS_AFTER_MS = 1000;
 const MOST_FILES_NAMED = 8;

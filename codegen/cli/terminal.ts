@@ -26,8 +26,3 @@ export function printStatus(line: string): void {
 export function printError(text: string): void {
   console.error("%s", text);
 }
-
-/** `1 file`, `2 files`. */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}

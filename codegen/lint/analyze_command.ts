@@ -4,7 +4,8 @@ import {
   type ProjectFlags,
   toProjectOptions,
 } from "../cli/project_options.ts";
-import { counted, printDiagnostics, printStatus } from "../cli/terminal.ts";
+import { counted } from "../counted.ts";
+import { printDiagnostics, printStatus } from "../cli/terminal.ts";
 import { formatPlace } from "../diagnostics.ts";
 import { relativePath } from "../io/paths.ts";
 import { type Analysis, analyze, type Reported } from "./analyze.ts";

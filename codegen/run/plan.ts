@@ -112,7 +112,7 @@ export function generatedModules({ out }: Project): string[] {
     .flatMap((folder) =>
       listFolder(folder).map(({ name }) => join(folder, name))
     )
-    .filter((path) => path.endsWith(".ts") && isGeneratedFile(path));
+    .filter((path) => /\.(?:ts|mjs)$/.test(path) && isGeneratedFile(path));
 }
 
 function reuse(entry: StampEntry): Step {

@@ -2,7 +2,7 @@ import { isAbsolute, join } from "@std/path";
 import type { ConfigNode } from "../../config/config_node.ts";
 import type { UserProgram } from "../../program/mod.ts";
 import type { GeneratorContext, GeneratorResult } from "../../run/generator.ts";
-import { counted } from "../counted.ts";
+import { counted } from "../../counted.ts";
 import { emitAttributes, OWN_NAMES } from "./emit.ts";
 import type { Attribute, Scope } from "./model.ts";
 import { readAttribute } from "./read.ts";

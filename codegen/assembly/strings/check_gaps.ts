@@ -4,7 +4,7 @@ import {
 } from "../../../resources/strings/locale_tags.ts";
 import { startOf } from "../../diagnostics.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
-import { counted } from "../counted.ts";
+import { counted } from "../../counted.ts";
 import { firstFew } from "./describe.ts";
 import type { Catalog } from "./model.ts";
 

@@ -1,6 +1,7 @@
 import { dirname, relative } from "@std/path";
 import { type Command, Option } from "commander";
-import { counted, printDiagnostics, printStatus } from "../../cli/terminal.ts";
+import { counted } from "../../counted.ts";
+import { printDiagnostics, printStatus } from "../../cli/terminal.ts";
 import { Diagnostics, startOf } from "../../diagnostics.ts";
 import { relativePath, resolveUserPath } from "../../io/paths.ts";
 import { writeFiles } from "../../io/write.ts";

@@ -6,7 +6,7 @@ import {
 } from "@std/assert";
 import { generate } from "@talaria/kit/gen";
 import { generated, outcome } from "../../support/outcome.ts";
-import { TestProject } from "../../support/project.ts";
+import { succeeded, TestProject } from "../../support/project.ts";
 
 const SHAPE = {
   "src/point.ts": "/** @shape */\nexport interface Point { x: number }\n",
@@ -206,4 +206,38 @@ Deno.test("at a workspace's root, one run serves each member with a talaria sect
   assertEquals([problems, written], [[
     "packages/b/deno.jsonc:6:5 output-shared",
   ], []]);
+});
+
+Deno.test("translations.mjs goes when it is not needed, also with no stamp", async () => {
+  const texts = Object.fromEntries(
+    Array.from({ length: 1001 }, (_, index) => [`k${index}`, "text"]),
+  );
+  using project = new TestProject({
+    "locales/en.json": texts,
+    "locales/de.json": texts,
+  });
+  await generated(project);
+  project.remove("locales/de.json");
+  project.remove(".talaria");
+  assertEquals((await generated(project)).removed, [
+    "generated/translations.mjs",
+  ]);
+});
+
+Deno.test("generated Markdown outlives deno fmt, and keeps its front matter first", async () => {
+  for (const start of ["", "---\ntitle: Tea\n---\n"]) {
+    using project = new TestProject({
+      "README.md": `${start}# Tea\n\n* green\n`,
+    }, {
+      talaria: {
+        readme: { repository: "https://github.com/acme/tea", ref: "main" },
+      },
+    });
+    await generated(project);
+    const text = project.read("generated/README.md");
+    assertEquals(text.startsWith("---\n"), start !== "");
+    succeeded(await project.deno(["fmt", "generated"]));
+    assertEquals(project.read("generated/README.md"), text);
+    assertEquals((await generated(project, { clean: true })).removed.length, 2);
+  }
 });
