@@ -1,3 +1,4 @@
+import { withMarker } from "../../../io/marker.ts";
 import { addressOf, type Repository } from "./repository.ts";
 
 const UP_TO_COMMIT = /https?:\/\/[^\s"'<>()]+?\/(?:[\da-f]{64}|[\da-f]{40})\//y;
@@ -18,13 +19,11 @@ export function gitStateBlanker(
   ];
   const [first, ...parts] = prefixes.reduce<string[]>(
     (pieces, prefix) => pieces.flatMap((piece) => piece.split(prefix)),
-    [readme],
+    [withMarker("README.md", readme)],
   );
   return (text) => {
-    // The text starts with the line that marks it as generated, and a blank one.
-    let offset = text.indexOf("\n\n") + 2;
-    if (!text.startsWith(first, offset)) return text;
-    offset += first.length;
+    if (!text.startsWith(first)) return text;
+    let offset = first.length;
     for (const part of parts) {
       UP_TO_COMMIT.lastIndex = offset;
       const prefix = prefixes.find((each) => text.startsWith(each, offset)) ??
