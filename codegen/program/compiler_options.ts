@@ -55,7 +55,11 @@ export function readCompilerOptions(configs: DenoConfigs): CompilerSetup {
     if (written.lib) libs = stringsIn(written.lib);
     for (const name of stringsIn(written.types)) {
       globalModules.push(
-        name.startsWith(".") ? resolveUserPath(config.folder, name) : name,
+        name.startsWith(".")
+          ? resolveUserPath(config.folder, name)
+          : name === "node"
+          ? "npm:@types/node"
+          : name,
       );
     }
   }

@@ -47,6 +47,15 @@ export class DenoConfigs {
       (nodeModulesDir === undefined && vendor === true);
   }
 
+  /** The folder of vendored modules, where the project has one already. */
+  get vendorFolder(): string | undefined {
+    const { folder, values } = this.chain[0];
+    const path = join(folder, "vendor");
+    return values.vendor === true && this.#inputs.kind(path) === "folder"
+      ? path
+      : undefined;
+  }
+
   recordLockFile(): void {
     const path = this.lockFile;
     if (path && this.#inputs.kind(path) === "file") this.#inputs.bytes(path);

@@ -7,6 +7,7 @@ import { stringLiteral } from "../escape.ts";
 import { kindOf, readBytes } from "../io/read.ts";
 import { removeFolder, writeFiles } from "../io/write.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
+import { withVendoredFiles } from "./vendored.ts";
 
 /** Where an import leads. It has no specifier where it does not resolve. */
 interface Resolution {
@@ -50,6 +51,24 @@ export async function readDenoInfo(
   configs: DenoConfigs,
   entry: readonly string[] | string,
 ): Promise<DenoInfo> {
+  // Deno must start no vendor or node_modules folder on our account.
+  const readCached = () =>
+    askDeno(project, configs, entry, [
+      "--vendor=false",
+      ...configs.installsPackages ? ["--node-modules-dir=none"] : [],
+    ]);
+  const { vendorFolder } = configs;
+  if (!vendorFolder) return readCached();
+  const info = await askDeno(project, configs, entry, []);
+  return withVendoredFiles(info, vendorFolder, readCached);
+}
+
+async function askDeno(
+  project: Project,
+  configs: DenoConfigs,
+  entry: readonly string[] | string,
+  flags: string[],
+): Promise<DenoInfo> {
   // Deno takes one root, and rewrites the lock file that it is given.
   const scratch = Deno.makeTempDirSync({ prefix: "talaria_" });
   const [root, lock] = [join(scratch, "root.ts"), join(scratch, "deno.lock")];
@@ -68,8 +87,8 @@ export async function readDenoInfo(
         `--config=${project.configFile}`,
         `--lock=${lock}`,
         "--frozen-lockfile=false",
-        "--vendor=false",
-        ...configs.installsPackages ? ["--node-modules-dir=none"] : [],
+        ...mayImportFromAnyHost() ? ["--allow-import"] : [],
+        ...flags,
         typeof entry === "string" ? entry : root,
       ]),
     );
@@ -92,7 +111,8 @@ export async function readSpecifierInfo(
     const importer = info.modules.find((module) =>
       module.specifier === info.roots[0]
     );
-    const target = importer?.dependencies?.[0].code?.specifier;
+    const { code, type } = importer?.dependencies?.[0] ?? {};
+    const target = code?.specifier ?? type?.specifier;
     return { ...info, roots: target ? [target] : [] };
   }
 }
@@ -105,6 +125,13 @@ export function readDenoTypes(): Promise<string> {
 /** The URL of an absolute path, or `undefined` for any other specifier. */
 export function urlOfPath(specifier: string): string | undefined {
   return isAbsolute(specifier) ? toFileUrl(specifier).href : undefined;
+}
+
+/** Whether this process has that permission to hand on. Else Deno's usual hosts hold. */
+function mayImportFromAnyHost(): boolean {
+  const descriptor = { name: "import" } as Deno.PermissionDescriptor;
+  const { state, partial } = Deno.permissions.querySync(descriptor);
+  return state === "granted" && !partial;
 }
 
 function importOf(specifier: string): string {

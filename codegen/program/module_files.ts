@@ -1,6 +1,7 @@
 import { dirname, fromFileUrl, join, normalize, toFileUrl } from "@std/path";
 import ts from "typescript";
 import { Diagnostics } from "../diagnostics.ts";
+import { isInside } from "../io/paths.ts";
 import { readText } from "../io/read.ts";
 import type { GeneratorContext } from "../run/generator.ts";
 import type { Inputs } from "../run/inputs.ts";
@@ -248,7 +249,14 @@ export class ModuleFiles {
       return declarationsFor(this.#denoTypes!, this.#words);
     }
     const url = this.#remoteUrls.get(name);
-    if (url) return readText(this.#graph.module(url)!.local!).text;
+    if (url) {
+      const copy = this.#graph.module(url)!.local!;
+      const vendor = this.#configs.vendorFolder;
+      // People patch what they vendor.
+      return vendor && isInside(vendor, copy)
+        ? this.#inputs.text(copy).text
+        : readText(copy).text;
+    }
     if (!this.isLocal(name) && !name.includes("/node_modules/")) {
       return ts.sys.readFile(name);
     }

@@ -178,6 +178,61 @@ import type { Metre } from "units";
   }
 });
 
+Deno.test("types resolve from a vendor folder, with its patches, and from the cache for a hashed name", async () => {
+  await using server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    () =>
+      new Response("export type Id = string;", {
+        headers: { "content-type": "application/typescript" },
+      }),
+  );
+  const { port } = server.addr;
+  const model = (name) => ({
+    "model.ts": `import type { Id } from "http://127.0.0.1:${port}/${name}";
+/** @shape */ export interface User { id: Id }`,
+  });
+  using project = new TestProject(model("id.ts"), { vendor: true });
+  succeeded(await project.deno(["cache", "--allow-import", "model.ts"]));
+  const vendored = `vendor/http_127.0.0.1_${port}/id.ts`;
+  for (
+    const [files, kind] of [
+      [{}, "string"],
+      [{ [vendored]: "export type Id = boolean;" }, "boolean"],
+      [model("UpperCase.ts"), "string"],
+    ]
+  ) {
+    project.write(files);
+    assertEquals(await diagnosticsOf(project), []);
+    assertStringIncludes(
+      project.read("generated/factories.ts"),
+      `typeof id !== "${kind}"`,
+    );
+  }
+});
+
+Deno.test("types of node: modules resolve where the project names Node's types", async () => {
+  using project = new TestProject({
+    "package.json": { devDependencies: { "@types/node": "1.0.0" } },
+    "node_modules/@types/node/package.json": {
+      name: "@types/node",
+      version: "1.0.0",
+      types: "index.d.ts",
+    },
+    "node_modules/@types/node/index.d.ts":
+      'declare module "node:net" { interface AddressInfo { port: number } }',
+    "model.ts": `import type { AddressInfo } from "node:net";
+/** @shape */ export type Address = AddressInfo;`,
+  });
+  for (const name of ["node", "npm:@types/node"]) {
+    project.configure({ compilerOptions: { types: [name] } });
+    assertEquals(await diagnosticsOf(project), [], name);
+    assertStringIncludes(
+      project.read("generated/factories.ts"),
+      'typeof port !== "number"',
+    );
+  }
+});
+
 Deno.test("a run notices a changed import, a new file and a changed import map, and else skips TypeScript", async () => {
   using project = new TestProject({
     "map.json": { imports: { id: "./types/a.ts" } },
