@@ -9,7 +9,7 @@ export function outputPath(
   folder: string,
   { value, place }: { readonly value: string; readonly place: Place },
 ): string {
-  // Any other file would get the marker line of a module.
+  // Any other file would get the marker of a module.
   if (isMarkdown(value)) return resolveUserPath(folder, value);
   throw InputError.at(place, {
     code: "config-wrong-value",

@@ -30,7 +30,7 @@ export function projectReadmeSettings(
 }
 
 /**
- * The text of a project's package readme under its config, with no marker line.
+ * The text of a project's package readme under its config, with no marker.
  * There is none where the project has no readme and its config asks for none.
  * Problems go to the context's diagnostics.
  */

@@ -1,4 +1,9 @@
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertStringIncludes,
+} from "@std/assert";
 import { openProject } from "../../../../codegen/config/project.ts";
 import { Diagnostics } from "../../../../codegen/diagnostics.ts";
 import { withMarker } from "../../../../codegen/io/marker.ts";
@@ -39,6 +44,19 @@ Deno.test("gen fills in includes and makes copies, and --check covers both", asy
     (await outcome(folder, { check: true })).problems,
     outputs.map((name) => `${name}:1:1 output-stale`),
   );
+});
+
+Deno.test("generated Markdown outlives deno fmt, and keeps its front matter first", async () => {
+  using folder = project({
+    include: { flatten: { "site/a.md": "a.md" } },
+    readme: true,
+  }, { "README.md": "# A\n", "a.md": "---\ntitle: A\n---\n\nText\n" });
+  await generated(folder);
+  const args = ["fmt", "site", "generated"];
+  const fmt = new Deno.Command(Deno.execPath(), { args, cwd: folder.root });
+  assert((await fmt.output()).success);
+  await generated(folder, { check: true });
+  assertMatch(folder.read("site/a.md"), /^---\n(?:#.*\n)?title: A\n---\n/);
 });
 
 Deno.test("gen downloads anew on every run", async () => {
