@@ -14,8 +14,8 @@ type OpenNode = { -readonly [Key in keyof JsonNode]: JsonNode[Key] };
 
 /** Parses JSON or JSONC into a tree, or throws for the first syntax error. */
 export function parseJsonSource(source: SourceText): JsonNode {
-  // The library's own tree has room to spare in every array. It is twice the
-  // size, and the garbage collector copies it again and again while it grows.
+  // The library's own tree has room to spare in every array. That makes it half
+  // again as large, and the garbage collector copies it over and over as it grows.
   const waiting: JsonNode[] = [];
   const starts: number[] = [];
   let parent: OpenNode | undefined;
