@@ -33,7 +33,24 @@ for (const [group, inputs] of Object.entries(INPUTS)) {
         built.constructor === contenders.talaria[group](inputs[1]).constructor,
       name,
     );
-    assertThrows(() => create({ ...inputs[1], id: "1", lines: [{}] }));
+    // The same job for all: a fresh value, and no number that is none.
+    const again = create(inputs[1]);
+    for (const [key, part] of Object.entries(inputs[1])) {
+      assert(
+        again !== inputs[1] && (Object(part) !== part || again[key] !== part),
+        name,
+      );
+    }
+    for (const id of ["1", NaN, ...name === "sury" ? [] : [Infinity]]) {
+      const point = { x: id, y: 0 };
+      const lines = [{ start: point, end: point }];
+      assertThrows(
+        () => create({ ...inputs[1], id, lines }),
+        undefined,
+        undefined,
+        name,
+      );
+    }
 
     // Each contender gets a loop of its own, as at a call site in an app.
     const loop = new Function(

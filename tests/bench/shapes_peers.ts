@@ -50,6 +50,7 @@ function schemas(
 
 export function libraries(classes) {
   return {
+    // Its numbers take `Infinity`, so it has a little less to check.
     sury: schemas(classes, {
       ...S,
       literal: S.schema,
@@ -80,7 +81,7 @@ export function libraries(classes) {
     }),
     valibot: schemas(classes, {
       ...v,
-      number: v.number(),
+      number: v.pipe(v.number(), v.finite()),
       string: v.string(),
       boolean: v.boolean(),
       union: (members) => v.variant("type", members),
