@@ -225,7 +225,7 @@ Deno.test("translations.mjs goes when it is not needed, also with no stamp", asy
 });
 
 Deno.test("generated Markdown outlives deno fmt, and keeps its front matter first", async () => {
-  for (const start of ["", "---\ntitle: Tea\n---\n"]) {
+  for (const start of ["", "---\n# Mine\ntitle: Tea\n---\n"]) {
     using project = new TestProject({
       "README.md": `${start}# Tea\n\n* green\n`,
     }, {

@@ -1,3 +1,4 @@
+import { bodyStart } from "../../../io/front_matter.ts";
 import type { Span } from "../syntax/draft.ts";
 import type { Comment } from "../syntax/outline.ts";
 
@@ -14,8 +15,6 @@ const INCLUDE = /^include (.+)$/i;
 const PATH = /^\S+$|\.[a-z][a-z\d]*(?:#\S+)?$|^".+"$/i;
 // So is "Include screenshots" or "Include a link to README.md" in a template.
 const SENTENCE = /^Include (?:[^".][^.]* |\p{Ll}+$)/u;
-const FRONT_MATTER =
-  /^---[ \t]*\r?\n(?:#[^\n]*\n)*["']?[\w-]+["']?:.*?\n---[ \t]*(?:\r?\n|$)/s;
 
 /** The includes among a document's comments, without those in the content of others. */
 export function findDirectives(comments: readonly Comment[]): Directive[] {
@@ -58,9 +57,4 @@ export function isMarker({ text }: Comment): boolean {
 export function isExcluded(text: string): boolean {
   return /^\s*<!--\s*exclude\s*-->|<!--\s*exclude\s*-->\s*$/i
     .test(text.slice(bodyStart(text)));
-}
-
-/** Where a text goes on after its YAML front matter. */
-export function bodyStart(text: string): number {
-  return FRONT_MATTER.exec(text)?.[0].length ?? 0;
 }

@@ -1,10 +1,11 @@
 import GithubSlugger from "github-slugger";
+import { bodyStart } from "../../../io/front_matter.ts";
 import { hasMarker } from "../../../io/marker.ts";
 import { covers, type Draft, type Span, startingIn } from "../syntax/draft.ts";
 import { lineStart } from "../syntax/lines.ts";
 import { type Outline, outlineOf } from "../syntax/outline.ts";
 import { headingText } from "../syntax/parse.ts";
-import { bodyStart, type Directive, findDirectives } from "./directives.ts";
+import { type Directive, findDirectives } from "./directives.ts";
 
 /** A part of a document that can be included. */
 export interface Section extends Span {
