@@ -10,7 +10,7 @@
 
 import { main } from "./codegen/cli/main.ts";
 
-export type { ProjectOptions } from "./codegen/config/project.ts";
+export type { ProjectOptions } from "./codegen/config/config_file.ts";
 export {
   type Diagnostic,
   InputError,

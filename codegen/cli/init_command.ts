@@ -1,10 +1,7 @@
 import { fromFileUrl, resolve } from "@std/path";
 import type { ConfigNode } from "../config/config_node.ts";
-import {
-  findConfigFile,
-  openProject,
-  type Project,
-} from "../config/project.ts";
+import { findConfigFile } from "../config/config_file.ts";
+import { openProject, type Project } from "../config/project.ts";
 import { Diagnostics } from "../diagnostics.ts";
 import { relativePath, resolveUserPath } from "../io/paths.ts";
 import { writeFiles } from "../io/write.ts";

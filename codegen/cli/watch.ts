@@ -1,7 +1,7 @@
 import { dirname, resolve } from "@std/path";
-import { findConfigFile } from "../config/project.ts";
+import { configFileFor } from "../config/config_file.ts";
 import { TEMPORARY_SUFFIX } from "../io/marker.ts";
-import { isInside, resolveUserPath } from "../io/paths.ts";
+import { isInside } from "../io/paths.ts";
 import { kindOf } from "../io/read.ts";
 import type { GenerateOptions, GenerateResult } from "../run/generate.ts";
 import { generateWithProgress, printResult } from "./run_generate.ts";
@@ -16,11 +16,8 @@ export async function watch(
   options: GenerateOptions,
   quiet = false,
 ): Promise<never> {
-  const cwd = resolve(options.cwd ?? ".");
-  const configFile = options.config
-    ? resolveUserPath(cwd, options.config)
-    : findConfigFile(cwd);
-  const root = configFile ? dirname(configFile) : cwd;
+  const configFile = configFileFor(options);
+  const root = configFile ? dirname(configFile) : resolve(".");
   const watched = new Set<string>();
   let changed = Promise.withResolvers<void>();
 

@@ -1,13 +1,19 @@
-import { dirname, join, resolve } from "@std/path";
+import { dirname, resolve } from "@std/path";
 import { type Diagnostics, InputError, startOf } from "../diagnostics.ts";
 import { CONFIG_NAMES, findFiles } from "../io/glob.ts";
 import { type JsonNode, parseJsonSource } from "../io/json_source.ts";
 import { resolveUserPath } from "../io/paths.ts";
-import { kindOf, readText } from "../io/read.ts";
+import { readText } from "../io/read.ts";
 import type { SourceText } from "../io/source_text.ts";
+import {
+  configFileFor,
+  configFileIn,
+  type ProjectOptions,
+} from "./config_file.ts";
 import { ConfigNode } from "./config_node.ts";
 import {
   expandProperties,
+  isVariableName,
   type Properties,
   readProperties,
 } from "./properties.ts";
@@ -22,6 +28,9 @@ export class Project {
   readonly properties: Properties = new Map();
   /** The properties that this run was given. */
   readonly overrides: Properties;
+  /** The environment variables that may set a property. */
+  readonly variables: readonly string[];
+  readonly isWorkspace: boolean;
   readonly source: SourceText;
   readonly #tree: JsonNode;
 
@@ -37,6 +46,10 @@ export class Project {
     this.source = readText(configFile);
     this.#tree = parseJsonSource(this.source);
     this.properties = readProperties(this.manifest(diagnostics), overrides);
+    this.variables = this.config(diagnostics).get("properties").entries().map((
+      [name],
+    ) => name).filter(isVariableName);
+    this.isWorkspace = this.manifest(diagnostics).get("workspace").exists;
     this.out = resolveUserPath(
       this.root,
       this.config(diagnostics).get("out").string() ?? "generated",
@@ -63,27 +76,14 @@ export class Project {
   }
 }
 
-/** Which project to open, and with what properties. */
-export interface ProjectOptions {
-  /** The folder to look for a deno.json in, and then above. Default: the current one. */
-  readonly cwd?: string;
-  /** The config file to use instead, relative to `cwd`. */
-  readonly config?: string;
-  /** Values for `$(Name)`, which win over the environment and the config. */
-  readonly properties?: Readonly<Record<string, string>>;
-}
-
 /** Opens the project that the options name, or the nearest one. */
 export function openProject(
   options: ProjectOptions,
   diagnostics: Diagnostics,
 ): Project {
-  const cwd = resolve(options.cwd ?? ".");
-  const file = options.config === undefined
-    ? findConfigFile(cwd)
-    : resolveUserPath(cwd, options.config);
+  const file = configFileFor(options);
   if (file === undefined) {
-    throw InputError.at(startOf(join(cwd, "deno.json")), {
+    throw InputError.at(startOf(resolve(options.cwd ?? ".", "deno.json")), {
       code: "config-not-found",
       message:
         "Cannot find a deno.json or deno.jsonc in this folder or above it",
@@ -131,18 +131,6 @@ export function memberConfigFiles(
   );
   folders.delete(project.root);
   return [...folders].flatMap((folder) => configFileIn(folder) ?? []);
-}
-
-/** The deno.json or deno.jsonc of this folder or the nearest one above. */
-export function findConfigFile(folder: string): string | undefined {
-  return configFileIn(folder) ??
-    (dirname(folder) === folder ? undefined : findConfigFile(dirname(folder)));
-}
-
-function configFileIn(folder: string): string | undefined {
-  return CONFIG_NAMES.map((name) => join(folder, name)).find((file) =>
-    kindOf(file) === "file"
-  );
 }
 
 function overridesOf(options: ProjectOptions): Properties {

@@ -23,7 +23,7 @@ export function readProperties(
     const declared = node.type === "number" || node.type === "boolean"
       ? node.sourceText
       : node.verbatim();
-    const fromEnvironment = /^[^=\0]+$/.test(name)
+    const fromEnvironment = isVariableName(name)
       ? Deno.env.get(name)
       : undefined;
     // Only the config's own text is expanded, with the properties above it.
@@ -77,4 +77,9 @@ export function undeclaredProperty(
       didYouMean(name, properties.keys())
     }Declare it in talaria.properties, or write $$( for the text $(.`,
   };
+}
+
+/** Whether the environment can hold a variable of this name. */
+export function isVariableName(name: string): boolean {
+  return /^[^=\0]+$/.test(name);
 }

@@ -1,4 +1,4 @@
-import type { ProjectOptions } from "../config/project.ts";
+import type { ProjectOptions } from "../config/config_file.ts";
 import { type Diagnostic, Diagnostics } from "../diagnostics.ts";
 import { compareText } from "../io/paths.ts";
 import { readText } from "../io/read.ts";

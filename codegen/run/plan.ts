@@ -1,4 +1,3 @@
-import { join } from "@std/path";
 import type { Project } from "../config/project.ts";
 import { Diagnostics, startOf } from "../diagnostics.ts";
 import {
@@ -7,19 +6,15 @@ import {
   generatorsFor,
 } from "../generators.ts";
 import { isGeneratedFile, withMarker } from "../io/marker.ts";
-import { kindOf, listFolder } from "../io/read.ts";
+import { kindOf } from "../io/read.ts";
 import { contextFactory } from "./context.ts";
 import { type Fingerprint, hashOf } from "./fingerprint.ts";
-import {
-  type GeneratedFile,
-  type GeneratorContext,
-  LAZY_FOLDER,
-} from "./generator.ts";
-import { ProjectFiles } from "./project_files.ts";
+import type { GeneratedFile, GeneratorContext } from "./generator.ts";
+import { generatedModules, ProjectFiles } from "./project_files.ts";
 import {
   confirmEntry,
+  type Entries,
   readStamp,
-  type Stamp,
   type StampEntry,
 } from "./stamp.ts";
 
@@ -50,7 +45,7 @@ export interface Plan {
   /** The files that were read. */
   readonly inputs: string[];
   /** The new stamp, where it differs from the stored one. */
-  readonly stamp?: Stamp;
+  readonly stamp?: Entries;
 }
 
 interface Step {
@@ -68,8 +63,8 @@ export async function planProject(
 ): Promise<Plan> {
   const view = new ProjectFiles(project);
   const createContext = contextFactory(project, view, onProgress);
-  const stored = await readStamp(project);
-  const stamp: Stamp = {};
+  const stored = (await readStamp(project))?.entries ?? {};
+  const stamp: Entries = {};
   const steps: Step[] = [];
 
   for (
@@ -86,7 +81,7 @@ export async function planProject(
     if (!generator.usesTypes) {
       for (const { path, content } of step.files) view.publish(path, content);
     }
-    stamp[generator.name] = step.entry;
+    stamp[generator.name] = step.entry ?? null;
     steps.push(step);
   }
 
@@ -103,16 +98,6 @@ export async function planProject(
     inputs: steps.flatMap((step) => step.inputs),
     stamp: JSON.stringify(stamp) === JSON.stringify(stored) ? undefined : stamp,
   };
-}
-
-/** The modules in a project's `out` that some run generated. */
-export function generatedModules({ out }: Project): string[] {
-  return [out, join(out, LAZY_FOLDER)]
-    .filter((folder) => kindOf(folder) === "folder")
-    .flatMap((folder) =>
-      listFolder(folder).map(({ name }) => join(folder, name))
-    )
-    .filter((path) => /\.(?:ts|mjs)$/.test(path) && isGeneratedFile(path));
 }
 
 function reuse(entry: StampEntry): Step {

@@ -1,4 +1,4 @@
-import { basename } from "@std/path";
+import { basename, join } from "@std/path";
 import type { Project } from "../config/project.ts";
 import type { Place } from "../diagnostics.ts";
 import { type GitFacts, readGit } from "../io/git.ts";
@@ -13,9 +13,12 @@ import {
   readBytes,
 } from "../io/read.ts";
 import { hashOf, signatureOf } from "./fingerprint.ts";
+import { LAZY_FOLDER } from "./generator.ts";
 
 /** The folder, beside the config, in which a run leaves its stamp. */
 export const STATE_FOLDER = ".talaria";
+
+type Folders = Pick<Project, "root" | "out">;
 
 /**
  * A project's files as its generators see them: with what earlier steps of this
@@ -23,7 +26,7 @@ export const STATE_FOLDER = ".talaria";
  * later one see the same, and give the same output.
  */
 export class ProjectFiles {
-  readonly #project: Project;
+  readonly #project: Folders;
   readonly #showsEarlierOutput: boolean;
   readonly #pending = new Map<string, Uint8Array>();
   readonly #current = new Set<string>();
@@ -35,7 +38,7 @@ export class ProjectFiles {
   readonly #matches = new Map<string, GlobMatch[]>();
   #git: Promise<GitFacts> | undefined;
 
-  constructor(project: Project, { showEarlierOutput = false } = {}) {
+  constructor(project: Folders, { showEarlierOutput = false } = {}) {
     this.#project = project;
     this.#showsEarlierOutput = showEarlierOutput;
   }
@@ -107,6 +110,16 @@ export class ProjectFiles {
     return (isInside(this.#project.out, path) || isMarkdown(path)) &&
       isGeneratedFile(path);
   }
+}
+
+/** The modules in a project's `out` that some run generated. */
+export function generatedModules({ out }: Folders): string[] {
+  return [out, join(out, LAZY_FOLDER)]
+    .filter((folder) => kindOf(folder) === "folder")
+    .flatMap((folder) =>
+      listFolder(folder).map(({ name }) => join(folder, name))
+    )
+    .filter((path) => /\.(?:ts|mjs)$/.test(path) && isGeneratedFile(path));
 }
 
 function once<T>(

@@ -1,7 +1,7 @@
 // The stamp records what each generator read and wrote, so that a run can skip
 // it. It is only a cache: one that is missing or damaged costs time and no more.
 
-import { basename, join } from "@std/path";
+import { basename, dirname, join } from "@std/path";
 import type { Project } from "../config/project.ts";
 import type { Diagnostic } from "../diagnostics.ts";
 import type { FileWrite } from "../io/write.ts";
@@ -17,38 +17,53 @@ export interface StampEntry extends Observations {
   readonly notes: readonly string[];
 }
 
-/** The entries by generator name. */
-export type Stamp = Record<string, StampEntry | undefined>;
+/** The entries by generator name, in order; `null` for one that must run again. */
+export type Entries = Record<string, StampEntry | null>;
 
-/** The entries that were made with this version, config and properties. */
-export async function readStamp(project: Project): Promise<Stamp> {
+/** The entries, with what a later run needs to check them without parsing the config. */
+export interface Stamp {
+  readonly version: string;
+  /** The hash of the config and of all that sets its properties. */
+  readonly key: string;
+  /** The environment variables that may set a property. */
+  readonly variables: readonly string[];
+  readonly out: string;
+  readonly isWorkspace: boolean;
+  readonly entries: Entries;
+}
+
+type Origin = Pick<Project, "configFile" | "source" | "overrides">;
+
+/** The stamp, where it was made with this version, config and properties. */
+export async function readStamp(origin: Origin): Promise<Stamp | undefined> {
   try {
-    const { version, key, entries } = JSON.parse(
-      Deno.readTextFileSync(stampPath(project)),
-    );
-    return version === VERSION && key === await stampKey(project)
-      ? { ...entries }
-      : {};
+    const stamp: Stamp = JSON.parse(Deno.readTextFileSync(stampPath(origin)));
+    const holds = stamp.version === VERSION &&
+      stamp.key === await stampKey(origin, stamp.variables);
+    return holds ? stamp : undefined;
   } catch {
-    return {};
+    return undefined;
   }
 }
 
 /** The files that store a stamp. */
 export async function stampFiles(
   project: Project,
-  entries: Stamp,
+  entries: Entries,
 ): Promise<FileWrite[]> {
+  const { root, out, variables, isWorkspace } = project;
+  const key = await stampKey(project, variables);
+  const stamp: Stamp = {
+    version: VERSION,
+    key,
+    variables,
+    out,
+    isWorkspace,
+    entries,
+  };
   return [
-    { path: join(project.root, STATE_FOLDER, ".gitignore"), content: "*\n" },
-    {
-      path: stampPath(project),
-      content: JSON.stringify({
-        version: VERSION,
-        key: await stampKey(project),
-        entries,
-      }),
-    },
+    { path: join(root, STATE_FOLDER, ".gitignore"), content: "*\n" },
+    { path: stampPath(project), content: JSON.stringify(stamp) },
   ];
 }
 
@@ -86,15 +101,20 @@ async function confirmFiles(
   return confirmed;
 }
 
-function stampPath({ root, configFile }: Project): string {
-  return join(root, STATE_FOLDER, `${basename(configFile)}.stamp`);
+function stampPath({ configFile }: Origin): string {
+  return join(
+    dirname(configFile),
+    STATE_FOLDER,
+    `${basename(configFile)}.stamp`,
+  );
 }
 
-function stampKey(project: Project): Promise<string> {
-  const { configFile, source, properties, overrides } = project;
+function stampKey(
+  { configFile, source, overrides }: Origin,
+  variables: readonly string[],
+): Promise<string> {
+  const environment = variables.map((name) => Deno.env.get(name));
   return hashOf(
-    JSON.stringify([configFile, source.text, [...properties], [
-      ...overrides.keys(),
-    ]]),
+    JSON.stringify([configFile, source.text, [...overrides], environment]),
   );
 }

@@ -1,9 +1,5 @@
-import {
-  memberConfigFiles,
-  openProject,
-  Project,
-  type ProjectOptions,
-} from "../config/project.ts";
+import type { ProjectOptions } from "../config/config_file.ts";
+import { memberConfigFiles, openProject, Project } from "../config/project.ts";
 import type { Diagnostics } from "../diagnostics.ts";
 import type { UserProgram } from "../program/mod.ts";
 import { standaloneContext } from "../run/context.ts";

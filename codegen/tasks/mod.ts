@@ -5,7 +5,7 @@
  */
 
 export type { FoundFolder } from "../assembly/constants/folders.ts";
-export type { ProjectOptions } from "../config/project.ts";
+export type { ProjectOptions } from "../config/config_file.ts";
 export {
   type Diagnostic,
   InputError,

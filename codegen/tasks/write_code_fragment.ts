@@ -1,11 +1,8 @@
 import { attributesText } from "../assembly/attributes/mod.ts";
 import { modulesOf } from "../assembly/attributes/references.ts";
 import { ConfigNode } from "../config/config_node.ts";
-import {
-  openProject,
-  type Project,
-  type ProjectOptions,
-} from "../config/project.ts";
+import type { ProjectOptions } from "../config/config_file.ts";
+import { openProject, type Project } from "../config/project.ts";
 import { expandProperties } from "../config/properties.ts";
 import { Diagnostics, startOf } from "../diagnostics.ts";
 import {

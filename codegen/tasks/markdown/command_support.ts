@@ -7,7 +7,8 @@ import {
 } from "../../cli/project_options.ts";
 import { printDiagnostics, printStatus } from "../../cli/terminal.ts";
 import type { ConfigNode } from "../../config/config_node.ts";
-import { findConfigFile, openProject } from "../../config/project.ts";
+import { findConfigFile } from "../../config/config_file.ts";
+import { openProject } from "../../config/project.ts";
 import type { Diagnostics } from "../../diagnostics.ts";
 import { isMarkdown } from "../../io/marker.ts";
 import { standaloneContext } from "../../run/context.ts";

@@ -1,4 +1,4 @@
-import type { ProjectOptions } from "../../config/project.ts";
+import type { ProjectOptions } from "../../config/config_file.ts";
 import type { Diagnostic } from "../../diagnostics.ts";
 
 /** What {@linkcode pack} packs, and where to. `cwd` or `config` names the member. */

@@ -1,5 +1,6 @@
 import { dirname } from "@std/path";
-import { findConfigFile, Project } from "../../config/project.ts";
+import { findConfigFile } from "../../config/config_file.ts";
+import { Project } from "../../config/project.ts";
 import type { Place } from "../../diagnostics.ts";
 import { isGeneratedFile } from "../../io/marker.ts";
 import { readText } from "../../io/read.ts";

@@ -152,3 +152,32 @@ Deno.test("the stamp holds no property's value, and git ignores it", async () =>
   assert(!project.read(".talaria/deno.json.stamp").includes("very-secret"));
   assert(!(await project.git("status", "--porcelain")).includes(".talaria"));
 });
+
+Deno.test("the stamp alone gives what a full run does, and misses no change", async () => {
+  using project = new TestProject(FILES, { talaria: TALARIA });
+  const first = await generated(project);
+  const { inputs, notes, unchanged } = await generated(project);
+  assertEquals([inputs, notes, unchanged.length], [
+    first.inputs,
+    first.notes,
+    2,
+  ]);
+
+  project.write({ "generated/old.ts": project.read("generated/factories.ts") });
+  assertEquals((await generated(project)).removed, ["generated/old.ts"]);
+
+  succeeded(await project.gen([], { env: { Port: "8080" } }));
+  assertStringIncludes(project.read("generated/this_assembly.ts"), '"8080"');
+});
+
+Deno.test("a workspace's root notices that a member gains a talaria section", async () => {
+  using project = new TestProject({ "a/deno.json": {} }, {
+    workspace: ["a"],
+    talaria: {},
+  });
+  await generated(project);
+  project.write({ "a/deno.json": { talaria: {} } });
+  assertEquals((await generated(project)).written, [
+    "a/generated/this_assembly.ts",
+  ]);
+});
