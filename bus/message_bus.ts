@@ -264,6 +264,8 @@ export class MessageBus implements Bus {
 
   #contextFor(options: AbortOptions | undefined): HandlerContext {
     const signal = options?.signal;
-    return signal ? { signal } : this.#idle;
+    if (!signal) return this.#idle;
+    checkSignal(signal, "execute");
+    return { signal };
   }
 }

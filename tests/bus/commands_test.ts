@@ -286,3 +286,14 @@ Deno.test("an abort rejects a pull at which the handler ignores the signal", asy
   await items.return();
   assertEquals(log, [1, 2, "finally"]);
 });
+
+Deno.test("what is no signal is refused before the handler starts", async () => {
+  class Load extends AsyncCommand {}
+  const bus = new MessageBus();
+  bus.handle(Load, () => Promise.reject(new Error("started")));
+  await assertRejects(
+    () => bus.executeAsync(Load, { signal: new AbortController() }),
+    TypeError,
+    "expected an AbortSignal, got an object",
+  );
+});
