@@ -5,7 +5,7 @@ import {
   assertStrictEquals,
   assertThrows,
 } from "@std/assert";
-import { Command, MessageBus } from "@talaria/kit";
+import { AsyncCommand, Command, MessageBus } from "@talaria/kit";
 import { Count, Echo, fail, List, settle, Shipped } from "./support.ts";
 
 // The first call of a class and the later ones take different paths.

@@ -147,7 +147,7 @@ Deno.test("a member with private members packs, installs and runs", async (t) =>
 
   await t.step("it runs under Node and Deno, with its types", async () => {
     const core = await pack({ cwd: folder.path("core") });
-    using project = await installed(app.tarball, core.tarball);
+    using project = await installed(core.tarball, app.tarball);
     project.write({
       "main.js": `import { report } from "@acme/app";
         console.log(JSON.stringify(await report()));`,

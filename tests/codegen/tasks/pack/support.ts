@@ -59,17 +59,20 @@ export async function fileIn(tarball, name) {
     .stdout;
 }
 
-/** An empty project into which npm has installed the tarballs. */
+/** An empty project into which npm has installed the tarballs, dependencies first. */
 export async function installed(...tarballs) {
   const project = new Folder({ "package.json": { type: "module" } });
-  succeeded(
-    await run("npm", [
-      "install",
-      "--prefer-offline",
-      "--no-audit",
-      "--no-fund",
-      ...tarballs,
-    ], { cwd: project.root }),
-  );
+  // One at a time, or npm asks its registry for a package that a later tarball holds.
+  for (const tarball of tarballs) {
+    succeeded(
+      await run("npm", [
+        "install",
+        "--prefer-offline",
+        "--no-audit",
+        "--no-fund",
+        tarball,
+      ], { cwd: project.root }),
+    );
+  }
   return project;
 }
