@@ -18,6 +18,7 @@ import type {
   StreamCommand,
 } from "./command.ts";
 import type { CommandRouter } from "./commands/command_router.ts";
+import { noCommand } from "./commands/invoke.ts";
 import { checkReturn } from "./commands/style.ts";
 import type {
   EventObservable,
@@ -119,14 +120,18 @@ export class MessageBus implements Bus {
     command: AsyncCommand<Result> | (new () => AsyncCommand<Result>),
     options?: AbortOptions,
   ): Promise<Result> {
+    // Every branch here shows in the benchmark, so `null` is left to the catch.
     try {
-      const context = this.#contextFor(options);
-      const direct = this.#commands.directAsync.get(command?.constructor);
+      const direct = this.#commands.directAsync.get(command.constructor);
+      let context = this.#idle;
+      if (options !== undefined) {
+        context = this.#contextFor(options);
+        if (direct !== undefined) context.signal.throwIfAborted();
+      }
       if (direct === undefined) {
         return this.#commands
           .dispatch(command, "async", context, this.#sender) as Promise<Result>;
       }
-      options?.signal?.throwIfAborted();
       const result = direct(command, context);
       return result instanceof Promise
         ? result
@@ -134,7 +139,7 @@ export class MessageBus implements Bus {
           Result
         >;
     } catch (error) {
-      return Promise.reject(error);
+      return Promise.reject(command ? error : noCommand(command));
     }
   }
 

@@ -13,7 +13,12 @@ import { checkReturn } from "./style.ts";
 export function toCommand(given: unknown): object {
   if (typeof given === "function") return new (given as new () => object)();
   if (typeof given === "object" && given !== null) return given;
-  throw new TypeError(`Cannot execute ${describe(given)}: it is no command`);
+  throw noCommand(given);
+}
+
+/** The error for executing what is neither an object nor a class. */
+export function noCommand(given: unknown): TypeError {
+  return new TypeError(`Cannot execute ${describe(given)}: it is no command`);
 }
 
 export function handlerOf(entry: HandlerEntry, sender: Sender): HandlerObject {

@@ -297,3 +297,15 @@ Deno.test("what is no signal is refused before the handler starts", async () => 
     "expected an AbortSignal, got an object",
   );
 });
+
+Deno.test("executeAsync names what is no command", async () => {
+  for (
+    const [given, name] of [[null, "null"], [0, "a number"], ["a", "a string"]]
+  ) {
+    await assertRejects(
+      () => new MessageBus().executeAsync(given),
+      TypeError,
+      `Cannot execute ${name}: it is no command`,
+    );
+  }
+});
