@@ -198,3 +198,15 @@ natsTest("a plain event misses a process that is not there", async (server) => {
   await until(() => ticks.length > 0);
   assertEquals(numbers(ticks), [2]);
 });
+
+testBoth(
+  "an event keeps a read-only field that has an initializer",
+  async (join) => {
+    const { a, b } = await join([m.StampedFactory]);
+    const received = heard(b.bus, m.Stamped);
+    const sent = new m.Stamped();
+    a.bus.notify(sent);
+    await until(() => received.length === 1);
+    assertEquals(received[0].id, sent.id);
+  },
+);

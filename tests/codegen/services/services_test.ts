@@ -80,7 +80,7 @@ export class Viewer extends ReadableStream<string> {}
 /** @service */
 export class Reader {
   got: unknown[];
-  constructor(disk: Readonly<Disk>, store: Pick<Store, "read">) { this.got = [disk, store]; }
+  constructor(disk: Readonly<Disk>, store: Pick<Store, "read">, rest: Omit<Disk, "read">) { this.got = [disk, store, rest]; }
 }
 
 /** @service scoped */

@@ -83,3 +83,8 @@ export class Note {
   static readonly messageName = "test.Note";
   constructor(readonly value: unknown) {}
 }
+
+export class Stamped {
+  static readonly messageName = "test.Stamped";
+  readonly id: string = crypto.randomUUID();
+}
