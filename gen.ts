@@ -10,17 +10,14 @@
 
 import { main } from "./codegen/cli/main.ts";
 
-export type { ProjectOptions } from "./codegen/config/config_file.ts";
+export type { ProjectOptions } from "./codegen/project/config_file.ts";
 export {
   type Diagnostic,
   InputError,
   type Place,
   type Problem,
-} from "./codegen/diagnostics.ts";
-export {
-  generate,
-  type GenerateOptions,
-  type GenerateResult,
-} from "./codegen/run/generate.ts";
+} from "./codegen/base/diagnostics.ts";
+export { generate } from "./codegen/api/generate.ts";
+export type { GenerateOptions, GenerateResult } from "./codegen/run/result.ts";
 
 if (import.meta.main) await main(Deno.args);

@@ -4,41 +4,36 @@ import type {
   Bus,
   EventBufferOptions,
   Registration,
-} from "./bus.ts";
+} from "./bus_interface.ts";
 import {
   checkClass,
   checkFunction,
   checkSignal,
   isThenable,
 } from "./checks.ts";
+import { classOf, type MessageClass } from "./class_identity.ts";
 import type {
   AnyCommand,
   AsyncCommand,
   Command,
   StreamCommand,
-} from "./command.ts";
+} from "./commands/command.ts";
 import type { CommandRouter } from "./commands/command_router.ts";
+import type { Handler, HandlerContext } from "./commands/handler.ts";
+import { idleContext } from "./commands/idle_context.ts";
 import { noCommand } from "./commands/invoke.ts";
 import { checkReturn } from "./commands/style.ts";
-import type {
-  EventObservable,
-  EventProducer,
-  Handler,
-  HandlerContext,
-  MessageClass,
-} from "./contracts.ts";
-import { BusCore, CORES } from "./core.ts";
 import { deliver } from "./events/deliver.ts";
 import { EventBuffer } from "./events/event_buffer.ts";
 import { checkEvent, type EventRouter } from "./events/event_router.ts";
+import type { EventObservable, EventProducer } from "./events/event_source.ts";
 import type { Listener } from "./events/listener_table.ts";
-import { idleContext } from "./idle_context.ts";
-import { classOf } from "./message_class.ts";
-import type { Middleware, MiddlewareFor } from "./middleware.ts";
+import type { Middleware, MiddlewareFor } from "./middleware/middleware.ts";
 import type { MessageBusOptions } from "./options.ts";
-import { Owner } from "./owner.ts";
-import type { Sender } from "./sender.ts";
-import type { ServiceProvider } from "./service_provider.ts";
+import { Owner } from "./services/owner.ts";
+import type { Sender } from "./services/sender.ts";
+import type { ServiceProvider } from "./services/service_provider.ts";
+import { BusCore, CORES } from "./shared_routers.ts";
 
 /** @ignore Documented by rxjs, which `deno doc --lint` takes for private. */
 type RxObservable<E> = Observable<E>;

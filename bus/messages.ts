@@ -5,6 +5,8 @@
  * @module
  */
 
-export * from "./command.ts";
-export type * from "./contracts.ts";
-export type * from "./bus.ts";
+export * from "./commands/command.ts";
+export type * from "./commands/handler.ts";
+export type * from "./events/event_source.ts";
+export type * from "./bus_interface.ts";
+export type { MessageClass, MessageMapper } from "./class_identity.ts";

@@ -6,9 +6,9 @@
 
 export * from "./messages.ts";
 export { MessageBus } from "./message_bus.ts";
-export type * from "./middleware.ts";
+export type * from "./middleware/middleware.ts";
 export type { MessageBusOptions } from "./options.ts";
-export type { ServiceProvider } from "./service_provider.ts";
+export type { ServiceProvider } from "./services/service_provider.ts";
 export { type ServiceKey, ServiceToken } from "./services/key.ts";
 export type { ServiceFactory, ServiceResolver } from "./services/resolver.ts";
 export type { ServiceScope } from "./services/service_scope.ts";

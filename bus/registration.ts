@@ -1,4 +1,4 @@
-import type { Registration } from "./bus.ts";
+import type { Registration } from "./bus_interface.ts";
 
 class Undo implements Registration {
   #undo: (() => void) | undefined;

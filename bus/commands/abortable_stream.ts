@@ -1,4 +1,4 @@
-import { idleContext } from "../idle_context.ts";
+import { idleContext } from "./idle_context.ts";
 
 type Stream = AsyncGenerator<unknown>;
 

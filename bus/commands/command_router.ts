@@ -1,17 +1,19 @@
-import type { Registration } from "../bus.ts";
+import type { Registration } from "../bus_interface.ts";
 import { checkClass } from "../checks.ts";
-import type { CommandStyle } from "../command.ts";
-import type {
-  HandlerContext,
-  MessageClass,
-  MessageMapper,
-} from "../contracts.ts";
-import { classOf, nameOf, styleOf } from "../message_class.ts";
-import { type Pipeline, runChain } from "../pipeline.ts";
+import {
+  classOf,
+  type MessageClass,
+  type MessageMapper,
+  nameOf,
+  styleOf,
+} from "../class_identity.ts";
+import { type Pipeline, runChain } from "../middleware/pipeline.ts";
 import { registration } from "../registration.ts";
-import type { Sender } from "../sender.ts";
+import type { Sender } from "../services/sender.ts";
 import type { Telemetry } from "../telemetry/telemetry.ts";
 import { abortableStream } from "./abortable_stream.ts";
+import type { CommandStyle } from "./command.ts";
+import type { HandlerContext } from "./handler.ts";
 import {
   checkHandler,
   type Execute,

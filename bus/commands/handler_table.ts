@@ -1,6 +1,6 @@
 import { describe, hasMethod } from "../checks.ts";
-import type { HandlerContext, MessageClass } from "../contracts.ts";
-import { messageNameOf, nameOf } from "../message_class.ts";
+import { type MessageClass, messageNameOf, nameOf } from "../class_identity.ts";
+import type { HandlerContext } from "./handler.ts";
 
 export type Execute = (command: object, context: HandlerContext) => unknown;
 

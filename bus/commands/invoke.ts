@@ -1,7 +1,7 @@
 import { describe } from "../checks.ts";
-import type { CommandStyle } from "../command.ts";
-import type { HandlerContext } from "../contracts.ts";
-import type { Sender } from "../sender.ts";
+import type { Sender } from "../services/sender.ts";
+import type { CommandStyle } from "./command.ts";
+import type { HandlerContext } from "./handler.ts";
 import {
   checkHandler,
   type HandlerEntry,

@@ -1,7 +1,6 @@
 import { describe, hasMethod, isThenable } from "../checks.ts";
-import type { CommandStyle } from "../command.ts";
-import type { MessageClass } from "../contracts.ts";
-import { nameOf, styleOf } from "../message_class.ts";
+import { type MessageClass, nameOf, styleOf } from "../class_identity.ts";
+import type { CommandStyle } from "./command.ts";
 
 export const STYLES = {
   sync: { base: "a Command", method: "execute", returns: "its result at once" },

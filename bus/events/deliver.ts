@@ -1,6 +1,6 @@
 import { isThenable } from "../checks.ts";
-import { combineErrors } from "../errors.ts";
-import { classOf, nameOf } from "../message_class.ts";
+import { classOf, nameOf } from "../class_identity.ts";
+import { combineErrors } from "../combine_errors.ts";
 import type { Listener } from "./listener_table.ts";
 
 export interface Receiver {

@@ -1,8 +1,7 @@
-import type { EventBufferOptions, Registration } from "../bus.ts";
+import type { EventBufferOptions, Registration } from "../bus_interface.ts";
 import { checkSignal } from "../checks.ts";
-import type { MessageClass } from "../contracts.ts";
-import { nameOf } from "../message_class.ts";
-import type { Owner } from "../owner.ts";
+import { type MessageClass, nameOf } from "../class_identity.ts";
+import type { Owner } from "../services/owner.ts";
 import type { EventRouter } from "./event_router.ts";
 
 type Step = IteratorResult<object, undefined>;

@@ -1,9 +1,15 @@
-import type { Bus, Registration } from "../bus.ts";
+import type { Bus, Registration } from "../bus_interface.ts";
 import { checkClass, checkFunction, describe } from "../checks.ts";
-import type { MessageClass, MessageMapper } from "../contracts.ts";
-import { idleContext } from "../idle_context.ts";
-import { classOf, lineageOf, messageNameOf, nameOf } from "../message_class.ts";
-import { type Pipeline, runChain } from "../pipeline.ts";
+import {
+  classOf,
+  lineageOf,
+  type MessageClass,
+  type MessageMapper,
+  messageNameOf,
+  nameOf,
+} from "../class_identity.ts";
+import { idleContext } from "../commands/idle_context.ts";
+import { type Pipeline, runChain } from "../middleware/pipeline.ts";
 import { registration } from "../registration.ts";
 import type { Telemetry } from "../telemetry/telemetry.ts";
 import {

@@ -1,5 +1,8 @@
-import type { MessageClass } from "../contracts.ts";
-import { lineageOf, messageNameOf } from "../message_class.ts";
+import {
+  lineageOf,
+  type MessageClass,
+  messageNameOf,
+} from "../class_identity.ts";
 
 export type Listener = (event: object) => unknown;
 

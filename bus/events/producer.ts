@@ -1,12 +1,8 @@
 import { defer, fromEvent, Observable, takeUntil } from "rxjs";
 import { describe, hasMethod } from "../checks.ts";
-import type {
-  EventObservable,
-  EventProducer,
-  HandlerContext,
-  MessageClass,
-} from "../contracts.ts";
-import { nameOf } from "../message_class.ts";
+import { type MessageClass, nameOf } from "../class_identity.ts";
+import type { HandlerContext } from "../commands/handler.ts";
+import type { EventObservable, EventProducer } from "./event_source.ts";
 
 type EventSource = EventObservable<object> | EventProducer<object>;
 

@@ -1,4 +1,4 @@
-import type { Bus } from "../bus.ts";
+import type { Bus } from "../bus_interface.ts";
 import type { BridgeError } from "./errors.ts";
 import type { BridgedMessage } from "./listing.ts";
 

@@ -1,6 +1,6 @@
-import type { Registration } from "../bus.ts";
-import type { HandlerContext } from "../contracts.ts";
-import type { BusCore } from "../core.ts";
+import type { Registration } from "../bus_interface.ts";
+import type { HandlerContext } from "../commands/handler.ts";
+import type { BusCore } from "../shared_routers.ts";
 import type { Bridge } from "./bridge.ts";
 import { Caller, type Failure } from "./commands/caller.ts";
 import { Responder } from "./commands/responder.ts";

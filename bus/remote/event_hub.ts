@@ -1,11 +1,10 @@
-import type { Bus, Registration } from "../bus.ts";
-import type { MessageClass } from "../contracts.ts";
-import type { BusCore } from "../core.ts";
+import type { Bus, Registration } from "../bus_interface.ts";
+import { classOf, type MessageClass } from "../class_identity.ts";
+import { combineErrors } from "../combine_errors.ts";
 import { deliverAndWait } from "../events/deliver.ts";
-import { combineErrors } from "../errors.ts";
 import type { Listener } from "../events/listener_table.ts";
-import { classOf } from "../message_class.ts";
 import { registration } from "../registration.ts";
+import type { BusCore } from "../shared_routers.ts";
 import { randomId } from "./random_id.ts";
 import type { Route } from "./routes.ts";
 

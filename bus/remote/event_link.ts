@@ -1,4 +1,4 @@
-import type { Registration } from "../bus.ts";
+import type { Registration } from "../bus_interface.ts";
 import { BridgeError } from "./errors.ts";
 import { type EventHub, hubOf, type Stamp } from "./event_hub.ts";
 import type { Route } from "./routes.ts";

@@ -1,4 +1,4 @@
-import type { AsyncCommand, StreamCommand } from "../command.ts";
+import type { AsyncCommand, StreamCommand } from "../commands/command.ts";
 
 /** @ignore Both are documented in the main module. */
 type RemoteCommand<Result> = AsyncCommand<Result> | StreamCommand<Result>;

@@ -1,6 +1,10 @@
 import { describe, hasMethod } from "../checks.ts";
-import type { MessageClass } from "../contracts.ts";
-import { messageNameOf, nameOf, styleOf } from "../message_class.ts";
+import {
+  type MessageClass,
+  messageNameOf,
+  nameOf,
+  styleOf,
+} from "../class_identity.ts";
 import { InvalidMessageError } from "./errors.ts";
 import type {
   BridgedMessage,

@@ -1,6 +1,6 @@
-import type { Bus } from "../bus.ts";
+import type { Bus } from "../bus_interface.ts";
 import { checkFunction, describe } from "../checks.ts";
-import { type BusCore, CORES } from "../core.ts";
+import { type BusCore, CORES } from "../shared_routers.ts";
 import type { BridgeOptions } from "./bridge.ts";
 import { readRoutes, type Routes } from "./routes.ts";
 

@@ -1,4 +1,4 @@
-import type { Registration } from "../bus.ts";
+import type { Registration } from "../bus_interface.ts";
 import { MessageBus } from "../message_bus.ts";
 import { Disposer } from "./disposer.ts";
 import { checkKey, type ServiceKey } from "./key.ts";

@@ -1,6 +1,6 @@
 import { hasMethod } from "../checks.ts";
-import { combineErrors } from "../errors.ts";
-import { classOf } from "../message_class.ts";
+import { classOf } from "../class_identity.ts";
+import { combineErrors } from "../combine_errors.ts";
 
 /** Disposes services in the reverse order of their creation. */
 export class Disposer {

@@ -1,21 +1,17 @@
-import type { Registration } from "../bus.ts";
+import type { Registration } from "../bus_interface.ts";
 import { checkClass, checkFunction } from "../checks.ts";
-import type { AnyCommand, ReturnOf } from "../command.ts";
+import { type MessageClass, nameOf } from "../class_identity.ts";
+import type { AnyCommand, ReturnOf } from "../commands/command.ts";
+import type { HandlerContext } from "../commands/handler.ts";
 import { requireStyle } from "../commands/style.ts";
-import type {
-  EventObservable,
-  EventProducer,
-  HandlerContext,
-  MessageClass,
-} from "../contracts.ts";
+import type { EventObservable, EventProducer } from "../events/event_source.ts";
 import { checkSource, openSource } from "../events/producer.ts";
 import type { MessageBus } from "../message_bus.ts";
-import { nameOf } from "../message_class.ts";
-import type { ServiceProvider } from "../service_provider.ts";
 import { Container } from "./container.ts";
 import { checkKey, type ServiceKey } from "./key.ts";
 import type { Lifetime } from "./registry.ts";
 import type { ServiceFactory, ServiceResolver } from "./resolver.ts";
+import type { ServiceProvider } from "./service_provider.ts";
 import { Scope, type ServiceScope } from "./service_scope.ts";
 
 /**

@@ -8,10 +8,10 @@ import {
   trace,
   type Tracer,
 } from "@opentelemetry/api";
-import type { Bus } from "../bus.ts";
-import { classOf, nameOf } from "../message_class.ts";
-import type { DispatchMethod, Outcome } from "../middleware.ts";
-import { untilClosed, untilSettled } from "../until_end.ts";
+import type { Bus } from "../bus_interface.ts";
+import { classOf, nameOf } from "../class_identity.ts";
+import type { DispatchMethod, Outcome } from "../middleware/middleware.ts";
+import { untilClosed, untilSettled } from "../middleware/until_end.ts";
 import { callerOf } from "./caller.ts";
 import { createInstruments, type Instruments } from "./instruments.ts";
 import type { TelemetryOptions } from "./options.ts";

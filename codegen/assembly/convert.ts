@@ -1,6 +1,6 @@
 // Converts what the config holds, mostly text, to a declared type.
 
-import type { ConfigNode } from "../config/config_node.ts";
+import type { ConfigNode } from "../project/config_node.ts";
 
 export const SCALAR_TYPES = [
   "string",

@@ -1,5 +1,5 @@
-import type { ConfigNode } from "../config/config_node.ts";
-import type { GlobMatch } from "../io/glob.ts";
+import type { GlobMatch } from "../base/glob.ts";
+import type { ConfigNode } from "../project/config_node.ts";
 import type { GeneratorContext } from "../run/generator.ts";
 
 /** The files that the config's globs match. Warns where there is none. */

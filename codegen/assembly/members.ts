@@ -1,7 +1,7 @@
 // Turns dotted names and file paths into nested members.
 
-import type { Diagnostics, Place } from "../diagnostics.ts";
-import { MAX_NESTING } from "../limits.ts";
+import type { Diagnostics, Place } from "../base/diagnostics.ts";
+import { MAX_NESTING } from "../base/limits.ts";
 
 /** Something that wants a member. */
 export interface Named {

@@ -1,6 +1,6 @@
 import { join } from "@std/path";
-import { list, moduleText } from "../layout.ts";
-import { compareText } from "../io/paths.ts";
+import { list, moduleText } from "../base/layout.ts";
+import { compareText } from "../base/paths.ts";
 import type { GeneratorContext, GeneratorResult } from "../run/generator.ts";
 import {
   constantsSection,

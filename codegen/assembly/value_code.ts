@@ -1,5 +1,5 @@
-import type { ConfigNode } from "../config/config_node.ts";
-import { stringLiteral, valueLiteral } from "../escape.ts";
+import { stringLiteral, valueLiteral } from "../base/escape.ts";
+import type { ConfigNode } from "../project/config_node.ts";
 
 /** An expression for a JSON value, a bigint or a date. */
 export function valueCode(value: unknown): string {

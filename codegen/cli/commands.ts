@@ -11,7 +11,7 @@ export type DefineCommand = (command: Command) => void;
 export interface CommandEntry {
   readonly name: string;
   readonly summary: string;
-  readonly load: () => Promise<DefineCommand>;
+  readonly load: () => Promise<{ define: DefineCommand }>;
 }
 
 /** Every subcommand, in the order of the help. */
@@ -19,53 +19,46 @@ export const COMMANDS: readonly CommandEntry[] = [
   {
     name: "init",
     summary: "add the task, the import and the lint plugin to a deno.json",
-    load: async () => (await import("./init_command.ts")).defineInit,
+    load: () => import("./init_command.ts"),
   },
   {
     name: "analyze",
     summary: "find mistakes in how messages are sent and handled",
-    load: async () =>
-      (await import("../lint/analyze_command.ts")).defineAnalyze,
+    load: () => import("./analyze_command.ts"),
   },
   {
     name: "graph",
     summary: "print who sends and handles each message, as a Mermaid diagram",
-    load: async () =>
-      (await import("../services/graph_command.ts")).defineGraph,
+    load: () => import("./graph_command.ts"),
   },
   {
     name: "peek",
     summary: "print what a JSONPath query matches",
-    load: async () =>
-      (await import("../tasks/json/peek_command.ts")).definePeek,
+    load: () => import("./json/peek_command.ts"),
   },
   {
     name: "poke",
     summary: "write a value wherever a JSONPath query points",
-    load: async () =>
-      (await import("../tasks/json/poke_command.ts")).definePoke,
+    load: () => import("./json/poke_command.ts"),
   },
   {
     name: "include",
     summary: "fill in the includes of Markdown files",
-    load: async () =>
-      (await import("../tasks/markdown/include_command.ts")).defineInclude,
+    load: () => import("./markdown/include_command.ts"),
   },
   {
     name: "readme",
     summary: "make a readme that renders on a registry's page",
-    load: async () =>
-      (await import("../tasks/markdown/readme_command.ts")).defineReadme,
+    load: () => import("./markdown/readme_command.ts"),
   },
   {
     name: "pack",
     summary: "pack a workspace member and its private members into one tarball",
-    load: async () => (await import("../tasks/pack/command.ts")).definePack,
+    load: () => import("./pack_command.ts"),
   },
   {
     name: "sponsor",
     summary: "sync, check and issue sponsor manifests",
-    load: async () =>
-      (await import("../tasks/sponsor/command.ts")).defineSponsor,
+    load: () => import("./sponsor/command.ts"),
   },
 ];

@@ -1,12 +1,12 @@
 import { fromFileUrl, resolve } from "@std/path";
-import type { ConfigNode } from "../config/config_node.ts";
-import { findConfigFile } from "../config/config_file.ts";
-import { openProject, type Project } from "../config/project.ts";
-import { Diagnostics } from "../diagnostics.ts";
-import { relativePath, resolveUserPath } from "../io/paths.ts";
-import { writeFiles } from "../io/write.ts";
+import { Diagnostics } from "../base/diagnostics.ts";
+import { relativePath, resolveUserPath } from "../base/paths.ts";
+import { VERSION } from "../base/version.ts";
+import { writeFiles } from "../base/write.ts";
+import { findConfigFile } from "../project/config_file.ts";
+import type { ConfigNode } from "../project/config_node.ts";
+import { openProject, type Project } from "../project/project.ts";
 import { jsonPoke } from "../tasks/json/json_poke.ts";
-import { VERSION } from "../version.ts";
 import type { DefineCommand } from "./commands.ts";
 import type { ProjectFlags } from "./project_options.ts";
 import { printStatus } from "./terminal.ts";
@@ -24,7 +24,7 @@ interface Addition {
 }
 
 /** `gen init`. It adds what is missing, and replaces nothing. */
-export const defineInit: DefineCommand = (command) => {
+export const define: DefineCommand = (command) => {
   command
     .option(
       "-c, --config <file>",

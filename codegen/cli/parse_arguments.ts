@@ -1,6 +1,6 @@
 import { Command, CommanderError, Option } from "commander";
-import { didYouMean } from "../nearest.ts";
-import { VERSION } from "../version.ts";
+import { VERSION } from "../base/version.ts";
+import { didYouMean } from "../base/wording.ts";
 import { COMMANDS } from "./commands.ts";
 import {
   addProjectFlags,
@@ -30,7 +30,7 @@ export async function parseAndRun(args: string[]): Promise<void> {
 
   for (const { name, summary, load } of COMMANDS) {
     const command = program.command(name).description(summary);
-    if (args.includes(name)) (await load())(command);
+    if (args.includes(name)) (await load()).define(command);
   }
   program.hook("preSubcommand", (_, command) => {
     if (args[0] !== command.name()) {

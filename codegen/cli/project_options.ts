@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { ProjectOptions } from "../config/config_file.ts";
+import type { ProjectOptions } from "../project/config_file.ts";
 
 /** The flags of every command that works on a project. */
 export interface ProjectFlags {

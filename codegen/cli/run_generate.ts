@@ -1,10 +1,7 @@
 import { relative } from "@std/path";
-import {
-  generate,
-  type GenerateOptions,
-  type GenerateResult,
-} from "../run/generate.ts";
-import { counted } from "../counted.ts";
+import { generate } from "../api/generate.ts";
+import { counted } from "../base/wording.ts";
+import type { GenerateOptions, GenerateResult } from "../run/result.ts";
 import { printDiagnostics, printError, printStatus } from "./terminal.ts";
 
 const PROGRESS_AFTER_MS = 1000;

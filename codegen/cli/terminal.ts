@@ -2,7 +2,7 @@ import {
   type Diagnostic,
   formatDiagnostic,
   printable,
-} from "../diagnostics.ts";
+} from "../base/diagnostics.ts";
 
 const COLOURS = { error: 31, warning: 33 };
 

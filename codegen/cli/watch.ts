@@ -1,9 +1,9 @@
 import { dirname, resolve } from "@std/path";
-import { configFileFor } from "../config/config_file.ts";
-import { TEMPORARY_SUFFIX } from "../io/marker.ts";
-import { isInside } from "../io/paths.ts";
-import { kindOf } from "../io/read.ts";
-import type { GenerateOptions, GenerateResult } from "../run/generate.ts";
+import { TEMPORARY_SUFFIX } from "../base/marker.ts";
+import { isInside } from "../base/paths.ts";
+import { kindOf } from "../base/read.ts";
+import { configFileFor } from "../project/config_file.ts";
+import type { GenerateOptions, GenerateResult } from "../run/result.ts";
 import { generateWithProgress, printResult } from "./run_generate.ts";
 import { printError, printStatus } from "./terminal.ts";
 

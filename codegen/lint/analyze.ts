@@ -1,10 +1,10 @@
-import type { ProjectOptions } from "../config/config_file.ts";
-import { type Diagnostic, Diagnostics } from "../diagnostics.ts";
-import { compareText } from "../io/paths.ts";
-import { readText } from "../io/read.ts";
-import { SourceText } from "../io/source_text.ts";
-import { writeFiles } from "../io/write.ts";
-import { readPrograms } from "../services/workspace.ts";
+import { type Diagnostic, Diagnostics } from "../base/diagnostics.ts";
+import { compareText } from "../base/paths.ts";
+import { readText } from "../base/read.ts";
+import { SourceText } from "../base/source_text.ts";
+import { writeFiles } from "../base/write.ts";
+import { readPrograms } from "../program/workspace.ts";
+import type { ProjectOptions } from "../project/config_file.ts";
 import { applyEdits } from "./edits.ts";
 import type { Finding } from "./rules/finding.ts";
 import { findMistakes, isIgnored, withoutClashes } from "./rules/mod.ts";

@@ -1,7 +1,7 @@
 // What the rules know about code. syntax/ reads it from one file for the lint
 // plugin, and typed/ from the checker for `gen analyze`.
 
-import type { CommandStyle } from "../services/styles.ts";
+import type { CommandStyle } from "../messages/styles.ts";
 
 /** A source file. */
 export interface Module {

@@ -1,6 +1,6 @@
 import { toFileUrl } from "@std/path";
 import ts from "typescript";
-import type { GeneratorContext } from "../run/generator.ts";
+import type { ProjectContext } from "../project/context.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
 import { ModuleFiles } from "./module_files.ts";
 import type { ModuleGraph } from "./module_graph.ts";
@@ -25,7 +25,7 @@ export function importsIn(text: string): string[] {
 
 /** Parses and binds the files. Throws an `InputError` for a syntax error. */
 export function buildProgram(
-  context: GeneratorContext,
+  context: ProjectContext,
   plan: ProgramPlan,
 ): UserProgram {
   const { configs, graph, sources, named, denoTypes } = plan;

@@ -1,6 +1,6 @@
 import { join } from "@std/path";
 
-import { resolveUserPath } from "../io/paths.ts";
+import { resolveUserPath } from "../base/paths.ts";
 import type { ConfigFile, DenoConfigs } from "./deno_configs.ts";
 
 // The options that change what a type means.

@@ -1,9 +1,9 @@
 import { dirname, join } from "@std/path";
 import { parse } from "jsonc-parser";
-import { CONFIG_NAMES } from "../io/glob.ts";
-import { resolveUserPath } from "../io/paths.ts";
-import type { GeneratorContext } from "../run/generator.ts";
-import type { Inputs } from "../run/inputs.ts";
+import { CONFIG_NAMES } from "../base/glob.ts";
+import { resolveUserPath } from "../base/paths.ts";
+import type { ProjectContext } from "../project/context.ts";
+import type { Inputs } from "../project/inputs.ts";
 
 /** A deno.json, package.json or tsconfig.json. Deno reports what is wrong in one. */
 export interface ConfigFile {
@@ -18,7 +18,7 @@ export class DenoConfigs {
   readonly #inputs: Inputs;
   readonly #owners = new Map<string, readonly ConfigFile[]>();
 
-  constructor({ project, manifest, inputs }: GeneratorContext) {
+  constructor({ project, manifest, inputs }: ProjectContext) {
     this.#inputs = inputs;
     const own = { folder: project.root, values: Object(manifest.value) };
     const workspace = own.values.workspace ? undefined : this.#workspace(own);

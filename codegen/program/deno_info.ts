@@ -1,11 +1,11 @@
 // Asks the running Deno how it resolves modules, and what its globals are.
 
 import { isAbsolute, join, toFileUrl } from "@std/path";
-import type { Project } from "../config/project.ts";
-import { InputError, startOf } from "../diagnostics.ts";
-import { stringLiteral } from "../escape.ts";
-import { kindOf, readBytes } from "../io/read.ts";
-import { removeFolder, writeFiles } from "../io/write.ts";
+import { InputError, startOf } from "../base/diagnostics.ts";
+import { stringLiteral } from "../base/escape.ts";
+import { kindOf, readBytes } from "../base/read.ts";
+import { removeFolder, writeFiles } from "../base/write.ts";
+import type { Project } from "../project/project.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
 import { withVendoredFiles } from "./vendored.ts";
 

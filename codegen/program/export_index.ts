@@ -1,6 +1,6 @@
 import { normalize } from "@std/path";
 import ts from "typescript";
-import { isInside } from "../io/paths.ts";
+import { isInside } from "../base/paths.ts";
 import type { ModuleFiles } from "./module_files.ts";
 
 /** A way to import a symbol. */

@@ -5,9 +5,9 @@ import {
   memberAccess,
   stringLiteral,
   toIdentifier,
-} from "../escape.ts";
-import { compareText } from "../io/paths.ts";
-import { list } from "../layout.ts";
+} from "../base/escape.ts";
+import { list } from "../base/layout.ts";
+import { compareText } from "../base/paths.ts";
 import type { ExportRoute } from "./export_index.ts";
 
 // Words that can name a variable but not a type.

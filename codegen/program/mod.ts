@@ -2,7 +2,7 @@
 // module loads nothing yet, so a run that needs no types stays quick.
 
 import { join, toFileUrl } from "@std/path";
-import type { GeneratorContext } from "../run/generator.ts";
+import type { ProjectContext } from "../project/context.ts";
 import { readCompilerOptions } from "./compiler_options.ts";
 import { DenoConfigs } from "./deno_configs.ts";
 import {
@@ -23,7 +23,7 @@ export type { UserProgram };
  * absolute paths or specifiers. Throws an `InputError` for a syntax error.
  */
 export async function loadProgram(
-  context: GeneratorContext,
+  context: ProjectContext,
   extraModules: string[],
 ): Promise<UserProgram> {
   const { project, inputs } = context;

@@ -1,10 +1,10 @@
 import { dirname, fromFileUrl, join, normalize, toFileUrl } from "@std/path";
 import ts from "typescript";
-import { Diagnostics } from "../diagnostics.ts";
-import { isInside } from "../io/paths.ts";
-import { readText } from "../io/read.ts";
-import type { GeneratorContext } from "../run/generator.ts";
-import type { Inputs } from "../run/inputs.ts";
+import { Diagnostics } from "../base/diagnostics.ts";
+import { isInside } from "../base/paths.ts";
+import { readText } from "../base/read.ts";
+import type { ProjectContext } from "../project/context.ts";
+import type { Inputs } from "../project/inputs.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
 import { declarationsFor } from "./deno_globals.ts";
 import type { ModuleGraph } from "./module_graph.ts";
@@ -64,7 +64,7 @@ export class ModuleFiles {
   readonly #names = new Map<string, string | undefined>();
 
   constructor(
-    { project, inputs }: GeneratorContext,
+    { project, inputs }: ProjectContext,
     configs: DenoConfigs,
     graph: ModuleGraph,
     options: ts.CompilerOptions,

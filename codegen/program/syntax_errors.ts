@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Place } from "../diagnostics.ts";
+import type { Place } from "../base/diagnostics.ts";
 import type { ModuleFiles } from "./module_files.ts";
 import type { ModuleGraph } from "./module_graph.ts";
 import type { UserProgram } from "./user_program.ts";

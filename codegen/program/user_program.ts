@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Place } from "../diagnostics.ts";
+import type { Place } from "../base/diagnostics.ts";
 import { type DocTag, docTagsOf, docTextOf } from "./doc_tags.ts";
 import { ExportIndex, type ExportRoute } from "./export_index.ts";
 import { declaredName, ImportTable } from "./import_table.ts";

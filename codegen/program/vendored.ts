@@ -1,7 +1,7 @@
 // `deno info` does not tell which file of a vendor folder holds a module.
 
 import { join } from "@std/path";
-import { statOf } from "../io/read.ts";
+import { statOf } from "../base/read.ts";
 import type { DenoInfo, ModuleInfo } from "./deno_info.ts";
 
 /**

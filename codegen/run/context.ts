@@ -1,23 +1,19 @@
-import type { Project } from "../config/project.ts";
-import { Diagnostics } from "../diagnostics.ts";
-import { generatorsFor } from "../generators.ts";
+import { Diagnostics } from "../base/diagnostics.ts";
 import type { UserProgram } from "../program/mod.ts";
-import type { GeneratorContext } from "./generator.ts";
-import { Inputs } from "./inputs.ts";
-import { ProjectFiles } from "./project_files.ts";
-
-// Generated code imports what it finds, and must not pull tests into the app.
-const DEFAULT_SOURCES = [
-  "**/*.{ts,tsx,mts}",
-  "!**/*.d.{ts,mts}",
-  "!**/{*_,*.,}{test,bench}.{ts,tsx,mts}",
-  "!**/__tests__",
-];
+import { projectContext } from "../project/context.ts";
+import type { Project } from "../project/project.ts";
+import type { ProjectFiles } from "../project/project_files.ts";
+import {
+  type GeneratorContext,
+  type GeneratorEntry,
+  generatorsFor,
+} from "./generator.ts";
 
 /** Makes the contexts of one project's generators, which share one program. */
 export function contextFactory(
   project: Project,
-  files: ProjectFiles,
+  generators: readonly GeneratorEntry[],
+  files?: ProjectFiles,
   onProgress?: (step: string) => void,
 ): (diagnostics: Diagnostics) => GeneratorContext {
   let shared:
@@ -28,7 +24,7 @@ export function contextFactory(
     onProgress?.("Reading types");
     const { loadProgram } = await import("../program/mod.ts");
     const named = await Promise.all(
-      generatorsFor(context.config).map(({ modules }) =>
+      generatorsFor(generators, context.config).map(({ modules }) =>
         modules?.(context) ?? []
       ),
     );
@@ -36,26 +32,7 @@ export function contextFactory(
   }
 
   function create(diagnostics: Diagnostics): GeneratorContext {
-    const manifest = project.manifest(diagnostics);
-    const config = manifest.get("talaria");
-    const inputs = new Inputs(files);
-
-    function excludes(): string[] {
-      const excluded = manifest.get("exclude").strings() ?? [];
-      const vendor = manifest.get("vendor").value === true ? ["vendor"] : [];
-      return [...excluded, ...vendor].filter((path) => !path.startsWith("!"))
-        .map((path) => `!${path}`);
-    }
-
-    function sources(): string[] {
-      const patterns = config.get("sources").strings();
-      return inputs.glob(patterns ?? [...DEFAULT_SOURCES, ...excludes()], {
-        skipProjects: !patterns,
-      })
-        .map(({ path }) => path)
-        .filter((path) => /\.(?:[mc]?ts|tsx)$/i.test(path));
-    }
-
+    const base = projectContext(project, diagnostics, files);
     async function program(): Promise<UserProgram> {
       if (!shared) {
         const context = create(new Diagnostics());
@@ -64,33 +41,12 @@ export function contextFactory(
       try {
         return await shared.program;
       } finally {
-        inputs.absorb(shared.context.inputs);
+        base.inputs.absorb(shared.context.inputs);
         diagnostics.add(shared.context.diagnostics.all);
       }
     }
-
-    return {
-      project,
-      manifest,
-      config,
-      inputs,
-      diagnostics,
-      excludes,
-      sources,
-      program,
-    };
+    return { ...base, generators, program };
   }
 
   return create;
-}
-
-/** A context for a command outside a run, which sees the disk as it is. */
-export function standaloneContext(
-  project: Project,
-  diagnostics: Diagnostics,
-): GeneratorContext {
-  return contextFactory(
-    project,
-    new ProjectFiles(project, { showEarlierOutput: true }),
-  )(diagnostics);
 }

@@ -1,41 +1,52 @@
 import { basename, join } from "@std/path";
-import { openProjects, type Project } from "../config/project.ts";
-import { declaredProperties } from "../config/properties.ts";
-import { Diagnostics, startOf } from "../diagnostics.ts";
-import { isGeneratedFile } from "../io/marker.ts";
-import { kindOf } from "../io/read.ts";
+import { Diagnostics, startOf } from "../base/diagnostics.ts";
+import { isGeneratedFile } from "../base/marker.ts";
+import { kindOf } from "../base/read.ts";
+import { didYouMean } from "../base/wording.ts";
 import {
   removeFile,
   removeFolder,
   removeFolderIfEmpty,
   writeFiles,
-} from "../io/write.ts";
-import { didYouMean } from "../nearest.ts";
-import type { GenerateOptions, GenerateResult } from "./generate.ts";
-import { LAZY_FOLDER } from "./generator.ts";
-import { type Plan, planProject } from "./plan.ts";
-import { generatedModules, STATE_FOLDER } from "./project_files.ts";
+} from "../base/write.ts";
+import { openProjects, type Project } from "../project/project.ts";
+import {
+  generatedModules,
+  LAZY_FOLDER,
+  STATE_FOLDER,
+} from "../project/project_files.ts";
+import { declaredProperties } from "../project/properties.ts";
+import type { GeneratorEntry } from "./generator.ts";
+import { planProject } from "./plan.ts";
+import {
+  type Changes,
+  type GenerateOptions,
+  type GenerateResult,
+  resultOf,
+} from "./result.ts";
 import { readStamp, stampFiles } from "./stamp.ts";
+import type { Plan } from "./steps.ts";
 
-type Changes = Partial<
-  Pick<GenerateResult, "written" | "unchanged" | "removed">
->;
+type ProjectPlan = Plan & { readonly project: Project };
 
 /** Opens the projects, runs their generators, and checks or writes the outputs. */
 export async function runInFull(
   options: GenerateOptions,
+  generators: readonly GeneratorEntry[],
 ): Promise<GenerateResult> {
   const diagnostics = new Diagnostics();
   const projects =
     diagnostics.attempt(() => openProjects(options, diagnostics)) ?? [];
   checkProjects(projects, options, diagnostics);
 
-  const plans: Plan[] = [];
+  const plans: ProjectPlan[] = [];
   for (const project of options.clean ? [] : projects) {
     const plan = await diagnostics.attemptAsync(() =>
-      planProject(project, diagnostics, options.onProgress)
+      planProject(project, generators, diagnostics, options.onProgress)
     );
-    if (plan) plans.push(plan);
+    const label = projects.length > 1 ? `${basename(project.root)}: ` : "";
+    const notes = plan?.notes.map((note) => label + note) ?? [];
+    if (plan) plans.push({ ...plan, project, notes });
   }
 
   const finish = async () =>
@@ -47,25 +58,7 @@ export async function runInFull(
   const changes = diagnostics.hasErrors
     ? {}
     : await diagnostics.attemptAsync(finish);
-  const notesOf = ({ project, notes }: Plan) =>
-    projects.length > 1
-      ? notes.map((note) => `${basename(project.root)}: ${note}`)
-      : notes;
-  return {
-    ok: !diagnostics.hasErrors,
-    diagnostics: diagnostics.all,
-    written: [],
-    unchanged: [],
-    removed: [],
-    ...changes,
-    inputs: [
-      ...new Set([
-        ...projects.map(({ configFile }) => configFile),
-        ...plans.flatMap(({ inputs }) => inputs),
-      ]),
-    ],
-    notes: plans.flatMap(notesOf),
-  };
+  return resultOf(diagnostics, projects, plans, changes);
 }
 
 /** Finds the mistakes that show only across the projects of a run. */
@@ -101,7 +94,7 @@ function checkProjects(
   }
 }
 
-function check(plans: Plan[], diagnostics: Diagnostics): Changes {
+function check(plans: ProjectPlan[], diagnostics: Diagnostics): Changes {
   const files = plans.flatMap((plan) => plan.files);
   const report = (path: string, cause: string) =>
     diagnostics.error(startOf(path), {
@@ -120,7 +113,7 @@ function check(plans: Plan[], diagnostics: Diagnostics): Changes {
   };
 }
 
-async function apply(plans: Plan[]): Promise<Changes> {
+async function apply(plans: ProjectPlan[]): Promise<Changes> {
   const files = plans.flatMap((plan) => plan.files);
   const changed = files.flatMap(({ path, content }) =>
     content ? [{ path, content }] : []

@@ -1,23 +1,11 @@
-import type { ConfigNode } from "../config/config_node.ts";
-import type { Project } from "../config/project.ts";
-import type { Diagnostics } from "../diagnostics.ts";
 import type { UserProgram } from "../program/mod.ts";
-import type { Inputs } from "./inputs.ts";
+import type { ConfigNode } from "../project/config_node.ts";
+import type { ProjectContext } from "../project/context.ts";
 
 /** What a generator works with. */
-export interface GeneratorContext {
-  readonly project: Project;
-  /** The whole deno.json. */
-  readonly manifest: ConfigNode;
-  /** Its `talaria` section, which may be absent. */
-  readonly config: ConfigNode;
-  readonly inputs: Inputs;
-  /** Takes every problem; the run stops only after all generators have had their turn. */
-  readonly diagnostics: Diagnostics;
-  /** `!` patterns for what the deno.json excludes, to add to a default glob. */
-  excludes(): string[];
-  /** The absolute paths of the user's source files. */
-  sources(): string[];
+export interface GeneratorContext extends ProjectContext {
+  /** Every generator of the run, called for or not. */
+  readonly generators: readonly GeneratorEntry[];
   /** The TypeScript program, built once a run. Ask only when something needs types. */
   program(): Promise<UserProgram>;
 }
@@ -53,5 +41,26 @@ export type Generator = (
   context: GeneratorContext,
 ) => GeneratorResult | Promise<GeneratorResult>;
 
-/** The one folder inside `out` that holds generated modules too. */
-export const LAZY_FOLDER = "lazy";
+/** A generator, as the run knows it before loading it. */
+export interface GeneratorEntry {
+  readonly name: string;
+  /** The keys of the `talaria` section that it reads. */
+  readonly keys: readonly string[];
+  /** Runs only where one of its keys is present. */
+  readonly optIn?: boolean;
+  /** May ask for the program, which all such generators must see the same. */
+  readonly usesTypes?: boolean;
+  /** Specifiers that the config names, which the program must hold besides the sources. */
+  readonly modules?: (context: GeneratorContext) => Promise<string[]>;
+  readonly load: () => Promise<Generator>;
+}
+
+/** The generators that this config calls for. */
+export function generatorsFor(
+  generators: readonly GeneratorEntry[],
+  config: ConfigNode,
+): GeneratorEntry[] {
+  return generators.filter(({ optIn, keys }) =>
+    !optIn || keys.some((key) => config.get(key).exists)
+  );
+}

@@ -1,111 +1,42 @@
-import type { Project } from "../config/project.ts";
-import { Diagnostics, startOf } from "../diagnostics.ts";
-import {
-  type GeneratorEntry,
-  GENERATORS,
-  generatorsFor,
-} from "../generators.ts";
-import { isGeneratedFile, withMarker } from "../io/marker.ts";
-import { kindOf } from "../io/read.ts";
+import { Diagnostics, startOf } from "../base/diagnostics.ts";
+import { HAND_WRITTEN, isGeneratedFile, withMarker } from "../base/marker.ts";
+import { kindOf } from "../base/read.ts";
+import { type Fingerprint, hashOf } from "../project/fingerprint.ts";
+import type { Project } from "../project/project.ts";
+import { ProjectFiles } from "../project/project_files.ts";
 import { contextFactory } from "./context.ts";
-import { type Fingerprint, hashOf } from "./fingerprint.ts";
-import type { GeneratedFile, GeneratorContext } from "./generator.ts";
-import { generatedModules, ProjectFiles } from "./project_files.ts";
 import {
-  confirmEntry,
-  type Entries,
-  readStamp,
-  type StampEntry,
-} from "./stamp.ts";
+  type GeneratedFile,
+  type GeneratorContext,
+  type GeneratorEntry,
+  generatorsFor,
+} from "./generator.ts";
+import { readStamp } from "./stamp.ts";
+import { type Plan, type PlannedFile, type Step, takeSteps } from "./steps.ts";
 
-const CONFIG_KEYS = [
-  "out",
-  "sources",
-  "properties",
-  "pack",
-  ...GENERATORS.flatMap(({ keys }) => keys),
-];
-
-/** One file that a run produces. */
-export interface PlannedFile {
-  readonly path: string;
-  /** Absent where the disk already holds it. */
-  readonly content?: Uint8Array;
-  /** Whether it differs from the disk in more than git state. */
-  readonly isStale: boolean;
-}
-
-/** What a run would do to one project. */
-export interface Plan {
-  readonly project: Project;
-  readonly files: PlannedFile[];
-  /** Generated files that no generator produces now. */
-  readonly orphans: string[];
-  readonly notes: string[];
-  /** The files that were read. */
-  readonly inputs: string[];
-  /** The new stamp, where it differs from the stored one. */
-  readonly stamp?: Entries;
-}
-
-interface Step {
-  readonly files: PlannedFile[];
-  readonly notes: readonly string[];
-  readonly inputs: string[];
-  readonly entry?: StampEntry;
-}
+const COMMON_KEYS = ["out", "sources", "properties", "pack"];
 
 /** Runs those generators whose inputs or outputs changed. It writes nothing. */
 export async function planProject(
   project: Project,
+  generators: readonly GeneratorEntry[],
   diagnostics: Diagnostics,
   onProgress?: (step: string) => void,
 ): Promise<Plan> {
   const view = new ProjectFiles(project);
-  const createContext = contextFactory(project, view, onProgress);
-  const stored = (await readStamp(project))?.entries ?? {};
-  const stamp: Entries = {};
-  const steps: Step[] = [];
-
-  for (
-    const generator of generatorsFor(
-      project.config(diagnostics).allow(CONFIG_KEYS),
-    )
-  ) {
-    const before = stored[generator.name];
-    const entry = before && await confirmEntry(before, view);
-    if (!entry) onProgress?.(`Generating ${generator.name}`);
-    const context = createContext(new Diagnostics());
-    const step = entry ? reuse(entry) : await run(generator, context);
-    diagnostics.add(entry?.warnings ?? context.diagnostics.all);
-    if (!generator.usesTypes) {
-      for (const { path, content } of step.files) view.publish(path, content);
-    }
-    stamp[generator.name] = step.entry ?? null;
-    steps.push(step);
-  }
-
-  // Where two steps edit one file, the later has read the earlier's result.
-  const files = new Map<string, PlannedFile>();
-  for (const file of steps.flatMap((step) => step.files)) {
-    if (file.content || !files.has(file.path)) files.set(file.path, file);
-  }
-  return {
-    project,
-    files: [...files.values()],
-    orphans: generatedModules(project).filter((path) => !files.has(path)),
-    notes: steps.flatMap((step) => step.notes),
-    inputs: steps.flatMap((step) => step.inputs),
-    stamp: JSON.stringify(stamp) === JSON.stringify(stored) ? undefined : stamp,
-  };
-}
-
-function reuse(entry: StampEntry): Step {
-  const files = Object.keys(entry.outputs).map((path) => ({
-    path,
-    isStale: false,
-  }));
-  return { files, notes: entry.notes, inputs: Object.keys(entry.files), entry };
+  const createContext = contextFactory(project, generators, view, onProgress);
+  const keys = [...COMMON_KEYS, ...generators.flatMap(({ keys }) => keys)];
+  const plan = await takeSteps(
+    generatorsFor(generators, project.config(diagnostics).allow(keys)),
+    (await readStamp(project))?.entries ?? {},
+    view,
+    diagnostics,
+    (generator) => {
+      onProgress?.(`Generating ${generator.name}`);
+      return run(generator, createContext(new Diagnostics()));
+    },
+  );
+  return plan!;
 }
 
 async function run(
@@ -132,7 +63,13 @@ async function run(
   const observed = edits.length === 0 ? await inputs.observations() : undefined;
   const entry = observed &&
     { ...observed, outputs, warnings: diagnostics.all, notes };
-  return { files, notes, inputs: inputs.paths, entry };
+  return {
+    files,
+    notes,
+    inputs: inputs.paths,
+    diagnostics: diagnostics.all,
+    entry,
+  };
 }
 
 function compareWithDisk(
@@ -145,11 +82,7 @@ function compareWithDisk(
     return { planned: { path, content, isStale: true }, bytes: content };
   }
   if (!isGeneratedFile(path)) {
-    diagnostics.error(startOf(path), {
-      code: "output-hand-written",
-      message: "Cannot replace the file: Talaria did not generate it",
-      hint: "Move or remove it, or send the output elsewhere.",
-    });
+    diagnostics.error(startOf(path), HAND_WRITTEN);
     return { planned: { path, isStale: true }, bytes: content };
   }
   // Git may have checked a committed output out with CRLF.

@@ -2,13 +2,13 @@
 // it. It is only a cache: one that is missing or damaged costs time and no more.
 
 import { basename, dirname, join } from "@std/path";
-import type { Project } from "../config/project.ts";
-import type { Diagnostic } from "../diagnostics.ts";
-import type { FileWrite } from "../io/write.ts";
-import { VERSION } from "../version.ts";
-import { type Fingerprint, hashOf } from "./fingerprint.ts";
-import { answersHold, type Observations } from "./inputs.ts";
-import { type ProjectFiles, STATE_FOLDER } from "./project_files.ts";
+import type { Diagnostic } from "../base/diagnostics.ts";
+import { VERSION } from "../base/version.ts";
+import type { FileWrite } from "../base/write.ts";
+import { type Fingerprint, hashOf } from "../project/fingerprint.ts";
+import { answersHold, type Observations } from "../project/inputs.ts";
+import type { Project } from "../project/project.ts";
+import { type ProjectFiles, STATE_FOLDER } from "../project/project_files.ts";
 
 /** One generator's last good run. */
 export interface StampEntry extends Observations {

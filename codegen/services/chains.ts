@@ -1,6 +1,6 @@
 // The checks that follow dependencies from one service to the next.
 
-import type { Diagnostics, Place } from "../diagnostics.ts";
+import type { Diagnostics, Place } from "../base/diagnostics.ts";
 import type { Service } from "./model.ts";
 
 /** Names the way by which a service comes to be needed. */

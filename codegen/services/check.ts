@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Diagnostics, Place } from "../diagnostics.ts";
+import type { Diagnostics, Place } from "../base/diagnostics.ts";
 import type { ImportTable } from "../program/mod.ts";
 import { checkCycles, checkLifetimes, DependencyChains } from "./chains.ts";
 import type { Dependency, Named, Service } from "./model.ts";

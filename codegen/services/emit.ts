@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { docComment, stringLiteral, toIdentifier } from "../escape.ts";
-import { block, indent, list, moduleText } from "../layout.ts";
+import { docComment, stringLiteral, toIdentifier } from "../base/escape.ts";
+import { block, indent, list, moduleText } from "../base/layout.ts";
 import type { ImportTable } from "../program/mod.ts";
 import type { Dependency, Key, Service, ServiceModel } from "./model.ts";
 

@@ -1,6 +1,7 @@
 import { join } from "@std/path";
+import { counted } from "../base/wording.ts";
+import { sourcesMention } from "../project/context.ts";
 import type { GeneratorContext, GeneratorResult } from "../run/generator.ts";
-import { sourcesMention } from "../run/scan.ts";
 
 const TAG = /@service\b/;
 const EXECUTION = /\.\s*execute(?:Async|Stream)?\s*(?:[(<]|\?\.)/;
@@ -39,6 +40,6 @@ export async function generateServices(
   if (diagnostics.hasErrors || count === 0) return {};
   return {
     files: [{ path, text: emitServices(model, imports, taken) }],
-    notes: [`${count} ${count === 1 ? "service" : "services"}`],
+    notes: [counted(count, "service")],
   };
 }

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Place } from "../diagnostics.ts";
+import type { Place } from "../base/diagnostics.ts";
 
 export type Lifetime = "singleton" | "scoped" | "transient";
 

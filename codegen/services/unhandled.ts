@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import type { Diagnostics } from "../diagnostics.ts";
+import type { Diagnostics } from "../base/diagnostics.ts";
+import { messageNameOf } from "../messages/kit_types.ts";
+import { isAbstract, lineageOf } from "../messages/lineage.ts";
+import { namesClass, readTraffic } from "../messages/traffic.ts";
 import type { UserProgram } from "../program/mod.ts";
-import { messageNameOf } from "./read/kit_types.ts";
-import { isAbstract, lineageOf } from "./read/lineage.ts";
 import { isTaggedExternal } from "./read/tags.ts";
-import { namesClass, readTraffic } from "./read/traffic.ts";
 
 /** Warns of each command that the sources execute and nothing handles. */
 export function warnOfUnhandled(

@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import { findIssues } from "../../resources/shapes/session.ts";
 import { ShapeError } from "../../resources/shapes/shape_error.ts";
-import type { Diagnostics } from "../diagnostics.ts";
-import { toIdentifier } from "../escape.ts";
+import type { Diagnostics } from "../base/diagnostics.ts";
+import { toIdentifier } from "../base/escape.ts";
 import type { ImportTable, UserProgram } from "../program/mod.ts";
 import { findDiscriminant } from "./discriminants.ts";
 import {

@@ -1,6 +1,6 @@
 import { join } from "@std/path";
+import { sourcesMention } from "../project/context.ts";
 import type { GeneratorContext, GeneratorResult } from "../run/generator.ts";
-import { sourcesMention } from "../run/scan.ts";
 
 // A source without one of these words cannot ask for a factory.
 const MAY_NEED_FACTORY = /@shape\b|\bmessageName\b|\bDynamically\b/;

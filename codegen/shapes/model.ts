@@ -2,7 +2,7 @@
 // of a `@default` uses the very rules that the app will.
 
 import type ts from "typescript";
-import type { Place, Problem } from "../diagnostics.ts";
+import type { Place, Problem } from "../base/diagnostics.ts";
 
 export type Literal = string | number | boolean | null | undefined;
 

@@ -3,8 +3,8 @@ import {
   type FoundFolder,
   searchFolders,
 } from "../assembly/constants/folders.ts";
-import { InputError, startOf } from "../diagnostics.ts";
-import { kindOf, listFolder } from "../io/read.ts";
+import { InputError, startOf } from "../base/diagnostics.ts";
+import { kindOf, listFolder } from "../base/read.ts";
 
 /** How {@linkcode findFolders} searches. */
 export interface FindFoldersOptions {

@@ -1,21 +1,20 @@
 import { attributesText } from "../assembly/attributes/mod.ts";
 import { modulesOf } from "../assembly/attributes/references.ts";
-import { ConfigNode } from "../config/config_node.ts";
-import type { ProjectOptions } from "../config/config_file.ts";
-import { openProject, type Project } from "../config/project.ts";
-import { expandProperties } from "../config/properties.ts";
-import { Diagnostics, startOf } from "../diagnostics.ts";
+import { Diagnostics, startOf } from "../base/diagnostics.ts";
 import {
   isFragmentPath,
   readFragment,
   withFragmentMarker,
-} from "../io/fragment_marker.ts";
-import { parseJsonSource } from "../io/json_source.ts";
-import { resolveUserPath } from "../io/paths.ts";
-import { statOf } from "../io/read.ts";
-import { SourceText } from "../io/source_text.ts";
-import { writeFiles } from "../io/write.ts";
-import { standaloneContext } from "../run/context.ts";
+} from "../base/fragment_marker.ts";
+import { parseJsonSource } from "../base/json_source.ts";
+import { resolveUserPath } from "../base/paths.ts";
+import { statOf } from "../base/read.ts";
+import { SourceText } from "../base/source_text.ts";
+import { writeFiles } from "../base/write.ts";
+import type { ProjectOptions } from "../project/config_file.ts";
+import { ConfigNode } from "../project/config_node.ts";
+import { projectContext } from "../project/context.ts";
+import { openProject, type Project } from "../project/project.ts";
 
 /**
  * An argument. Its type is inferred from the constructor, unless it is an object
@@ -85,7 +84,7 @@ export async function writeCodeFragment(
   const body = await diagnostics.attemptAsync(async () => {
     // No other source matters, and a mistake in one must not stand in the way.
     const context = {
-      ...standaloneContext(project, diagnostics),
+      ...projectContext(project, diagnostics),
       sources: () => [],
     };
     const list = toConfig(attributes, project, diagnostics);
@@ -121,7 +120,7 @@ function checkTarget(path: string, diagnostics: Diagnostics): void {
 /** The attributes as if a config held them, one a line. */
 function toConfig(
   attributes: readonly AttributeSpec[],
-  { properties }: Project,
+  project: Project,
   diagnostics: Diagnostics,
 ): ConfigNode {
   // JSON would refuse a bigint, and turn NaN into null.
@@ -141,18 +140,6 @@ function toConfig(
       ? `[${attributes.map(json).join(",\n")}]`
       : json(attributes),
   );
-  return new ConfigNode(
-    {
-      source,
-      diagnostics,
-      expand: (text, place) =>
-        expandProperties(
-          text,
-          properties,
-          (problem) => diagnostics.error(place, problem),
-        ),
-    },
-    parseJsonSource(source),
-    "attributes",
-  );
+  const scope = project.scopeOf(source, diagnostics);
+  return new ConfigNode(scope, parseJsonSource(source), "attributes");
 }

@@ -1,6 +1,6 @@
 import { assertEquals, assertRejects } from "@std/assert";
 import { MessageBus } from "@talaria/kit";
-import { CORES } from "../../bus/core.ts";
+import { CORES } from "../../bus/shared_routers.ts";
 import { fail, Shipped } from "./support.ts";
 
 Deno.test("a bridge can publish without echo, and learns of failures", async () => {

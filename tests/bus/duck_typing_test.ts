@@ -97,7 +97,7 @@ Deno.test("a copy of a command runs in every style, and can be asked about", asy
 });
 
 Deno.test("a command from another copy of this package runs", async () => {
-  const other = await import("../../bus/command.ts?copy");
+  const other = await import("../../bus/commands/command.ts?copy");
   assert(other.Command !== Command);
   const bus = new MessageBus({ mapper });
   bus.handle(copyOf("shop.Echo", Command), ({ id }) => id);

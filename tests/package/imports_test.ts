@@ -108,7 +108,7 @@ Deno.test("one module changes files, and one builds the TypeScript program", () 
     filesWith(
       /\bDeno\.(write(Text)?File|rename|remove|mkdir|copyFile|create|truncate|link)/,
     ),
-    ["codegen/io/write.ts"],
+    ["codegen/base/write.ts"],
   );
   assertEquals(filesWith(/\bcreateProgram\(/), [
     "codegen/program/build_program.ts",
@@ -116,9 +116,55 @@ Deno.test("one module changes files, and one builds the TypeScript program", () 
 });
 
 Deno.test("only the command table reaches the sponsor code", () => {
-  const isSponsor = (file) => file.startsWith("codegen/tasks/sponsor/");
+  const isSponsor = (file) => /^codegen\/(cli\/)?sponsor\//.test(file);
   assertEquals(
     files.filter((file) => !isSponsor(file) && graph.get(file).some(isSponsor)),
     ["codegen/cli/commands.ts"],
   );
+});
+
+const ROWS = [
+  ["cli"],
+  ["api"],
+  ["tasks", "sponsor", "lint"],
+  ["assembly", "shapes", "services"],
+  ["run"],
+  ["messages"],
+  ["program"],
+  ["project"],
+  ["base"],
+];
+const inCodegen = (file) => file.startsWith("codegen/");
+const folderOf = (file) => file.split("/")[1];
+const rowOf = (file) => ROWS.findIndex((row) => row.includes(folderOf(file)));
+
+Deno.test("a folder of codegen/ imports only from the rows below it", () => {
+  const sources = files.filter(inCodegen);
+  assertEquals(sources.filter((file) => rowOf(file) < 0), []);
+  assertEquals(
+    sources.flatMap((file) =>
+      graph.get(file).filter((imported) =>
+        inCodegen(imported) && folderOf(imported) !== folderOf(file) &&
+        rowOf(imported) <= rowOf(file)
+      ).map((imported) => `${file} imports ${imported}`)
+    ),
+    [],
+  );
+});
+
+Deno.test("only the command line knows commander, prints and sets the exit status", () => {
+  const others = files.filter((file) => inCodegen(file) && rowOf(file) > 0);
+  assertEquals(
+    others.filter((file) => graph.get(file).includes("npm:commander")),
+    [],
+  );
+  assertEquals(
+    filesWith(/\bconsole\.\w+\(|\bDeno\.(exit|stdout|stderr)/, others),
+    [],
+  );
+});
+
+Deno.test("bus/ has at most ten loose files", () => {
+  const loose = files.filter((file) => /^bus\/[^/]+$/.test(file));
+  assert(loose.length <= 10, loose.join(", "));
 });

@@ -1,4 +1,4 @@
-import { idleContext } from "../../idle_context.ts";
+import { idleContext } from "../../commands/idle_context.ts";
 import { type Deferred, deferred } from "../deferred.ts";
 import {
   type BridgeError,

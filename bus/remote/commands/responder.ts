@@ -1,5 +1,5 @@
-import type { Bus } from "../../bus.ts";
-import type { AsyncCommand, StreamCommand } from "../../command.ts";
+import type { Bus } from "../../bus_interface.ts";
+import type { AsyncCommand, StreamCommand } from "../../commands/command.ts";
 import { type Deferred, deferred } from "../deferred.ts";
 import { InvalidMessageError, PeerLostError } from "../errors.ts";
 import type { Route } from "../routes.ts";

@@ -1,5 +1,5 @@
 import type * as nats from "@nats-io/nats-core";
-import type { Bus } from "../../bus.ts";
+import type { Bus } from "../../bus_interface.ts";
 import { describe, hasMethod } from "../../checks.ts";
 import type { Bridge } from "../bridge.ts";
 import { BridgeClosedError, BridgeError } from "../errors.ts";

@@ -1,4 +1,4 @@
-import type { Bus } from "../../bus.ts";
+import type { Bus } from "../../bus_interface.ts";
 import { describe, hasMethod } from "../../checks.ts";
 import type { Bridge, BridgeOptions } from "../bridge.ts";
 import { readSettings } from "../settings.ts";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { ConfigNode } from "../../config/config_node.ts";
-import { propertyKey } from "../../escape.ts";
+import { propertyKey } from "../../base/escape.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
 import { convert, SCALAR_TYPES, scalarText } from "../convert.ts";
 import { readLiteral, valueCode } from "../value_code.ts";
 import { findClass } from "./classes.ts";

@@ -1,9 +1,9 @@
 // Sends an attribute's arguments to one constructor's parameters.
 
 import type ts from "typescript";
-import type { ConfigNode } from "../../config/config_node.ts";
-import { memberAccess } from "../../escape.ts";
-import { didYouMean } from "../../nearest.ts";
+import { memberAccess } from "../../base/escape.ts";
+import { didYouMean } from "../../base/wording.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
 import {
   memberCode,
   memberType,

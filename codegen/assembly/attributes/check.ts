@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { ConfigNode } from "../../config/config_node.ts";
-import type { Problem } from "../../diagnostics.ts";
+import type { Problem } from "../../base/diagnostics.ts";
 import type { UserProgram } from "../../program/mod.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
 import {
   type Attribute,
   commaSeparated,

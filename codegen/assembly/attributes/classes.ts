@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { InputError } from "../../diagnostics.ts";
-import type { ConfigNode } from "../../config/config_node.ts";
-import { didYouMean } from "../../nearest.ts";
+import { InputError } from "../../base/diagnostics.ts";
+import { didYouMean } from "../../base/wording.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
 import type { Scope } from "./model.ts";
 import { parseReference } from "./references.ts";
 

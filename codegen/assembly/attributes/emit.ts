@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { toIdentifier } from "../../escape.ts";
-import { list, moduleText } from "../../layout.ts";
+import { toIdentifier } from "../../base/escape.ts";
+import { list, moduleText } from "../../base/layout.ts";
 import type { ImportTable, UserProgram } from "../../program/mod.ts";
 import { type Attribute, render } from "./model.ts";
 

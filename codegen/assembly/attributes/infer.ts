@@ -2,9 +2,9 @@
 // result fits is for the checker to say.
 
 import type ts from "typescript";
-import type { ConfigNode } from "../../config/config_node.ts";
-import { memberAccess, stringLiteral } from "../../escape.ts";
-import { didYouMean } from "../../nearest.ts";
+import { memberAccess, stringLiteral } from "../../base/escape.ts";
+import { didYouMean } from "../../base/wording.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
 import { parseScalar, plainValue, type ScalarType } from "../convert.ts";
 import { valueCode } from "../value_code.ts";
 import { findClass } from "./classes.ts";

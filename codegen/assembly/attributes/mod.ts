@@ -1,8 +1,9 @@
 import { isAbsolute, join } from "@std/path";
-import type { ConfigNode } from "../../config/config_node.ts";
+import { counted } from "../../base/wording.ts";
 import type { UserProgram } from "../../program/mod.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
+import type { ProjectContext } from "../../project/context.ts";
 import type { GeneratorContext, GeneratorResult } from "../../run/generator.ts";
-import { counted } from "../../counted.ts";
 import { emitAttributes, OWN_NAMES } from "./emit.ts";
 import type { Attribute, Scope } from "./model.ts";
 import { readAttribute } from "./read.ts";
@@ -27,13 +28,13 @@ export async function generateAttributes(
 }
 
 /** The modules that the config's attributes name, as absolute paths or specifiers. */
-export function attributeModules(context: GeneratorContext): string[] {
+export function attributeModules(context: ProjectContext): string[] {
   return modulesOf(context, context.config.get("attributes"));
 }
 
 /** The module at `path` for a list of attributes, whose modules the program holds. */
 export async function attributesText(
-  context: GeneratorContext,
+  context: ProjectContext,
   program: UserProgram,
   list: ConfigNode,
   path: string,

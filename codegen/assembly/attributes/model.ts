@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { ConfigNode } from "../../config/config_node.ts";
 import type { UserProgram } from "../../program/mod.ts";
-import type { GeneratorContext } from "../../run/generator.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
+import type { ProjectContext } from "../../project/context.ts";
 
 /** Code in which symbols have no names yet. */
 export type Code = readonly (string | ts.Symbol | Span)[];
@@ -24,7 +24,7 @@ export interface Attribute {
 
 /** What reading one attribute works with. */
 export interface Scope {
-  readonly context: GeneratorContext;
+  readonly context: ProjectContext;
   readonly program: UserProgram;
   /** The exports of the attribute's module. */
   readonly exports: ReadonlyMap<string, ts.Symbol>;

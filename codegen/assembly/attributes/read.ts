@@ -1,4 +1,4 @@
-import type { ConfigNode } from "../../config/config_node.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
 import { bindArguments } from "./bind.ts";
 import { checkImports, findMisfits, type Misfit } from "./check.ts";
 import { findClass } from "./classes.ts";

@@ -1,8 +1,8 @@
 // A reference names an export of a module: `./attrs.ts#Retry`.
 
-import type { ConfigNode } from "../../config/config_node.ts";
-import { resolveUserPath } from "../../io/paths.ts";
-import type { GeneratorContext } from "../../run/generator.ts";
+import { resolveUserPath } from "../../base/paths.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
+import type { ProjectContext } from "../../project/context.ts";
 
 /** Where to find a class. */
 export interface Reference {
@@ -14,7 +14,7 @@ export interface Reference {
 
 /** Gives nothing for text that is no reference. */
 export function parseReference(
-  { project, inputs }: GeneratorContext,
+  { project, inputs }: ProjectContext,
   text: string,
 ): Reference | undefined {
   const [, module, name] = /^(.+)#([^#]+)$/s.exec(text) ?? [];
@@ -38,7 +38,7 @@ export function isRelative(text: string): boolean {
 
 /** The modules that a list of attributes names, as absolute paths or specifiers. */
 export function modulesOf(
-  context: GeneratorContext,
+  context: ProjectContext,
   attributes: ConfigNode,
 ): string[] {
   const modules = new Set<string>();

@@ -1,5 +1,5 @@
-import { docComment, propertyKey, toIdentifier } from "../../escape.ts";
-import { block, list } from "../../layout.ts";
+import { docComment, propertyKey, toIdentifier } from "../../base/escape.ts";
+import { block, list } from "../../base/layout.ts";
 import { type Group, memberLines } from "../members.ts";
 import { valueCode } from "../value_code.ts";
 import type { Constant } from "./read.ts";

@@ -1,14 +1,14 @@
 import { join } from "@std/path";
-import { InputError, type Place, startOf } from "../../diagnostics.ts";
-import { folderTooDeep, isHiddenName, pathMatcher } from "../../io/glob.ts";
+import { InputError, type Place, startOf } from "../../base/diagnostics.ts";
+import { folderTooDeep, isHiddenName, pathMatcher } from "../../base/glob.ts";
+import { MAX_NESTING } from "../../base/limits.ts";
 import {
   compareText,
   isInside,
   relativePath,
   resolveUserPath,
-} from "../../io/paths.ts";
-import { MAX_NESTING } from "../../limits.ts";
-import type { Inputs } from "../../run/inputs.ts";
+} from "../../base/paths.ts";
+import type { Inputs } from "../../project/inputs.ts";
 
 /** A subfolder that a search found. */
 export interface FoundFolder {

@@ -1,7 +1,7 @@
-import type { ConfigNode } from "../../config/config_node.ts";
-import { undeclaredProperty } from "../../config/properties.ts";
-import { startOf } from "../../diagnostics.ts";
-import { relativePath } from "../../io/paths.ts";
+import { startOf } from "../../base/diagnostics.ts";
+import { relativePath } from "../../base/paths.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
+import { undeclaredProperty } from "../../project/properties.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import { convert, SCALAR_TYPES } from "../convert.ts";
 import { matchFiles } from "../match_files.ts";

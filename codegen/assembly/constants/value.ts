@@ -1,8 +1,8 @@
 // Reads the value of one constant, in any of the forms that the config allows.
 
-import { ConfigNode } from "../../config/config_node.ts";
-import { parseJsonSource } from "../../io/json_source.ts";
-import { resolveUserPath } from "../../io/paths.ts";
+import { parseJsonSource } from "../../base/json_source.ts";
+import { resolveUserPath } from "../../base/paths.ts";
+import { ConfigNode } from "../../project/config_node.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import { convert, plainValue, SCALAR_TYPES } from "../convert.ts";
 import { type Literal, readLiteral } from "../value_code.ts";
@@ -84,7 +84,7 @@ async function readQueried(
   const toData = converter(node);
   if (file === undefined) return undefined;
 
-  const { compileQuery } = await import("../../io/json_query.ts");
+  const { compileQuery } = await import("../../base/json_query.ts");
   const select = diagnostics.attempt(() =>
     compileQuery(query, queryNode.place)
   );

@@ -1,5 +1,5 @@
-import { docComment, valueLiteral } from "../../escape.ts";
-import { block } from "../../layout.ts";
+import { docComment, valueLiteral } from "../../base/escape.ts";
+import { block } from "../../base/layout.ts";
 import type { GitModel, InfoModel } from "./read.ts";
 
 // What changes from build to build has a wide type: with a literal one,

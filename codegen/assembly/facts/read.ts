@@ -1,4 +1,4 @@
-import type { GitFacts } from "../../io/git.ts";
+import type { GitFacts } from "../../base/git.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 
 const SHA_LENGTH = 9;

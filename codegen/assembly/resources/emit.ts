@@ -7,9 +7,10 @@ import {
   toIdentifier,
   typeKey,
   valueLiteral,
-} from "../../escape.ts";
-import { block, indent } from "../../layout.ts";
-import { type GeneratedFile, LAZY_FOLDER } from "../../run/generator.ts";
+} from "../../base/escape.ts";
+import { block, indent } from "../../base/layout.ts";
+import { LAZY_FOLDER } from "../../project/project_files.ts";
+import type { GeneratedFile } from "../../run/generator.ts";
 import { type Group, memberLines } from "../members.ts";
 import type { Section } from "../section.ts";
 import type { ResourceFile } from "./read.ts";

@@ -1,6 +1,6 @@
-import { describeSize } from "../../limits.ts";
+import { describeSize } from "../../base/limits.ts";
+import { counted } from "../../base/wording.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
-import { counted } from "../../counted.ts";
 import { nest } from "../members.ts";
 import type { Section } from "../section.ts";
 import { selectResources } from "./select.ts";

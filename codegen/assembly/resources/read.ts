@@ -1,7 +1,7 @@
-import { InputError, startOf } from "../../diagnostics.ts";
-import { relativePath } from "../../io/paths.ts";
-import { decodeText, type SourceText } from "../../io/source_text.ts";
-import { describeSize } from "../../limits.ts";
+import { InputError, startOf } from "../../base/diagnostics.ts";
+import { describeSize } from "../../base/limits.ts";
+import { relativePath } from "../../base/paths.ts";
+import { decodeText, type SourceText } from "../../base/source_text.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import { type Named, nameFiles } from "../members.ts";
 import { isCommonText, mediaTypeOf } from "./media_types.ts";

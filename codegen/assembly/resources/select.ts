@@ -1,6 +1,6 @@
 // Reads the config: which files to embed, and how.
 
-import type { ConfigNode } from "../../config/config_node.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import { matchFiles } from "../match_files.ts";
 

@@ -1,4 +1,4 @@
-import { compareText } from "../../io/paths.ts";
+import { compareText } from "../../base/paths.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import {
   addParameters,

@@ -2,9 +2,9 @@ import {
   fallbackChain,
   writtenLanguage,
 } from "../../../resources/strings/locale_tags.ts";
-import { startOf } from "../../diagnostics.ts";
+import { startOf } from "../../base/diagnostics.ts";
+import { counted } from "../../base/wording.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
-import { counted } from "../../counted.ts";
 import { firstFew } from "./describe.ts";
 import type { Catalog } from "./model.ts";
 

@@ -1,4 +1,4 @@
-import type { Diagnostics } from "../../diagnostics.ts";
+import type { Diagnostics } from "../../base/diagnostics.ts";
 import {
   type ArgumentKind,
   type CheckedString,

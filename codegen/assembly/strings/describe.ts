@@ -1,7 +1,7 @@
 // Wording that the checks share.
 
-import type { Place } from "../../diagnostics.ts";
-import { relativePath } from "../../io/paths.ts";
+import type { Place } from "../../base/diagnostics.ts";
+import { relativePath } from "../../base/paths.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 
 const SHOWN = 3;

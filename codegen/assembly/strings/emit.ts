@@ -1,5 +1,5 @@
-import { stringLiteral } from "../../escape.ts";
-import { block, list } from "../../layout.ts";
+import { stringLiteral } from "../../base/escape.ts";
+import { block, list } from "../../base/layout.ts";
 import type { Section } from "../section.ts";
 import { emitCatalog } from "./emit_catalog.ts";
 import { emitLiveMembers, emitTypeMembers, typesOf } from "./emit_members.ts";

@@ -1,8 +1,8 @@
 // The private side of the strings: every locale's texts, and the keys.
 
 import { join } from "@std/path";
-import { propertyKey, stringLiteral, valueLiteral } from "../../escape.ts";
-import { block, moduleText } from "../../layout.ts";
+import { propertyKey, stringLiteral, valueLiteral } from "../../base/escape.ts";
+import { block, moduleText } from "../../base/layout.ts";
 import type { Section } from "../section.ts";
 import { emitTexts, type Syntax } from "./emit_texts.ts";
 import type { Catalog, StringGroup } from "./model.ts";

@@ -7,8 +7,8 @@ import {
   stringLiteral,
   toIdentifier,
   typeKey,
-} from "../../escape.ts";
-import { block, indent, list } from "../../layout.ts";
+} from "../../base/escape.ts";
+import { block, indent, list } from "../../base/layout.ts";
 import {
   type ArgumentKind,
   type CheckedString,

@@ -6,8 +6,8 @@ import {
   templateText,
   toIdentifier,
   valueLiteral,
-} from "../../escape.ts";
-import { block } from "../../layout.ts";
+} from "../../base/escape.ts";
+import { block } from "../../base/layout.ts";
 import { arrowMember, identifiersOf } from "./emit_members.ts";
 import {
   type Branches,

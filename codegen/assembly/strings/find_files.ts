@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "@std/path";
 import { canonicalLocale } from "../../../resources/strings/locale_tags.ts";
-import { startOf } from "../../diagnostics.ts";
+import { startOf } from "../../base/diagnostics.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import { matchFiles } from "../match_files.ts";
 import type { StringFile } from "./model.ts";

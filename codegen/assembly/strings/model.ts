@@ -1,4 +1,4 @@
-import type { Place } from "../../diagnostics.ts";
+import type { Place } from "../../base/diagnostics.ts";
 import type { Group } from "../members.ts";
 
 /** A .resx or JSON file of strings. */

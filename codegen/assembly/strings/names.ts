@@ -1,5 +1,5 @@
-import type { Diagnostics } from "../../diagnostics.ts";
-import { MAX_NESTING } from "../../limits.ts";
+import type { Diagnostics } from "../../base/diagnostics.ts";
+import { MAX_NESTING } from "../../base/limits.ts";
 import { memberName, nest } from "../members.ts";
 import type { CheckedString, StringGroup } from "./model.ts";
 

@@ -1,5 +1,5 @@
 import { canonicalLocale } from "../../../resources/strings/locale_tags.ts";
-import type { ConfigNode } from "../../config/config_node.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
 
 /** The `strings` section of the config. */
 export interface StringOptions {

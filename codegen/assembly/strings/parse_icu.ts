@@ -8,8 +8,8 @@ import {
   type TimeElement,
   TYPE,
 } from "@formatjs/icu-messageformat-parser";
-import { InputError } from "../../diagnostics.ts";
-import { MAX_NESTING } from "../../limits.ts";
+import { InputError } from "../../base/diagnostics.ts";
+import { MAX_NESTING } from "../../base/limits.ts";
 import type { Branches, Part, RawText } from "./model.ts";
 
 const NUMBER_STYLES = new Map<string, Intl.NumberFormatOptions>([

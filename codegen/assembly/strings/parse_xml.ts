@@ -1,7 +1,7 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { InputError } from "../../diagnostics.ts";
-import type { SourceText } from "../../io/source_text.ts";
-import { MAX_NESTING } from "../../limits.ts";
+import { InputError } from "../../base/diagnostics.ts";
+import { MAX_NESTING, nestedTooDeep } from "../../base/limits.ts";
+import type { SourceText } from "../../base/source_text.ts";
 
 /** Parses XML to its root element. The parser knows only XML's five entities. */
 export function parseXmlSource(source: SourceText): XmlElement {
@@ -10,7 +10,9 @@ export function parseXmlSource(source: SourceText): XmlElement {
     root = parseXml(source.text, { includeOffsets: true }).root!;
   } catch (error) {
     // The parser recurses, so nesting far past the limit exhausts its stack.
-    if (error instanceof RangeError) throw tooDeep(source, 0);
+    if (error instanceof RangeError) {
+      throw InputError.at(source.placeAt(0), nestedTooDeep("XML"));
+    }
     throw error instanceof XmlError ? syntaxError(source, error) : error;
   }
   checkNesting(source, root, 1);
@@ -53,17 +55,10 @@ function checkNesting(
   element: XmlElement,
   depth: number,
 ): void {
-  if (depth > MAX_NESTING) throw tooDeep(source, element.start);
+  if (depth > MAX_NESTING) {
+    throw InputError.at(source.placeAt(element.start), nestedTooDeep("XML"));
+  }
   for (const child of elementsIn(element)) {
     checkNesting(source, child, depth + 1);
   }
-}
-
-function tooDeep(source: SourceText, offset: number): InputError {
-  return InputError.at(source.placeAt(offset), {
-    code: "nesting-too-deep",
-    message:
-      `Cannot parse XML: it nests deeper than the limit of ${MAX_NESTING} levels`,
-    hint: "Flatten the elements.",
-  });
 }

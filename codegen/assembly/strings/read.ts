@@ -1,6 +1,6 @@
 import { basename } from "@std/path";
 import { fallbackChain } from "../../../resources/strings/locale_tags.ts";
-import { startOf } from "../../diagnostics.ts";
+import { startOf } from "../../base/diagnostics.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import type {
   ParsedText,

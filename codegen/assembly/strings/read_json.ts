@@ -1,10 +1,10 @@
-import { type Diagnostics, InputError } from "../../diagnostics.ts";
+import { type Diagnostics, InputError } from "../../base/diagnostics.ts";
 import {
   type JsonNode,
   membersOf,
   parseJsonSource,
-} from "../../io/json_source.ts";
-import type { SourceText } from "../../io/source_text.ts";
+} from "../../base/json_source.ts";
+import type { SourceText } from "../../base/source_text.ts";
 import type { RawText } from "./model.ts";
 
 /** The strings of a flat or nested JSON file. Nested keys are joined with dots. */

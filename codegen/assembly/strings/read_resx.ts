@@ -1,6 +1,6 @@
 import type { XmlElement } from "@rgrove/parse-xml";
-import { type Diagnostics, InputError } from "../../diagnostics.ts";
-import { SourceText } from "../../io/source_text.ts";
+import { type Diagnostics, InputError } from "../../base/diagnostics.ts";
+import { SourceText } from "../../base/source_text.ts";
 import type { RawText } from "./model.ts";
 import { elementsIn, parseXmlSource } from "./parse_xml.ts";
 

@@ -1,4 +1,4 @@
-import { STYLES } from "../../services/styles.ts";
+import { STYLES } from "../../messages/styles.ts";
 import { insert, lineBefore, replace, textOf } from "../edits.ts";
 import type { CallFacts, Edit, Module, Use } from "../facts.ts";
 import type { Finding } from "./finding.ts";

@@ -1,4 +1,4 @@
-import { type CommandStyle, STYLES } from "../../services/styles.ts";
+import { type CommandStyle, STYLES } from "../../messages/styles.ts";
 import { insert, lineBefore, lineEndOf, replace, textOf } from "../edits.ts";
 import type { Edit, ExecuteFacts, HandlerFacts, Span } from "../facts.ts";
 import type { Finding } from "./finding.ts";

@@ -1,6 +1,12 @@
-import type { CommandStyle } from "../../services/styles.ts";
+import type { CommandStyle } from "../../messages/styles.ts";
 import type { ExecuteFacts, Written } from "../facts.ts";
 import type { FileIndex } from "./file_index.ts";
+import {
+  functionFactsOf,
+  mayReturnNothing,
+  ownNodes,
+  returnedBy,
+} from "./functions.ts";
 import {
   closest,
   type FunctionNode,
@@ -8,12 +14,6 @@ import {
   type Node,
   parentOf,
 } from "./nodes.ts";
-import {
-  functionFactsOf,
-  mayReturnNothing,
-  ownNodes,
-  returnedBy,
-} from "./functions.ts";
 import { differ, kindOf, kindOfLiteral, typeOfValue } from "./types.ts";
 import {
   busMethodOf,

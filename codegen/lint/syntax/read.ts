@@ -1,7 +1,8 @@
-import { styleNamed } from "../../services/styles.ts";
+import { styleNamed } from "../../messages/styles.ts";
 import type { CallFacts, Facts, HandlerFacts, NamedCommand } from "../facts.ts";
 import { readExecute } from "./execute.ts";
 import type { FileIndex } from "./file_index.ts";
+import { awaitabilityAt } from "./functions.ts";
 import {
   type ClassNode,
   isFunction,
@@ -10,7 +11,6 @@ import {
   type NodeOf,
   parentOf,
 } from "./nodes.ts";
-import { awaitabilityAt } from "./functions.ts";
 import { endOfHead } from "./tree_gaps.ts";
 import { useOf } from "./uses.ts";
 import {

@@ -1,6 +1,6 @@
 // What one file proves about a value: that it is a bus, or a command of some style.
 
-import { type CommandStyle, styleNamed } from "../../services/styles.ts";
+import { type CommandStyle, styleNamed } from "../../messages/styles.ts";
 import type { FileIndex } from "./file_index.ts";
 import {
   type ClassNode,

@@ -1,8 +1,8 @@
 import type ts from "typescript";
+import type { CommandType } from "../../messages/kit_types.ts";
+import { lineageOf, membersOf } from "../../messages/lineage.ts";
+import type { CommandStyle } from "../../messages/styles.ts";
 import type { UserProgram } from "../../program/mod.ts";
-import type { CommandType } from "../../services/read/kit_types.ts";
-import { lineageOf, membersOf } from "../../services/read/lineage.ts";
-import type { CommandStyle } from "../../services/styles.ts";
 import type { ExecuteFacts, Span } from "../facts.ts";
 import {
   asFunction,

@@ -3,8 +3,8 @@ import {
   commandTypeOf,
   isBusMember,
   messageTypesAt,
-} from "../../services/read/kit_types.ts";
-import { lineageOf, membersOf } from "../../services/read/lineage.ts";
+} from "../../messages/kit_types.ts";
+import { lineageOf, membersOf } from "../../messages/lineage.ts";
 import type { FunctionFacts } from "../facts.ts";
 import { declaresPromise } from "../rules/function_edits.ts";
 import type { Modules } from "./modules.ts";

@@ -3,12 +3,12 @@ import {
   commandTypeOf,
   handlerRolesOf,
   messageTypesAt,
-} from "../../services/read/kit_types.ts";
+} from "../../messages/kit_types.ts";
 import {
   classDeclarationOf,
   lineageOf,
   membersOf,
-} from "../../services/read/lineage.ts";
+} from "../../messages/lineage.ts";
 import type { BareClass, HandlerFacts } from "../facts.ts";
 import { type ExecuteSite, readExecute } from "./execute.ts";
 import { isOverridden } from "./functions.ts";

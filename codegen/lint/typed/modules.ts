@@ -1,6 +1,6 @@
 import type ts from "typescript";
+import { walk } from "../../messages/lineage.ts";
 import type { UserProgram } from "../../program/mod.ts";
-import { walk } from "../../services/read/lineage.ts";
 import type { KitImport, Module, Span } from "../facts.ts";
 
 /** The program's files as the rules see them. */

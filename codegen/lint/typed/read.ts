@@ -1,13 +1,13 @@
 import type ts from "typescript";
-import type { UserProgram } from "../../program/mod.ts";
 import {
   commandTypeOf,
   isBusMember,
   messageNameOf,
   messageTypesAt,
-} from "../../services/read/kit_types.ts";
-import { walk } from "../../services/read/lineage.ts";
-import { styleNamed } from "../../services/styles.ts";
+} from "../../messages/kit_types.ts";
+import { walk } from "../../messages/lineage.ts";
+import { styleNamed } from "../../messages/styles.ts";
+import type { UserProgram } from "../../program/mod.ts";
 import type { CallFacts, Facts, HandlerFacts, NamedCommand } from "../facts.ts";
 import { awaitabilityAt } from "./functions.ts";
 import { readHandleCall, readHandlerClass } from "./handlers.ts";

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { membersOf } from "../../services/read/lineage.ts";
+import { membersOf } from "../../messages/lineage.ts";
 import type { Use } from "../facts.ts";
 import type { Modules } from "./modules.ts";
 

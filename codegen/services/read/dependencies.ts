@@ -1,8 +1,12 @@
 import type ts from "typescript";
+import { isBusMember, kitNameOf } from "../../messages/kit_types.ts";
+import {
+  classDeclarationOf,
+  isAbstract,
+  membersOf,
+} from "../../messages/lineage.ts";
 import type { UserProgram } from "../../program/mod.ts";
 import type { Dependency, Service } from "../model.ts";
-import { isBusMember, kitNameOf } from "./kit_types.ts";
-import { classDeclarationOf, isAbstract, membersOf } from "./lineage.ts";
 import type { Providers } from "./providers.ts";
 
 /** Finds the services for one parameter of a service's constructor. */

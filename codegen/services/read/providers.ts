@@ -1,12 +1,12 @@
 import type ts from "typescript";
-import type { ImportTable, UserProgram } from "../../program/mod.ts";
-import type { Role, Service } from "../model.ts";
 import {
   type Ancestor,
   classDeclarationOf,
   isAbstract,
   lineageOf,
-} from "./lineage.ts";
+} from "../../messages/lineage.ts";
+import type { ImportTable, UserProgram } from "../../program/mod.ts";
+import type { Role, Service } from "../model.ts";
 
 /** Knows which services can stand for a type. */
 export class Providers {

@@ -1,10 +1,18 @@
 import type ts from "typescript";
-import type { Diagnostics, Place } from "../../diagnostics.ts";
+import type { Diagnostics, Place } from "../../base/diagnostics.ts";
+import {
+  commandTypeOf,
+  handlerRolesOf,
+  producedTypesOf,
+} from "../../messages/kit_types.ts";
+import {
+  type Ancestor,
+  classDeclarationOf,
+  membersOf,
+} from "../../messages/lineage.ts";
 import type { ImportTable, UserProgram } from "../../program/mod.ts";
 import type { Service, ServiceModel, Wiring } from "../model.ts";
 import { readDependency } from "./dependencies.ts";
-import { commandTypeOf, handlerRolesOf, producedTypesOf } from "./kit_types.ts";
-import { type Ancestor, classDeclarationOf, membersOf } from "./lineage.ts";
 import { Providers } from "./providers.ts";
 import { findTagged, type Tagged } from "./tags.ts";
 

@@ -1,9 +1,9 @@
 import type ts from "typescript";
-import type { Diagnostics } from "../../diagnostics.ts";
-import { didYouMean } from "../../nearest.ts";
+import type { Diagnostics } from "../../base/diagnostics.ts";
+import { didYouMean } from "../../base/wording.ts";
+import { isAbstract, walk } from "../../messages/lineage.ts";
 import type { DocTag, UserProgram } from "../../program/mod.ts";
 import type { Lifetime } from "../model.ts";
-import { isAbstract, walk } from "./lineage.ts";
 
 const LIFETIMES: readonly Lifetime[] = ["singleton", "scoped", "transient"];
 const EXTERNAL = "external";

@@ -1,6 +1,6 @@
 // The fast path: a function for each type that gives a fresh value or `undefined`.
 
-import { block } from "../../layout.ts";
+import { block } from "../../base/layout.ts";
 import type { ListModel, MapModel, Model, TupleModel } from "../model.ts";
 import {
   boundChecks,

@@ -1,6 +1,6 @@
 // The checks of a builder prove more than the compiler can follow.
 
-import { stringLiteral } from "../../escape.ts";
+import { stringLiteral } from "../../base/escape.ts";
 import { alternativesOf, type Field, type ObjectModel } from "../model.ts";
 import { hasFunctions, isNullish } from "./inlining.ts";
 import type { Scope } from "./scope.ts";

@@ -1,5 +1,5 @@
-import { valueLiteral } from "../../escape.ts";
-import { block, indent } from "../../layout.ts";
+import { valueLiteral } from "../../base/escape.ts";
+import { block, indent } from "../../base/layout.ts";
 import type { Model } from "../model.ts";
 import type { Scope } from "./scope.ts";
 

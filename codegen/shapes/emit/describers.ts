@@ -1,6 +1,6 @@
 // The slow path: a function for each type that gives its run-time `Shape`.
 
-import { valueLiteral } from "../../escape.ts";
+import { valueLiteral } from "../../base/escape.ts";
 import { classOf, type Model } from "../model.ts";
 import { hasFunctions } from "./inlining.ts";
 import type { Scope } from "./scope.ts";

@@ -1,5 +1,5 @@
-import { docComment, stringLiteral } from "../../escape.ts";
-import { indent, list, moduleText } from "../../layout.ts";
+import { docComment, stringLiteral } from "../../base/escape.ts";
+import { indent, list, moduleText } from "../../base/layout.ts";
 import type { ImportTable } from "../../program/mod.ts";
 import {
   classOf,

@@ -5,8 +5,8 @@ import {
   propertyKey,
   stringLiteral,
   valueLiteral,
-} from "../../escape.ts";
-import { block, list } from "../../layout.ts";
+} from "../../base/escape.ts";
+import { block, list } from "../../base/layout.ts";
 import {
   alternativesOf,
   type Field,

@@ -1,5 +1,9 @@
 import { MAX_DEPTH } from "../../../resources/shapes/values.ts";
-import { stringLiteral, toIdentifier, toPropertyName } from "../../escape.ts";
+import {
+  stringLiteral,
+  toIdentifier,
+  toPropertyName,
+} from "../../base/escape.ts";
 import type { ImportTable } from "../../program/mod.ts";
 import { classOf, type Model } from "../model.ts";
 import { findGuarded, findTwins, hasFunctions } from "./inlining.ts";

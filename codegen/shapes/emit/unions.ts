@@ -1,6 +1,6 @@
 import { isRequired } from "../../../resources/shapes/shape.ts";
-import { valueLiteral } from "../../escape.ts";
-import { block, indent } from "../../layout.ts";
+import { valueLiteral } from "../../base/escape.ts";
+import { block, indent } from "../../base/layout.ts";
 import {
   isUndefined,
   type Literal,

@@ -1,6 +1,6 @@
 import { parse, type ParseError } from "jsonc-parser";
 import type ts from "typescript";
-import type { Diagnostics } from "../../diagnostics.ts";
+import type { Diagnostics } from "../../base/diagnostics.ts";
 import type { DocTag, UserProgram } from "../../program/mod.ts";
 import { alternativesOf, flawOf, type Model } from "../model.ts";
 

@@ -1,6 +1,6 @@
 // Every reason for which a type cannot be built from data.
 
-import { MAX_NESTING } from "../../limits.ts";
+import { MAX_NESTING } from "../../base/limits.ts";
 import type { Flaw } from "../model.ts";
 
 export function functionFlaw(): Flaw {

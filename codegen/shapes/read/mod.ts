@@ -1,4 +1,4 @@
-import type { Diagnostics } from "../../diagnostics.ts";
+import type { Diagnostics } from "../../base/diagnostics.ts";
 import type { ImportTable, UserProgram } from "../../program/mod.ts";
 import type { ReadRoot, Root } from "../model.ts";
 import { findRoots, isMessageClass } from "./roots.ts";

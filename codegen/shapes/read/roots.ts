@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Diagnostics } from "../../diagnostics.ts";
-import { isPropertyName } from "../../escape.ts";
+import type { Diagnostics } from "../../base/diagnostics.ts";
+import { isPropertyName } from "../../base/escape.ts";
 import type { DocTag, UserProgram } from "../../program/mod.ts";
 import type { Root } from "../model.ts";
 

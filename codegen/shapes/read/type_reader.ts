@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import type { Diagnostics } from "../../diagnostics.ts";
-import { MAX_NESTING } from "../../limits.ts";
+import type { Diagnostics } from "../../base/diagnostics.ts";
+import { MAX_NESTING } from "../../base/limits.ts";
 import type { ImportTable, UserProgram } from "../../program/mod.ts";
 import { flawed, type Model } from "../model.ts";
 import { readClass, readOwnCreate } from "./classes.ts";

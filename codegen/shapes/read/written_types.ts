@@ -2,7 +2,7 @@
 // constraints on it. So the reader follows the written type beside the checked one.
 
 import type ts from "typescript";
-import type { Diagnostics } from "../../diagnostics.ts";
+import type { Diagnostics } from "../../base/diagnostics.ts";
 import type { UserProgram } from "../../program/mod.ts";
 import type { Constraint, Constraints } from "./constraints.ts";
 

@@ -1,5 +1,5 @@
-import { valuesByName } from "../../io/json_query.ts";
-import type { JsonNode } from "../../io/json_source.ts";
+import { valuesByName } from "../../base/json_query.ts";
+import type { JsonNode } from "../../base/json_source.ts";
 import type { Settled } from "./given.ts";
 import { textOf } from "./nodes.ts";
 

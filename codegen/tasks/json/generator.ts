@@ -1,7 +1,7 @@
 // The edits that `talaria.poke` declares.
 
-import { Diagnostics, InputError } from "../../diagnostics.ts";
-import { SourceText } from "../../io/source_text.ts";
+import { Diagnostics, InputError } from "../../base/diagnostics.ts";
+import { SourceText } from "../../base/source_text.ts";
 import type { EditedFile, Generator } from "../../run/generator.ts";
 import { type Poke, poke } from "./poke.ts";
 import { readDeclaredEdits } from "./read_config.ts";

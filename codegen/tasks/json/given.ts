@@ -1,9 +1,9 @@
 // A value on its way into a document: first as it was given, then with its types settled.
 
-import { InputError, type Place, startOf } from "../../diagnostics.ts";
-import { type JsonNode, parseJsonSource } from "../../io/json_source.ts";
-import { SourceText } from "../../io/source_text.ts";
-import { MAX_NESTING } from "../../limits.ts";
+import { InputError, type Place, startOf } from "../../base/diagnostics.ts";
+import { type JsonNode, parseJsonSource } from "../../base/json_source.ts";
+import { MAX_NESTING } from "../../base/limits.ts";
+import { SourceText } from "../../base/source_text.ts";
 
 const VALUE_PLACE = startOf("<value>");
 

@@ -2,7 +2,7 @@
 // their lines.
 
 import { createScanner } from "jsonc-parser";
-import type { JsonNode } from "../../io/json_source.ts";
+import type { JsonNode } from "../../base/json_source.ts";
 import type { Settled } from "./given.ts";
 import { endOf } from "./nodes.ts";
 import { isShortList, type Style } from "./style.ts";

@@ -1,6 +1,6 @@
-import { normalizedPath, parseQuery } from "../../io/json_query.ts";
-import { jsonValueOf, parseJsonSource } from "../../io/json_source.ts";
-import type { SourceText } from "../../io/source_text.ts";
+import { normalizedPath, parseQuery } from "../../base/json_query.ts";
+import { jsonValueOf, parseJsonSource } from "../../base/json_source.ts";
+import type { SourceText } from "../../base/source_text.ts";
 import { openSource, QUERY_PLACE } from "./source.ts";
 import type { JsonMatch, JsonSource, JsonValue } from "./types.ts";
 

@@ -1,4 +1,4 @@
-import { writeFiles } from "../../io/write.ts";
+import { writeFiles } from "../../base/write.ts";
 import { givenValue, rawJson } from "./given.ts";
 import { poke } from "./poke.ts";
 import { parsePokeQuery } from "./poke_query.ts";

@@ -1,4 +1,4 @@
-import type { JsonNode } from "../../io/json_source.ts";
+import type { JsonNode } from "../../base/json_source.ts";
 
 /** The offset just past a node. */
 export function endOf(node: JsonNode): number {

@@ -4,13 +4,13 @@ import {
   type JsonLocation,
   normalizedPath,
   valuesByName,
-} from "../../io/json_query.ts";
+} from "../../base/json_query.ts";
 import {
   type JsonNode,
   jsonValueOf,
   parseJsonSource,
-} from "../../io/json_source.ts";
-import type { SourceText } from "../../io/source_text.ts";
+} from "../../base/json_source.ts";
+import type { SourceText } from "../../base/source_text.ts";
 import { holds } from "./compare.ts";
 import type { Given, Settled } from "./given.ts";
 import { insertEntry, type TextEdit } from "./insert.ts";

@@ -1,6 +1,10 @@
-import type { Place } from "../../diagnostics.ts";
-import { badQuery, type ParsedQuery, parseQuery } from "../../io/json_query.ts";
-import { MAX_NESTING } from "../../limits.ts";
+import type { Place } from "../../base/diagnostics.ts";
+import {
+  badQuery,
+  type ParsedQuery,
+  parseQuery,
+} from "../../base/json_query.ts";
+import { MAX_NESTING } from "../../base/limits.ts";
 
 /** A name, an index, or the `n` of `[^n]`. */
 export type Step = string | number | { readonly fromEnd: number };

@@ -1,6 +1,6 @@
-import type { ConfigNode } from "../../config/config_node.ts";
-import type { Place } from "../../diagnostics.ts";
-import { resolveUserPath } from "../../io/paths.ts";
+import type { Place } from "../../base/diagnostics.ts";
+import { resolveUserPath } from "../../base/paths.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import { exactString, type Given, givenText, rawJson } from "./given.ts";
 import type { Poke } from "./poke.ts";

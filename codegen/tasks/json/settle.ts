@@ -1,9 +1,9 @@
 // Decides a value's types from the node that it replaces.
 
-import { InputError } from "../../diagnostics.ts";
-import { valuesByName } from "../../io/json_query.ts";
-import type { JsonNode } from "../../io/json_source.ts";
-import type { SourceText } from "../../io/source_text.ts";
+import { InputError } from "../../base/diagnostics.ts";
+import { valuesByName } from "../../base/json_query.ts";
+import type { JsonNode } from "../../base/json_source.ts";
+import type { SourceText } from "../../base/source_text.ts";
 import { type Exact, exactString, type Given, type Settled } from "./given.ts";
 import { describeType } from "./nodes.ts";
 

@@ -1,7 +1,7 @@
-import { InputError, type Place, startOf } from "../../diagnostics.ts";
-import { resolveUserPath } from "../../io/paths.ts";
-import { checkSize, readText } from "../../io/read.ts";
-import { SourceText } from "../../io/source_text.ts";
+import { InputError, type Place, startOf } from "../../base/diagnostics.ts";
+import { resolveUserPath } from "../../base/paths.ts";
+import { checkSize, readText } from "../../base/read.ts";
+import { SourceText } from "../../base/source_text.ts";
 import type { JsonSource } from "./types.ts";
 
 /** The place of a query that was an argument. */

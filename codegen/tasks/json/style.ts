@@ -1,7 +1,7 @@
 // Lays new values out the way that the document is written.
 
-import type { JsonNode } from "../../io/json_source.ts";
-import type { SourceText } from "../../io/source_text.ts";
+import type { JsonNode } from "../../base/json_source.ts";
+import type { SourceText } from "../../base/source_text.ts";
 import type { Settled } from "./given.ts";
 import { endOf } from "./nodes.ts";
 

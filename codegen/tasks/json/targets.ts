@@ -1,14 +1,14 @@
 // Finds where a poke writes.
 
-import { InputError } from "../../diagnostics.ts";
+import { InputError } from "../../base/diagnostics.ts";
 import {
   type JsonLocation,
   type LocatedNode,
   normalizedPath,
   valuesByName,
-} from "../../io/json_query.ts";
-import type { JsonNode } from "../../io/json_source.ts";
-import type { SourceText } from "../../io/source_text.ts";
+} from "../../base/json_query.ts";
+import type { JsonNode } from "../../base/json_source.ts";
+import type { SourceText } from "../../base/source_text.ts";
 import { describeType, endOf } from "./nodes.ts";
 import type { PokeQuery, Step } from "./poke_query.ts";
 

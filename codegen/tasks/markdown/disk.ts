@@ -1,11 +1,11 @@
 import { dirname, join, relative } from "@std/path";
-import { Diagnostics } from "../../diagnostics.ts";
-import { readGit } from "../../io/git.ts";
-import { CONFIG_NAMES, findFiles } from "../../io/glob.ts";
-import { membersOf, parseJsonSource } from "../../io/json_source.ts";
-import { isInside } from "../../io/paths.ts";
-import { kindOf, listFolder, readBytes, readText } from "../../io/read.ts";
-import type { Inputs } from "../../run/inputs.ts";
+import { Diagnostics } from "../../base/diagnostics.ts";
+import { readGit } from "../../base/git.ts";
+import { CONFIG_NAMES, findFiles } from "../../base/glob.ts";
+import { membersOf, parseJsonSource } from "../../base/json_source.ts";
+import { isInside } from "../../base/paths.ts";
+import { kindOf, listFolder, readBytes, readText } from "../../base/read.ts";
+import type { Inputs } from "../../project/inputs.ts";
 
 /** How the Markdown tasks read: through a run's inputs, or straight from the disk. */
 export type Disk = Pick<

@@ -1,5 +1,5 @@
 import { dirname } from "@std/path";
-import { resolveUserPath } from "../../io/paths.ts";
+import { resolveUserPath } from "../../base/paths.ts";
 import type {
   GeneratedFile,
   GeneratorContext,

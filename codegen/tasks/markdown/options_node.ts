@@ -1,7 +1,7 @@
-import { ConfigNode } from "../../config/config_node.ts";
-import { Diagnostics } from "../../diagnostics.ts";
-import { parseJsonSource } from "../../io/json_source.ts";
-import { SourceText } from "../../io/source_text.ts";
+import { Diagnostics } from "../../base/diagnostics.ts";
+import { parseJsonSource } from "../../base/json_source.ts";
+import { SourceText } from "../../base/source_text.ts";
+import { ConfigNode } from "../../project/config_node.ts";
 
 /** A function's options as a config value, so that one reader checks both. */
 export function optionsNode(

@@ -1,8 +1,13 @@
-import { InputError, type Place, startOf } from "../../diagnostics.ts";
-import { isGeneratedFile, isMarkdown, withMarker } from "../../io/marker.ts";
-import { resolveUserPath } from "../../io/paths.ts";
-import { kindOf, readText } from "../../io/read.ts";
-import { writeFiles } from "../../io/write.ts";
+import { InputError, type Place, startOf } from "../../base/diagnostics.ts";
+import {
+  HAND_WRITTEN,
+  isGeneratedFile,
+  isMarkdown,
+  withMarker,
+} from "../../base/marker.ts";
+import { resolveUserPath } from "../../base/paths.ts";
+import { kindOf, readText } from "../../base/read.ts";
+import { writeFiles } from "../../base/write.ts";
 
 /** The absolute path for a generated Markdown file. */
 export function outputPath(
@@ -23,11 +28,7 @@ export function writeOutput(path: string, text: string): boolean {
   const content = withMarker(path, text);
   if (kindOf(path) !== undefined) {
     if (!isGeneratedFile(path)) {
-      throw InputError.at(startOf(path), {
-        code: "output-hand-written",
-        message: "Cannot replace the file: Talaria did not generate it",
-        hint: "Move or remove it, or send the output elsewhere.",
-      });
+      throw InputError.at(startOf(path), HAND_WRITTEN);
     }
     if (readText(path).text.replaceAll("\r\n", "\n") === content) return false;
   }

@@ -1,5 +1,5 @@
 import { resolve } from "@std/path";
-import { type Diagnostic, Diagnostics } from "../../diagnostics.ts";
+import { type Diagnostic, Diagnostics } from "../../base/diagnostics.ts";
 import { workplaceIn } from "./disk.ts";
 import type { IncludeSourceOptions } from "./options.ts";
 import { optionsNode } from "./options_node.ts";

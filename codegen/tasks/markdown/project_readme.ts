@@ -1,9 +1,8 @@
 import { join } from "@std/path";
-import type { ConfigNode } from "../../config/config_node.ts";
-import type { Project } from "../../config/project.ts";
-import { generatorsFor } from "../../generators.ts";
-import { resolveUserPath } from "../../io/paths.ts";
-import type { GeneratorContext } from "../../run/generator.ts";
+import { resolveUserPath } from "../../base/paths.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
+import type { Project } from "../../project/project.ts";
+import { type GeneratorContext, generatorsFor } from "../../run/generator.ts";
 import { type Workplace, workplaceIn } from "./disk.ts";
 import { readIncludeSettings } from "./include/settings.ts";
 import { outputPath } from "./output.ts";
@@ -14,12 +13,13 @@ import { type ReadmeSettings, readReadmeSettings } from "./readme/settings.ts";
 export function projectReadmeSettings(
   config: ConfigNode,
   workplace: Workplace,
-  project?: Project,
+  context?: GeneratorContext,
 ): ReadmeSettings {
   const include = readIncludeSettings(config.get("include"));
   const settings = readReadmeSettings(config.get("readme"), workplace, include);
-  if (!project) return settings;
-  const modules = generatorsFor(config).map(({ name }) => name)
+  if (!context) return settings;
+  const { project, generators } = context;
+  const modules = generatorsFor(generators, config).map(({ name }) => name)
     .filter((name) => name.endsWith(".ts"));
   const outputs = [
     ...modules.map((name) => join(project.out, name)),
@@ -35,14 +35,15 @@ export function projectReadmeSettings(
  * Problems go to the context's diagnostics.
  */
 export async function projectReadme(
-  { project, config, inputs, diagnostics }: GeneratorContext,
+  context: GeneratorContext,
 ): Promise<string | undefined> {
+  const { project, config, inputs, diagnostics } = context;
   const workplace = workplaceIn(project.root, diagnostics, inputs);
   const section = config.get("readme");
   if (section.value === false || !section.exists && !findReadme(workplace)) {
     return undefined;
   }
-  const settings = projectReadmeSettings(config, workplace, project);
+  const settings = projectReadmeSettings(config, workplace, context);
   return (await diagnostics.attemptAsync(() =>
     buildReadme(settings, workplace)
   ))

@@ -1,6 +1,6 @@
 import { dirname, resolve } from "@std/path";
-import { type Diagnostic, Diagnostics } from "../../diagnostics.ts";
-import { writeFiles } from "../../io/write.ts";
+import { type Diagnostic, Diagnostics } from "../../base/diagnostics.ts";
+import { writeFiles } from "../../base/write.ts";
 import { workplaceIn } from "./disk.ts";
 import { Expander } from "./include/expander.ts";
 import {

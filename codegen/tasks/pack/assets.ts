@@ -2,9 +2,9 @@
 
 import { dirname, join } from "@std/path";
 import ignore from "ignore";
-import { findFiles, pathMatcher } from "../../io/glob.ts";
-import { isInside, relativePath, resolveUserPath } from "../../io/paths.ts";
-import { type Entry, kindOf, listFolder, readText } from "../../io/read.ts";
+import { findFiles, pathMatcher } from "../../base/glob.ts";
+import { isInside, relativePath, resolveUserPath } from "../../base/paths.ts";
+import { type Entry, kindOf, listFolder, readText } from "../../base/read.ts";
 import type { ConfigFile } from "../../program/deno_configs.ts";
 
 /**

@@ -1,21 +1,25 @@
-import { openProject } from "../../config/project.ts";
-import { Diagnostics } from "../../diagnostics.ts";
-import { standaloneContext } from "../../run/context.ts";
+import { Diagnostics } from "../../base/diagnostics.ts";
+import { openProject } from "../../project/project.ts";
+import { contextFactory } from "../../run/context.ts";
+import type { GeneratorEntry } from "../../run/generator.ts";
 import { checkAndPack } from "./deno_tools.ts";
-import type { PackOptions, PackResult } from "./pack.ts";
 import { readSettings } from "./settings.ts";
 import { stagePackage } from "./stage.ts";
 import { finishTarball } from "./tarball.ts";
+import type { PackOptions, PackResult } from "./types.ts";
 import { checkReplaceable, writeOutput } from "./write_stage.ts";
 
 /** Stages, checks and packs. It writes into the project only once all has passed. */
-export async function buildPackage(options: PackOptions): Promise<PackResult> {
+export async function buildPackage(
+  options: PackOptions,
+  generators: readonly GeneratorEntry[],
+): Promise<PackResult> {
   const diagnostics = new Diagnostics();
   const properties = options.version === undefined
     ? options.properties
     : { ...options.properties, Version: options.version };
   const project = openProject({ ...options, properties }, diagnostics);
-  const context = standaloneContext(project, diagnostics);
+  const context = contextFactory(project, generators)(diagnostics);
   const settings = readSettings(context, options);
   diagnostics.throwIfErrors();
 

@@ -1,10 +1,10 @@
 // Walks from the exports to every file and package that they reach.
 
 import { dirname, fromFileUrl, toFileUrl } from "@std/path";
-import { InputError, type Place, startOf } from "../../diagnostics.ts";
-import { isInside, relativePath } from "../../io/paths.ts";
-import { kindOf } from "../../io/read.ts";
-import type { SourceText } from "../../io/source_text.ts";
+import { InputError, type Place, startOf } from "../../base/diagnostics.ts";
+import { isInside, relativePath } from "../../base/paths.ts";
+import { kindOf } from "../../base/read.ts";
+import type { SourceText } from "../../base/source_text.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 import { publishedFiles } from "./assets.ts";
 import type { Requirement } from "./dependencies.ts";

@@ -1,9 +1,13 @@
 // Has Deno check and pack a stage, in a temporary folder.
 
 import { join, toFileUrl } from "@std/path";
-import { type Diagnostic, InputError, startOf } from "../../diagnostics.ts";
-import { kindOf, readBytes } from "../../io/read.ts";
-import { removeFolder, writeFiles } from "../../io/write.ts";
+import {
+  type Diagnostic,
+  InputError,
+  startOf,
+} from "../../base/diagnostics.ts";
+import { kindOf, readBytes } from "../../base/read.ts";
+import { removeFolder, writeFiles } from "../../base/write.ts";
 import type { PackSettings } from "./settings.ts";
 import type { Stage } from "./stage.ts";
 import { stageFiles } from "./write_stage.ts";

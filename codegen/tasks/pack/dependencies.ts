@@ -3,8 +3,8 @@ import {
   type Diagnostics,
   formatPlace,
   type Place,
-} from "../../diagnostics.ts";
-import { compareText } from "../../io/paths.ts";
+} from "../../base/diagnostics.ts";
+import { compareText } from "../../base/paths.ts";
 
 /** A package that stays outside. */
 export interface Dependency {

@@ -1,8 +1,8 @@
 // Deno's answer to where each import leads.
 
 import { fromFileUrl } from "@std/path";
-import type { Project } from "../../config/project.ts";
 import { type ModuleInfo, readDenoInfo } from "../../program/deno_info.ts";
+import type { Project } from "../../project/project.ts";
 import type { Reference } from "./find_references.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -1,9 +1,9 @@
 // Writes a module with the specifiers that it needs in the staged folder.
 
 import { resolve } from "@std/path";
-import { importSpecifier, stringLiteral } from "../../escape.ts";
-import type { Diagnostics } from "../../diagnostics.ts";
-import { isInside } from "../../io/paths.ts";
+import type { Diagnostics } from "../../base/diagnostics.ts";
+import { importSpecifier, stringLiteral } from "../../base/escape.ts";
+import { isInside } from "../../base/paths.ts";
 import type { Collector, PackedModule } from "./collect.ts";
 import { pastShebang, type Reference } from "./find_references.ts";
 import { JSX_RUNTIME } from "./graph.ts";

@@ -1,10 +1,10 @@
 import { join } from "@std/path";
 import semver from "semver";
-import type { ConfigNode } from "../../config/config_node.ts";
-import type { Place } from "../../diagnostics.ts";
-import { resolveUserPath } from "../../io/paths.ts";
+import type { Place } from "../../base/diagnostics.ts";
+import { resolveUserPath } from "../../base/paths.ts";
+import type { ConfigNode } from "../../project/config_node.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
-import type { PackOptions } from "./pack.ts";
+import type { PackOptions } from "./types.ts";
 
 /** What the member's deno.json and the options say about its package. */
 export interface PackSettings {

@@ -1,12 +1,13 @@
 import { dirname } from "@std/path";
-import { findConfigFile } from "../../config/config_file.ts";
-import { Project } from "../../config/project.ts";
-import type { Place } from "../../diagnostics.ts";
-import { isGeneratedFile } from "../../io/marker.ts";
-import { readText } from "../../io/read.ts";
-import { decodeText, type SourceText } from "../../io/source_text.ts";
+import type { Place } from "../../base/diagnostics.ts";
+import { isGeneratedFile } from "../../base/marker.ts";
+import { readText } from "../../base/read.ts";
+import { decodeText, type SourceText } from "../../base/source_text.ts";
+import { findConfigFile } from "../../project/config_file.ts";
+import { Project } from "../../project/project.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
-import { type Plan, planProject } from "../../run/plan.ts";
+import { planProject } from "../../run/plan.ts";
+import type { Plan } from "../../run/steps.ts";
 
 /** Reads a module of the package. */
 export type ReadModule = (path: string, namedAt: Place) => Promise<SourceText>;
@@ -16,7 +17,7 @@ export type ReadModule = (path: string, namedAt: Place) => Promise<SourceText>;
  * generated modules are made anew with them, in memory.
  */
 export function moduleReader(
-  { project: { overrides }, diagnostics }: GeneratorContext,
+  { project: { overrides }, diagnostics, generators }: GeneratorContext,
 ): ReadModule {
   const plans = new Map<string, Promise<Plan>>();
   return async (path, namedAt) => {
@@ -25,7 +26,7 @@ export function moduleReader(
     if (!config) return readText(path, namedAt);
     if (!plans.has(config)) {
       const project = new Project(config, overrides, diagnostics);
-      plans.set(config, planProject(project, diagnostics));
+      plans.set(config, planProject(project, generators, diagnostics));
     }
     const { files } = await plans.get(config)!;
     const content = files.find((file) => file.path === path)?.content;

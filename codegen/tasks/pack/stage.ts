@@ -1,12 +1,12 @@
 // Works out the staged folder in memory.
 
 import { basename, join } from "@std/path";
-import { Diagnostics, startOf } from "../../diagnostics.ts";
-import { isInside } from "../../io/paths.ts";
-import { listFolder, readBytes, readText } from "../../io/read.ts";
-import { didYouMean } from "../../nearest.ts";
+import { Diagnostics, startOf } from "../../base/diagnostics.ts";
+import { isInside } from "../../base/paths.ts";
+import { listFolder, readBytes, readText } from "../../base/read.ts";
+import { didYouMean } from "../../base/wording.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
-import { jsonPoke } from "../json/mod.ts";
+import { jsonPoke } from "../json/json_poke.ts";
 import { projectReadme } from "../markdown/project_readme.ts";
 import { Collector, isModule } from "./collect.ts";
 import { mergeRequirements } from "./dependencies.ts";

@@ -1,8 +1,8 @@
 // The deno.json of the staged folder.
 
-import type { Place } from "../../diagnostics.ts";
-import { startOf } from "../../diagnostics.ts";
-import { resolveUserPath } from "../../io/paths.ts";
+import type { Place } from "../../base/diagnostics.ts";
+import { startOf } from "../../base/diagnostics.ts";
+import { resolveUserPath } from "../../base/paths.ts";
 import { stringsIn } from "./assets.ts";
 import { type Dependency, toSpecifier } from "./dependencies.ts";
 import type { PackSettings } from "./settings.ts";

@@ -1,8 +1,8 @@
 // Decides whether what an import leads to goes into the package or stays outside.
 
 import { fromFileUrl } from "@std/path";
-import { InputError, type Place } from "../../diagnostics.ts";
-import { isInside, relativePath, resolveUserPath } from "../../io/paths.ts";
+import { InputError, type Place } from "../../base/diagnostics.ts";
+import { isInside, relativePath, resolveUserPath } from "../../base/paths.ts";
 import { parsePackageUrl, type Requirement } from "./dependencies.ts";
 import type { Graph } from "./graph.ts";
 import type { Owner, Workspace } from "./workspace.ts";

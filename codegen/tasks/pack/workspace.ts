@@ -1,8 +1,8 @@
 // The packages around the member, and where their files go in the staged folder.
 
 import { basename, dirname, join } from "@std/path";
-import { CONFIG_NAMES, findFiles } from "../../io/glob.ts";
-import { isInside, relativePath, resolveUserPath } from "../../io/paths.ts";
+import { CONFIG_NAMES, findFiles } from "../../base/glob.ts";
+import { isInside, relativePath, resolveUserPath } from "../../base/paths.ts";
 import { type ConfigFile, DenoConfigs } from "../../program/deno_configs.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 

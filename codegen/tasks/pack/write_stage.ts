@@ -1,8 +1,8 @@
 import { join } from "@std/path";
-import { InputError, startOf } from "../../diagnostics.ts";
-import { relativePath } from "../../io/paths.ts";
-import { kindOf, listFolder, readBytes, readText } from "../../io/read.ts";
-import { type FileWrite, removeFolder, writeFiles } from "../../io/write.ts";
+import { InputError, startOf } from "../../base/diagnostics.ts";
+import { relativePath } from "../../base/paths.ts";
+import { kindOf, listFolder, readBytes, readText } from "../../base/read.ts";
+import { type FileWrite, removeFolder, writeFiles } from "../../base/write.ts";
 import type { PackSettings } from "./settings.ts";
 import type { Stage } from "./stage.ts";
 

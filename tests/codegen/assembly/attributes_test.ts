@@ -4,8 +4,8 @@ import {
   assertRejects,
   assertStringIncludes,
 } from "@std/assert";
-import { readGit } from "../../../codegen/io/git.ts";
-import { InputError, writeCodeFragment } from "../../../codegen/tasks/mod.ts";
+import { readGit } from "../../../codegen/base/git.ts";
+import { InputError, writeCodeFragment } from "@talaria/kit/tasks";
 import { succeeded, TestProject } from "../../support/project.ts";
 import { codesAt, problems, STRICT } from "./support.ts";
 

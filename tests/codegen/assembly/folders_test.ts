@@ -1,5 +1,5 @@
 import { assertEquals, assertThrows } from "@std/assert";
-import { findFolders, InputError } from "../../../codegen/tasks/mod.ts";
+import { findFolders, InputError } from "@talaria/kit/tasks";
 import { Folder } from "../../support/project.ts";
 
 function tree(...folders) {

@@ -1,6 +1,6 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { publicUrl, readGit } from "../../../codegen/io/git.ts";
-import { withMarker } from "../../../codegen/io/marker.ts";
+import { publicUrl, readGit } from "../../../codegen/base/git.ts";
+import { withMarker } from "../../../codegen/base/marker.ts";
 import { Folder, run, succeeded, TestProject } from "../../support/project.ts";
 import { importOutput } from "./support.ts";
 
@@ -34,7 +34,7 @@ async function facts(path) {
 async function factsUnder(folder, environments) {
   const script = `
     import { readGit } from "${
-    import.meta.resolve("../../../codegen/io/git.ts")
+    import.meta.resolve("../../../codegen/base/git.ts")
   }";
     for (const variables of ${JSON.stringify(environments)}) {
       for (const name of Object.keys(Deno.env.toObject())) {

@@ -1,11 +1,11 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
-import { InputError, startOf } from "../../../codegen/diagnostics.ts";
-import { compileQuery } from "../../../codegen/io/json_query.ts";
+import { InputError, startOf } from "../../../codegen/base/diagnostics.ts";
+import { compileQuery } from "../../../codegen/base/json_query.ts";
 import {
   jsonValueOf,
   parseJsonSource,
-} from "../../../codegen/io/json_source.ts";
-import { SourceText } from "../../../codegen/io/source_text.ts";
+} from "../../../codegen/base/json_source.ts";
+import { SourceText } from "../../../codegen/base/source_text.ts";
 import { CORPUS } from "../../support/project.ts";
 
 function select(text, query) {

@@ -1,10 +1,10 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { walkSync } from "@std/fs";
 import { generate } from "../../../gen.ts";
-import { openProject } from "../../../codegen/config/project.ts";
-import { Diagnostics } from "../../../codegen/diagnostics.ts";
+import { openProject } from "../../../codegen/project/project.ts";
+import { Diagnostics } from "../../../codegen/base/diagnostics.ts";
 import { loadProgram } from "../../../codegen/program/mod.ts";
-import { standaloneContext } from "../../../codegen/run/context.ts";
+import { projectContext } from "../../../codegen/project/context.ts";
 import {
   Folder,
   REPOSITORY,
@@ -20,7 +20,7 @@ const { imports: PINNED } = JSON.parse(
 function programOf(cwd, extraModules = []) {
   const diagnostics = new Diagnostics();
   return loadProgram(
-    standaloneContext(openProject({ cwd }, diagnostics), diagnostics),
+    projectContext(openProject({ cwd }, diagnostics), diagnostics),
     extraModules,
   );
 }

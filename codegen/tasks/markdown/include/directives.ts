@@ -1,4 +1,4 @@
-import { bodyStart } from "../../../io/front_matter.ts";
+import { bodyStart } from "../../../base/marker.ts";
 import type { Span } from "../syntax/draft.ts";
 import type { Comment } from "../syntax/outline.ts";
 

@@ -1,6 +1,5 @@
 import GithubSlugger from "github-slugger";
-import { bodyStart } from "../../../io/front_matter.ts";
-import { hasMarker } from "../../../io/marker.ts";
+import { bodyStart, hasMarker } from "../../../base/marker.ts";
 import { covers, type Draft, type Span, startingIn } from "../syntax/draft.ts";
 import { lineStart } from "../syntax/lines.ts";
 import { type Outline, outlineOf } from "../syntax/outline.ts";

@@ -1,4 +1,4 @@
-import { describeSize } from "../../../limits.ts";
+import { describeSize } from "../../../base/limits.ts";
 
 /** What a download may take. */
 export interface DownloadLimits {

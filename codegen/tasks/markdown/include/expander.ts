@@ -4,9 +4,13 @@ import {
   InputError,
   type Place,
   type Problem,
-} from "../../../diagnostics.ts";
-import { describeSize, MAX_FILE_SIZE, MAX_NESTING } from "../../../limits.ts";
-import { didYouMean } from "../../../nearest.ts";
+} from "../../../base/diagnostics.ts";
+import {
+  describeSize,
+  MAX_FILE_SIZE,
+  MAX_NESTING,
+} from "../../../base/limits.ts";
+import { didYouMean } from "../../../base/wording.ts";
 import type { Workplace } from "../disk.ts";
 import { around, lostDefinitions } from "../syntax/definitions.ts";
 import {

@@ -1,8 +1,8 @@
 import { isGlob } from "@std/path";
-import { startOf } from "../../../diagnostics.ts";
-import { isMarkdown } from "../../../io/marker.ts";
-import { resolveUserPath } from "../../../io/paths.ts";
-import type { SourceText } from "../../../io/source_text.ts";
+import { startOf } from "../../../base/diagnostics.ts";
+import { isMarkdown } from "../../../base/marker.ts";
+import { resolveUserPath } from "../../../base/paths.ts";
+import type { SourceText } from "../../../base/source_text.ts";
 import { withLinksFollowed, type Workplace } from "../disk.ts";
 import type { Expander } from "./expander.ts";
 import { fillInPlace } from "./in_place.ts";

@@ -1,7 +1,7 @@
 import { dirname } from "@std/path";
-import { type Diagnostics, InputError } from "../../../diagnostics.ts";
-import { hasMarker } from "../../../io/marker.ts";
-import { SourceText } from "../../../io/source_text.ts";
+import { type Diagnostics, InputError } from "../../../base/diagnostics.ts";
+import { hasMarker } from "../../../base/marker.ts";
+import { SourceText } from "../../../base/source_text.ts";
 import { type Edit, splice } from "../syntax/draft.ts";
 import { endsLine } from "../syntax/lines.ts";
 import { type Directive, isExcluded } from "./directives.ts";

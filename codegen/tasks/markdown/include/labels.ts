@@ -1,4 +1,4 @@
-import type { Diagnostics } from "../../../diagnostics.ts";
+import type { Diagnostics } from "../../../base/diagnostics.ts";
 import type { Label } from "../syntax/outline.ts";
 import type { Document } from "./document.ts";
 

@@ -1,5 +1,5 @@
 import { dirname } from "@std/path";
-import { relativePath, resolveUserPath } from "../../../io/paths.ts";
+import { relativePath, resolveUserPath } from "../../../base/paths.ts";
 import type { Edit } from "../syntax/draft.ts";
 import {
   encodePath,

@@ -1,5 +1,5 @@
-import type { ConfigNode } from "../../../config/config_node.ts";
-import { MAX_FILE_SIZE } from "../../../limits.ts";
+import { MAX_FILE_SIZE } from "../../../base/limits.ts";
+import type { ConfigNode } from "../../../project/config_node.ts";
 import { sectionOf } from "../options_node.ts";
 import type { DownloadLimits } from "./download.ts";
 

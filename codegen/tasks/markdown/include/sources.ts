@@ -1,7 +1,11 @@
 import { dirname, join } from "@std/path";
-import { InputError, type Place, type Problem } from "../../../diagnostics.ts";
-import { isInside, resolveUserPath } from "../../../io/paths.ts";
-import { decodeText } from "../../../io/source_text.ts";
+import {
+  InputError,
+  type Place,
+  type Problem,
+} from "../../../base/diagnostics.ts";
+import { isInside, resolveUserPath } from "../../../base/paths.ts";
+import { decodeText } from "../../../base/source_text.ts";
 import { withLinksFollowed, type Workplace } from "../disk.ts";
 import { type Draft, withLineFeeds } from "../syntax/draft.ts";
 import { percentDecoded } from "../syntax/urls.ts";

@@ -1,6 +1,6 @@
 import { dirname, join } from "@std/path";
-import { InputError, type Place, startOf } from "../../../diagnostics.ts";
-import { relativePath, resolveUserPath } from "../../../io/paths.ts";
+import { InputError, type Place, startOf } from "../../../base/diagnostics.ts";
+import { relativePath, resolveUserPath } from "../../../base/paths.ts";
 import { withLinksFollowed, type Workplace } from "../disk.ts";
 import { Expander } from "../include/expander.ts";
 import {

@@ -1,4 +1,4 @@
-import { withMarker } from "../../../io/marker.ts";
+import { withMarker } from "../../../base/marker.ts";
 import { addressOf, type Repository } from "./repository.ts";
 
 const UP_TO_COMMIT = /https?:\/\/[^\s"'<>()]+?\/(?:[\da-f]{64}|[\da-f]{40})\//y;

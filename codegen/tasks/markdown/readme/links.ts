@@ -1,5 +1,9 @@
 import { basename, dirname } from "@std/path";
-import { isInside, relativePath, resolveUserPath } from "../../../io/paths.ts";
+import {
+  isInside,
+  relativePath,
+  resolveUserPath,
+} from "../../../base/paths.ts";
 import type { Workplace } from "../disk.ts";
 import type { Draft } from "../syntax/draft.ts";
 import type { Outline } from "../syntax/outline.ts";

@@ -1,5 +1,5 @@
-import { InputError, type Place } from "../../../diagnostics.ts";
-import { publicUrl } from "../../../io/git.ts";
+import { InputError, type Place } from "../../../base/diagnostics.ts";
+import { publicUrl } from "../../../base/git.ts";
 import { encodePath } from "../syntax/urls.ts";
 import type { ReadmeSettings } from "./settings.ts";
 

@@ -1,6 +1,6 @@
-import type { ConfigNode } from "../../../config/config_node.ts";
-import type { Diagnostics, Place } from "../../../diagnostics.ts";
-import { resolveUserPath } from "../../../io/paths.ts";
+import type { Diagnostics, Place } from "../../../base/diagnostics.ts";
+import { resolveUserPath } from "../../../base/paths.ts";
+import type { ConfigNode } from "../../../project/config_node.ts";
 import type { Workplace } from "../disk.ts";
 
 /** Replaces the matches of a pattern in each line. */

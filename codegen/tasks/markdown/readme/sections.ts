@@ -1,4 +1,4 @@
-import type { Diagnostics } from "../../../diagnostics.ts";
+import type { Diagnostics } from "../../../base/diagnostics.ts";
 import { around, lostDefinitions } from "../syntax/definitions.ts";
 import {
   byStart,

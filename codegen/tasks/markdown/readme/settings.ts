@@ -1,6 +1,6 @@
-import type { ConfigNode } from "../../../config/config_node.ts";
-import type { Place } from "../../../diagnostics.ts";
-import { resolveUserPath } from "../../../io/paths.ts";
+import type { Place } from "../../../base/diagnostics.ts";
+import { resolveUserPath } from "../../../base/paths.ts";
+import type { ConfigNode } from "../../../project/config_node.ts";
 import type { Workplace } from "../disk.ts";
 import { type Access, ACCESS_KEYS, readAccess } from "../include/settings.ts";
 import { sectionOf } from "../options_node.ts";

@@ -1,5 +1,5 @@
-import type { Diagnostics } from "../../../diagnostics.ts";
-import type { SourceText } from "../../../io/source_text.ts";
+import type { Diagnostics } from "../../../base/diagnostics.ts";
+import type { SourceText } from "../../../base/source_text.ts";
 import { type Draft, type Edit, splice } from "../syntax/draft.ts";
 import { compile, malformed, type WordPattern } from "./rules.ts";
 

@@ -1,4 +1,4 @@
-import type { Place } from "../../../diagnostics.ts";
+import type { Place } from "../../../base/diagnostics.ts";
 
 /** Text that knows where each of its parts was written. */
 export interface Draft {

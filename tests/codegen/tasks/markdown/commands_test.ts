@@ -4,10 +4,11 @@ import {
   assertMatch,
   assertStringIncludes,
 } from "@std/assert";
-import { openProject } from "../../../../codegen/config/project.ts";
-import { Diagnostics } from "../../../../codegen/diagnostics.ts";
-import { withMarker } from "../../../../codegen/io/marker.ts";
-import { standaloneContext } from "../../../../codegen/run/context.ts";
+import { openProject } from "../../../../codegen/project/project.ts";
+import { Diagnostics } from "../../../../codegen/base/diagnostics.ts";
+import { withMarker } from "../../../../codegen/base/marker.ts";
+import { GENERATORS } from "../../../../codegen/api/generators.ts";
+import { contextFactory } from "../../../../codegen/run/context.ts";
 import { projectReadme } from "../../../../codegen/tasks/markdown/project_readme.ts";
 import { generated, outcome } from "../../../support/outcome.ts";
 import {
@@ -157,7 +158,7 @@ Deno.test("a project has a package readme only where it has a readme", async () 
   const text = () => {
     const diagnostics = new Diagnostics();
     const opened = openProject({ cwd: folder.root }, diagnostics);
-    return projectReadme(standaloneContext(opened, diagnostics));
+    return projectReadme(contextFactory(opened, GENERATORS)(diagnostics));
   };
   assertEquals(await text(), undefined);
   folder.write({ "Readme.md": "Yes\n<!-- remove-start -->\nNo" });

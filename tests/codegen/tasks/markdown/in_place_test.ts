@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
-import { SourceText } from "../../../../codegen/io/source_text.ts";
+import { SourceText } from "../../../../codegen/base/source_text.ts";
 import { Folder, succeeded } from "../../../support/project.ts";
 import {
   BLOB,

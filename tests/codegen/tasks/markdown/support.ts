@@ -1,10 +1,7 @@
 import { assertRejects } from "@std/assert";
 import { isAbsolute, relative } from "@std/path";
-import { InputError } from "../../../../codegen/diagnostics.ts";
-import {
-  packageReadme,
-  resolveIncludes,
-} from "../../../../codegen/tasks/markdown/mod.ts";
+import { InputError } from "../../../../codegen/base/diagnostics.ts";
+import { packageReadme, resolveIncludes } from "@talaria/kit/tasks";
 import { Folder } from "../../../support/project.ts";
 
 export { packageReadme, resolveIncludes };

@@ -1,0 +1,47 @@
+import type { Bus } from "../bus_interface.ts";
+import type { AnyCommand, ReturnOf } from "../commands/command.ts";
+
+/** Which method sent a message. */
+export type DispatchMethod =
+  | "execute"
+  | "executeAsync"
+  | "executeStream"
+  | "notify"
+  | "notifyAsync";
+
+/** What middleware gets to know about a message. */
+export interface MiddlewareContext {
+  /** The method that sent it, which decides what `next` returns. */
+  readonly method: DispatchMethod;
+  /** The class's own `messageName`, or else its name. */
+  readonly name: string;
+  /** The caller's signal, or one that never aborts. */
+  readonly signal: AbortSignal;
+  /** The bus that it was sent on: inside a scope, the scope's. */
+  readonly bus: Bus;
+}
+
+/** How a call, its promise or its stream ended. */
+export type Outcome =
+  | { readonly ok: true }
+  | { readonly ok: false; readonly error: unknown };
+
+/**
+ * Runs the rest of the chain. `onEnd` is called once when that has ended: at
+ * once, when its promise settles, or when its stream closes.
+ */
+export type Next<Return> = (onEnd?: (outcome: Outcome) => void) => Return;
+
+/** Wraps every message. It returns what `next` does, so the style is kept. */
+export type Middleware = <Return>(
+  message: object,
+  next: Next<Return>,
+  context: MiddlewareContext,
+) => Return;
+
+/** Wraps the messages of one class and of the classes derived from it. */
+export type MiddlewareFor<M extends object> = (
+  message: M,
+  next: Next<M extends AnyCommand ? ReturnOf<M> : void | Promise<void>>,
+  context: MiddlewareContext,
+) => M extends AnyCommand ? ReturnOf<M> : void | Promise<void>;

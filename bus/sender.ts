@@ -1,8 +1,0 @@
-import type { Bus } from "./bus.ts";
-import type { ServiceProvider } from "./service_provider.ts";
-
-/** What differs between a bus and the buses of its scopes. */
-export interface Sender {
-  readonly bus: Bus;
-  readonly services: ServiceProvider | undefined;
-}

@@ -1,0 +1,32 @@
+import type { Bus } from "./bus_interface.ts";
+import { checkFunction } from "./checks.ts";
+import { CommandRouter } from "./commands/command_router.ts";
+import { EventRouter } from "./events/event_router.ts";
+import { Pipeline } from "./middleware/pipeline.ts";
+import type { MessageBusOptions } from "./options.ts";
+import { createTelemetry } from "./telemetry/telemetry.ts";
+
+/** What a bus shares with the buses of its scopes. */
+export class BusCore {
+  readonly commands: CommandRouter;
+  readonly events: EventRouter;
+  readonly pipeline: Pipeline = new Pipeline(() => {
+    this.commands.forgetRoutes();
+    this.events.forgetRoutes();
+  });
+
+  constructor(options: MessageBusOptions) {
+    const { mapper, onError, services } = options;
+    if (mapper !== undefined) checkFunction(mapper?.map, "use the mapper");
+    if (onError !== undefined) checkFunction(onError, "use onError");
+    const telemetry = createTelemetry(options.telemetry);
+    this.commands = new CommandRouter(this.pipeline, mapper, telemetry);
+    this.events = new EventRouter(this.pipeline, mapper, telemetry, onError);
+    for (const [type, key] of services?.handlers ?? []) {
+      this.commands.handleWithService(type, key);
+    }
+  }
+}
+
+/** Lets bridges reach the routers, which the public API does not show. */
+export const CORES: WeakMap<Bus, BusCore> = /* @__PURE__ */ new WeakMap();

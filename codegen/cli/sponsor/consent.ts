@@ -1,0 +1,29 @@
+import { SponsorError } from "../../sponsor/sponsor_error.ts";
+import { SCOPES } from "../../sponsor/sync/device_flow.ts";
+import type { Store } from "../../sponsor/sync/store.ts";
+import { printStatus } from "../terminal.ts";
+
+/** Says what a sync shares and has it agreed to, once for each account. */
+export function obtainConsent(
+  store: Store,
+  account: string,
+  isGiven: boolean,
+): void {
+  if (store.hasConsent(account)) return;
+  [
+    `A sync signs you in to GitHub through the OAuth app of ${account}, and sends`,
+    `the access token to the issuer, a server that ${account} runs. With the token`,
+    `(${SCOPES.join(", ")}) ${account} can read your profile, email`,
+    "addresses, organizations and contributions, until you revoke the app on GitHub.",
+    "Nothing goes to Talaria's makers, and the token is not stored here.",
+  ].forEach(printStatus);
+  // Without a terminal, confirm() declines at once.
+  if (!isGiven && !confirm(`Share this with ${account}?`)) {
+    throw new SponsorError({
+      code: "sponsor-consent-missing",
+      message: `Cannot sync ${account}: you have not agreed to share this`,
+      hint: "Agree in a terminal, or pass --consent. Nothing was sent.",
+    });
+  }
+  store.saveConsent(account);
+}

@@ -1,0 +1,33 @@
+import type { Diagnostics } from "../base/diagnostics.ts";
+import type { ProjectOptions } from "../project/config_file.ts";
+import { projectContext, sourcesMention } from "../project/context.ts";
+import { memberConfigFiles, openProject, Project } from "../project/project.ts";
+import { loadProgram, type UserProgram } from "./mod.ts";
+
+/**
+ * Reads the program of the project and, at a workspace's root, of every member:
+ * using the bus takes no `talaria` section. One whose sources do not match
+ * `pattern` is passed over. Throws for all problems at the end.
+ */
+export async function readPrograms<T>(
+  options: ProjectOptions,
+  pattern: RegExp,
+  diagnostics: Diagnostics,
+  read: (program: UserProgram) => T[],
+): Promise<T[]> {
+  const root = openProject(options, diagnostics);
+  const members = memberConfigFiles(root, diagnostics).flatMap((file) =>
+    diagnostics.attempt(() => new Project(file, root.overrides, diagnostics)) ??
+      []
+  );
+  const results: T[][] = [];
+  for (const project of [root, ...members]) {
+    await diagnostics.attemptAsync(async () => {
+      const context = projectContext(project, diagnostics);
+      if (!sourcesMention(context, pattern)) return;
+      results.push(read(await loadProgram(context, [])));
+    });
+  }
+  diagnostics.throwIfErrors();
+  return results.flat();
+}

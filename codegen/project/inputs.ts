@@ -1,0 +1,142 @@
+import type { Place } from "../base/diagnostics.ts";
+import type { GitFacts } from "../base/git.ts";
+import type { GlobMatch, GlobOptions } from "../base/glob.ts";
+import type { Entry, EntryKind } from "../base/read.ts";
+import { decodeText, type SourceText } from "../base/source_text.ts";
+import { type Fingerprint, hashOf } from "./fingerprint.ts";
+import type { ProjectFiles } from "./project_files.ts";
+
+/** Everything that a generator looked at, in a form that can be stored. */
+export interface Observations {
+  readonly files: Record<string, Fingerprint>;
+  /** Each answer, or its hash, by the question that `answer` takes. */
+  readonly answers: Record<string, string>;
+}
+
+type Question =
+  | ["kind" | "list" | "realPath", string]
+  | ["glob", readonly string[], GlobOptions]
+  | ["git"];
+
+/**
+ * A generator's one way to read. It records each look, so that a later run can
+ * tell that nothing changed without loading the generator. Paths are absolute.
+ */
+export class Inputs {
+  readonly #view: ProjectFiles;
+  readonly #files = new Map<
+    string,
+    { hash: Promise<string>; signature?: string }
+  >();
+  readonly #answers = new Map<string, unknown>();
+  #isVolatile = false;
+
+  constructor(view: ProjectFiles) {
+    this.#view = view;
+  }
+
+  /** The paths of the files that were read. */
+  get paths(): string[] {
+    return [...this.#files.keys()];
+  }
+
+  /** Throws an `InputError`, at `namedAt` where given, for a missing or oversized file. */
+  bytes(path: string, namedAt?: Place): Uint8Array {
+    const signature = this.#view.signature(path);
+    const bytes = this.#view.bytes(path, namedAt);
+    this.#files.set(path, { hash: this.#view.hash(path, bytes), signature });
+    return bytes;
+  }
+
+  text(path: string, namedAt?: Place): SourceText {
+    return decodeText(path, this.bytes(path, namedAt));
+  }
+
+  kind(path: string): EntryKind | undefined {
+    return this.#ask(["kind", path]) as EntryKind | undefined;
+  }
+
+  list(folder: string): Entry[] {
+    return this.#ask(["list", folder]) as Entry[];
+  }
+
+  realPath(path: string): string {
+    return this.#ask(["realPath", path]) as string;
+  }
+
+  /** Matches from the project's root, as `findFiles` does. Generated files never match. */
+  glob(patterns: readonly string[], options: GlobOptions = {}): GlobMatch[] {
+    return this.#ask(["glob", patterns, options]) as GlobMatch[];
+  }
+
+  git(): Promise<GitFacts> {
+    return this.#ask(["git"]) as Promise<GitFacts>;
+  }
+
+  /** Says that the result rests on something that cannot be recorded, such as a download. */
+  markVolatile(): void {
+    this.#isVolatile = true;
+  }
+
+  /** Takes over the looks of a step that several generators share. */
+  absorb(other: Inputs): void {
+    for (const [path, file] of other.#files) this.#files.set(path, file);
+    for (const [question, found] of other.#answers) {
+      this.#answers.set(question, found);
+    }
+    this.#isVolatile ||= other.#isVolatile;
+  }
+
+  /** What was looked at, or `undefined` where the result must not be reused. */
+  async observations(): Promise<Observations | undefined> {
+    if (this.#isVolatile) return undefined;
+    const observed: Observations = { files: {}, answers: {} };
+    for (const [path, { hash, signature }] of this.#files) {
+      observed.files[path] = { hash: await hash, signature };
+    }
+    for (const [question, found] of this.#answers) {
+      observed.answers[question] = await digestOf(found);
+    }
+    return observed;
+  }
+
+  #ask(question: Question): unknown {
+    const found = answer(this.#view, question);
+    this.#answers.set(JSON.stringify(question), found);
+    return found;
+  }
+}
+
+/** Whether every recorded question still has the same answer. */
+export async function answersHold(
+  view: ProjectFiles,
+  answers: Observations["answers"],
+): Promise<boolean> {
+  const held = await Promise.all(
+    Object.entries(answers).map(async ([question, digest]) =>
+      await digestOf(answer(view, JSON.parse(question))) === digest
+    ),
+  );
+  return held.every(Boolean);
+}
+
+function answer(view: ProjectFiles, question: Question): unknown {
+  switch (question[0]) {
+    case "kind":
+      return view.kind(question[1]);
+    case "list":
+      return view.list(question[1]);
+    case "realPath":
+      return Deno.realPathSync(question[1]);
+    case "glob":
+      return view.glob(question[1], question[2]);
+    case "git":
+      return view.git();
+  }
+}
+
+async function digestOf(found: unknown): Promise<string> {
+  const text = JSON.stringify([await found]);
+  // Most answers are one word, which costs less to keep than to hash.
+  return text.length < 100 ? text : await hashOf(text);
+}

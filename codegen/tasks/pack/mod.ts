@@ -1,1 +1,0 @@
-export { pack, type PackOptions, type PackResult } from "./pack.ts";
