@@ -39,6 +39,7 @@ Deno.test("the examples of doc comments and of the manual type-check", async () 
   await deno(
     "check",
     "--doc-only",
+    "--config=tests/deno.json",
     "README.md",
     "docs",
     "bus",

@@ -6,6 +6,17 @@ import { dirname, fromFileUrl, join } from "@std/path";
 export const REPOSITORY = fromFileUrl(new URL("../..", import.meta.url))
   .replace(/[\\/]$/, "");
 
+/** The config whose import map has the packages that only tests use. */
+export const TEST_CONFIG = join(REPOSITORY, "tests", "deno.json");
+
+/** That import map. */
+export const PINNED = JSON.parse(Deno.readTextFileSync(TEST_CONFIG)).imports;
+
+/** A lock to start a project from, which keeps versions fixed and the registry out of it. */
+export const LOCK = Deno.readTextFileSync(
+  join(REPOSITORY, "tests", "deno.lock"),
+);
+
 /** The folder of outside test data. Tests that need it set `ignore: !CORPUS`. */
 export const CORPUS = Deno.env.get("TALARIA_CORPUS") || undefined;
 
@@ -107,11 +118,7 @@ export class TestProject extends Folder {
   constructor(files = {}, config = {}) {
     super();
     this.configure(config);
-    // Starting from the checkout's lock keeps versions fixed and the registry out of it.
-    this.write({
-      "deno.lock": Deno.readTextFileSync(join(REPOSITORY, "deno.lock")),
-      ...files,
-    });
+    this.write({ "deno.lock": LOCK, ...files });
   }
 
   configure(config) {

@@ -7,15 +7,12 @@ import { loadProgram } from "../../../codegen/program/mod.ts";
 import { projectContext } from "../../../codegen/project/context.ts";
 import {
   Folder,
+  PINNED,
   REPOSITORY,
   succeeded,
   TestProject,
 } from "../../support/project.ts";
 import { diagnosticsOf } from "../shapes/support.ts";
-
-const { imports: PINNED } = JSON.parse(
-  Deno.readTextFileSync(`${REPOSITORY}/deno.json`),
-);
 
 function programOf(cwd, extraModules = []) {
   const diagnostics = new Diagnostics();

@@ -8,7 +8,7 @@ import {
 } from "@std/assert";
 import { Hono } from "hono";
 import { ShapeError } from "../../../resources/mod.ts";
-import { REPOSITORY, succeeded } from "../../support/project.ts";
+import { PINNED, succeeded } from "../../support/project.ts";
 import { generated, issuesOf, keeps, refuses, validatorOf } from "./support.ts";
 
 const { f, m, project } = await generated({
@@ -258,12 +258,9 @@ Deno.test("a factory validates a Hono route as a Standard Schema", async () => {
 });
 
 Deno.test("Hono infers the type from a factory", async () => {
-  const { imports } = JSON.parse(
-    Deno.readTextFileSync(`${REPOSITORY}/deno.json`),
-  );
   project.write({
-    "route.ts": `import { Hono } from "${imports.hono}";
-import { sValidator } from "${imports["@hono/standard-validator"]}";
+    "route.ts": `import { Hono } from "${PINNED.hono}";
+import { sValidator } from "${PINNED["@hono/standard-validator"]}";
 import { ItemFactory } from "./generated/factories.ts";
 new Hono().post("/", sValidator("json", ItemFactory), (context) => {
   // @ts-expect-error the code is a string
