@@ -13,7 +13,9 @@ import { printStatus } from "./terminal.ts";
 
 const PACKAGE = "@talaria/kit";
 const IS_TARBALL = import.meta.url.includes("/node_modules/");
-const SPECIFIER = IS_TARBALL ? `npm:${PACKAGE}` : `jsr:${PACKAGE}@^${VERSION}`;
+// Any release of this line will do, so that a linked clone can move within it.
+const RANGE = `^${VERSION.replace(/\d+$/, "0")}`;
+const SPECIFIER = IS_TARBALL ? `npm:${PACKAGE}` : `jsr:${PACKAGE}@${RANGE}`;
 const PLUGIN_PRESENT =
   /@talaria\/kit(?:@\S+)?\/(?:lint|codegen\/lint\/mod\.js)$/;
 

@@ -37,7 +37,7 @@ Deno.test("installed from the tarball of `deno task pack`, on Deno and on Node",
     "deno.json": APP_CONFIG,
     "package.json": { type: "module" },
   });
-  const tarball = join(clone, "dist", "talaria-kit-0.1.0.tgz");
+  const tarball = join(clone, "dist", "talaria-kit-0.1.1.tgz");
   succeeded(
     await run("npm", [
       "install",
