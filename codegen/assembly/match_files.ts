@@ -1,10 +1,10 @@
 import type { GlobMatch } from "../base/glob.ts";
 import type { ConfigNode } from "../project/config_node.ts";
-import type { GeneratorContext } from "../run/generator.ts";
+import type { ProjectContext } from "../project/context.ts";
 
 /** The files that the config's globs match. Warns where there is none. */
 export function matchFiles(
-  { inputs, diagnostics }: GeneratorContext,
+  { inputs, diagnostics }: ProjectContext,
   node: ConfigNode,
 ): GlobMatch[] {
   const patterns = node.strings() ?? [];

@@ -12,11 +12,17 @@ export class EmbeddedEntry implements ResourceInfo {
   readonly path: string;
   readonly mediaType: string;
   readonly size: number;
+  readonly #hash: string | undefined;
 
-  constructor({ path, mediaType, size }: ResourceInfo) {
+  constructor({ path, mediaType, size, hash }: ResourceInfo) {
     this.path = path;
     this.mediaType = mediaType;
     this.size = size;
+    this.#hash = hash;
+  }
+
+  get hash(): string | undefined {
+    return this.#hash;
   }
 }
 
@@ -29,19 +35,17 @@ export class EmbeddedFile extends EmbeddedEntry implements Resource {
     this.#data = data;
   }
 
+  /** A file's bytes for reading only, which spares a copy of an embedded one. */
+  static contentOf(file: Resource): Uint8Array<ArrayBuffer> {
+    return #decode in file ? file.#decode() : file.bytes();
+  }
+
   bytes(): Uint8Array<ArrayBuffer> {
     return this.#decode().slice();
   }
 
   stream(): ReadableStream<Uint8Array<ArrayBuffer>> {
-    let offset = 0;
-    return new ReadableStream({
-      pull: (controller) => {
-        const chunk = this.#decode().slice(offset, offset += CHUNK_SIZE);
-        if (chunk.length > 0) controller.enqueue(chunk);
-        if (chunk.length < CHUNK_SIZE) controller.close();
-      },
-    });
+    return streamOf(this.#decode());
   }
 
   load(): Promise<this> {
@@ -62,6 +66,14 @@ export class EmbeddedText extends EmbeddedFile implements TextResource {
   constructor(info: ResourceInfo, data: ResourceData) {
     super(info, data);
     this.#data = data;
+  }
+
+  /** The encoding of a file's bytes, where it is text. */
+  static charsetOf(file: Resource): string | undefined {
+    if (!(#data in file)) return undefined;
+    return typeof file.#data === "string"
+      ? "utf-8"
+      : file.#data.encoding ?? "utf-8";
   }
 
   get text(): string {
@@ -88,6 +100,20 @@ export class LazyFile<T extends Resource> extends EmbeddedEntry
       throw error;
     });
   }
+}
+
+/** Streams copies of the bytes, a chunk at a time. */
+export function streamOf(
+  bytes: Uint8Array<ArrayBuffer>,
+): ReadableStream<Uint8Array<ArrayBuffer>> {
+  let offset = 0;
+  return new ReadableStream({
+    pull(controller) {
+      const chunk = bytes.slice(offset, offset += CHUNK_SIZE);
+      if (chunk.length > 0) controller.enqueue(chunk);
+      if (chunk.length < CHUNK_SIZE) controller.close();
+    },
+  });
 }
 
 function fromBase64(base64: string): Uint8Array<ArrayBuffer> {

@@ -1,10 +1,8 @@
-import { Buffer } from "node:buffer";
 import { join } from "@std/path";
 import {
   docComment,
   propertyKey,
   stringLiteral,
-  toIdentifier,
   typeKey,
   valueLiteral,
 } from "../../base/escape.ts";
@@ -13,6 +11,7 @@ import { LAZY_FOLDER } from "../../project/project_files.ts";
 import type { GeneratedFile } from "../../run/generator.ts";
 import { type Group, memberLines } from "../members.ts";
 import type { Section } from "../section.ts";
+import { dataCode, emitLazyModules } from "./emit_data.ts";
 import type { ResourceFile } from "./read.ts";
 
 /** `Resources`, its look-up by path, and a module for each lazy file. */
@@ -37,12 +36,12 @@ export function emitResources(
   }
 
   function define(name: string, file: ResourceFile): string[] {
-    const { path, mediaType, bytes, lazy } = file;
+    const { path, mediaType, bytes, hash, lazy } = file;
     const embed = file.source ? "embedText" : "embedBytes";
     const callee = lazy ? "embedLazy" : embed;
     imports.add(embed).add(callee);
     const args = [
-      valueLiteral({ path, mediaType, size: bytes.length }),
+      valueLiteral({ path, mediaType, size: bytes.length, hash }),
       ...lazy ? [embed, `() => import(${addModule(file)})`] : [dataCode(file)],
     ];
     return block(
@@ -52,17 +51,12 @@ export function emitResources(
     );
   }
 
-  // The module imports nothing: a bundler could drop no part of what it did import.
   function addModule(file: ResourceFile): string {
-    const name = moduleName(file.path, moduleNames);
-    files.push({
-      path: join(out, LAZY_FOLDER, name),
-      text: [
-        ...docComment(`The content of ${file.path}.`),
-        `export default ${dataCode(file)};\n`,
-      ].join("\n"),
-    });
-    return stringLiteral(`./${LAZY_FOLDER}/${name}`);
+    const modules = emitLazyModules(file, moduleNames);
+    for (const { name, text } of modules) {
+      files.push({ path: join(out, LAZY_FOLDER, name), text });
+    }
+    return stringLiteral(`./${LAZY_FOLDER}/${modules[0].name}`);
   }
 
   const types = memberLines(
@@ -97,26 +91,4 @@ function emitLookup(type: string): string[] {
     `  return findResource<${type}>(Resources, path);`,
     "}",
   ];
-}
-
-/** The content as `ResourceData`: readable where that is exact and not much longer. */
-function dataCode({ bytes, source }: ResourceFile): string {
-  if (source?.encoding === "utf-8") {
-    const literal = stringLiteral(
-      (source.hasBom ? "\ufeff" : "") + source.text,
-    );
-    if (literal.length <= 2 * bytes.length + 80) return literal;
-  }
-  const base64 = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-    .toString("base64");
-  const encoding = source
-    ? `, encoding: ${stringLiteral(source.encoding)}`
-    : "";
-  return `{ base64: "${base64}"${encoding} }`;
-}
-
-/** A name that every file system takes and tells apart, and that is no test's. */
-function moduleName(path: string, taken: Set<string>): string {
-  const words = path.toLowerCase().replace(/[^a-z\d]+/g, "_").slice(-80);
-  return `${toIdentifier(words, taken)}_data.ts`;
 }

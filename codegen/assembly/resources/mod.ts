@@ -4,6 +4,7 @@ import type { GeneratorContext } from "../../run/generator.ts";
 import { nest } from "../members.ts";
 import type { Section } from "../section.ts";
 import { selectResources } from "./select.ts";
+import { checkStartCost } from "./start_cost.ts";
 
 export async function resourcesSection(
   context: GeneratorContext,
@@ -15,7 +16,8 @@ export async function resourcesSection(
     import("./read.ts"),
     import("./emit.ts"),
   ]);
-  const files = readResources(context, selection);
+  const files = await readResources(context, selection);
+  checkStartCost(context, selection);
   const members = nest("Resources", files, context.diagnostics);
   const size = files.reduce((sum, { bytes }) => sum + bytes.length, 0);
   return {

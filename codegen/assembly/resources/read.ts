@@ -1,3 +1,4 @@
+import { hashOf } from "../../../resources/embedded/hash.ts";
 import { InputError, startOf } from "../../base/diagnostics.ts";
 import { describeSize } from "../../base/limits.ts";
 import { relativePath } from "../../base/paths.ts";
@@ -15,6 +16,7 @@ export interface ResourceFile extends Named {
   readonly path: string;
   readonly mediaType: string;
   readonly bytes: Uint8Array;
+  readonly hash: string;
   /** Present for a text file. */
   readonly source?: SourceText;
   readonly comment?: string;
@@ -22,16 +24,17 @@ export interface ResourceFile extends Named {
 }
 
 /** Reads the selected files, and reports those that cannot be embedded. */
-export function readResources(
+export async function readResources(
   context: GeneratorContext,
-  { files, textExtensions }: Selection,
-): ResourceFile[] {
+  { files, textExtensions, lazyAbove }: Selection,
+): Promise<ResourceFile[]> {
   const { inputs, project, diagnostics } = context;
   let eagerSize = 0;
-  return nameFiles(files).flatMap((selected) => {
-    const { file, path, names, comment, lazy = false } = selected;
+  const read = nameFiles(files).flatMap((selected) => {
+    const { file, path, names, comment } = selected;
     const bytes = diagnostics.attempt(() => inputs.bytes(file));
     if (!bytes) return [];
+    const lazy = selected.lazy ?? bytes.length > lazyAbove;
     if (!lazy && (eagerSize += bytes.length) > MAX_EAGER_SIZE) {
       throw tooLarge(file);
     }
@@ -52,6 +55,9 @@ export function readResources(
       lazy,
     };
   });
+  return await Promise.all(
+    read.map(async (file) => ({ ...file, hash: await hashOf(file.bytes) })),
+  );
 }
 
 function readSource(

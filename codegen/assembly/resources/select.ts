@@ -1,7 +1,7 @@
 // Reads the config: which files to embed, and how.
 
 import type { ConfigNode } from "../../project/config_node.ts";
-import type { GeneratorContext } from "../../run/generator.ts";
+import type { ProjectContext } from "../../project/context.ts";
 import { matchFiles } from "../match_files.ts";
 
 const DEFAULT_INCLUDE = ["assets/**"];
@@ -23,12 +23,16 @@ export interface Selection {
   readonly files: readonly Selected[];
   /** In lower case, each with its dot. */
   readonly textExtensions: readonly string[];
+  /** A file of more bytes is lazy, unless its item says otherwise. */
+  readonly lazyAbove: number;
 }
 
-export function selectResources(context: GeneratorContext): Selection {
+export function selectResources(context: ProjectContext): Selection {
   const config = context.config.get("resources");
-  if (config.value === false) return { files: [], textExtensions: [] };
-  config.allow(["include", "textExtensions", "items"]);
+  if (config.value === false) {
+    return { files: [], textExtensions: [], lazyAbove: Infinity };
+  }
+  config.allow(["include", "textExtensions", "lazyAbove", "items"]);
 
   const include = config.get("include");
   const matches = include.exists
@@ -49,12 +53,13 @@ export function selectResources(context: GeneratorContext): Selection {
     textExtensions: (config.get("textExtensions").strings() ?? []).map((text) =>
       text.toLowerCase().replace(/^\*?\.?/, ".")
     ),
+    lazyAbove: config.get("lazyAbove").number() ?? Infinity,
   };
 }
 
 /** Adds the item's files, and sets its options over those of earlier items. */
 function applyItem(
-  { inputs }: GeneratorContext,
+  { inputs }: ProjectContext,
   pattern: string,
   item: ConfigNode,
   files: Map<string, Selected>,

@@ -238,6 +238,40 @@ Deno.test("each mistake in the resources is reported", async () => {
   );
 });
 
+Deno.test("past 1 MiB gen warns, and names the size above which to be lazy", async () => {
+  // The text is cut into parts, and the first cut falls inside an emoji.
+  const long = `a${"😀".repeat(1_100_000)}`;
+  using project = new TestProject({
+    "assets/long.txt": long,
+    "assets/small.txt": "small",
+    ...Object.fromEntries(
+      [1, 2, 3, 4, 5].map((n) => [`assets/p${n}.png`, "x".repeat(250_000)]),
+    ),
+  });
+  const [warning, ...others] = await problems(project);
+  assertEquals([warning.code, warning.severity, others], [
+    "resources-slow-start",
+    "warning",
+    [],
+  ]);
+  assertStringIncludes(warning.hint, "lazyAbove to 65536");
+
+  const items = { "assets/p1.png": { lazy: false } };
+  project.configure({ talaria: { resources: { lazyAbove: 65536, items } } });
+  const { Resources } = await generated(project);
+  assertEquals(
+    ["long", "p1", "p2", "small"].map((name) => "bytes" in Resources[name]),
+    [false, true, false, true],
+  );
+  assert((await Resources.long.load()).text === long);
+  assert(project.has("generated/lazy/long_txt2_data.ts"));
+
+  project.configure({
+    talaria: { resources: { items: { "assets/**": { lazy: false } } } },
+  });
+  assertEquals(await problems(project), []);
+});
+
 Deno.test("files past the size limits are refused", async () => {
   const sizes = { a: 65, b: 43, c: 43, d: 43 };
   using project = new TestProject();
