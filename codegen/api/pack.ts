@@ -13,7 +13,7 @@ import { GENERATORS } from "./generators.ts";
  * import { assertEquals } from "@std/assert";
  *
  * const cwd = await Deno.makeTempDir();
- * const config = { name: "@acme/one", license: "MIT", exports: "../tasks/pack/mod.ts" };
+ * const config = { name: "@acme/one", license: "MIT", exports: "./mod.ts" };
  * await Deno.writeTextFile(`${cwd}/deno.json`, JSON.stringify(config));
  * await Deno.writeTextFile(`${cwd}/mod.ts`, "export const one = 1;");
  *

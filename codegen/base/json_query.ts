@@ -7,14 +7,11 @@ import {
   type JSONValue,
 } from "json-p3";
 import { InputError, type Place } from "./diagnostics.ts";
-import type { JsonNode } from "./json_source.ts";
-import { MAX_NESTING } from "./limits.ts";
+import type { JsonLocation, JsonNode } from "./json_source.ts";
+import { jsonBudget, MAX_NESTING } from "./limits.ts";
 
 /** Gives the nodes that a query matches, in the order that RFC 9535 sets. */
 export type JsonQuery = (root: JsonNode) => JsonNode[];
-
-/** The names and indexes that lead from the root to a node. */
-export type JsonLocation = readonly (string | number)[];
 
 /** A node, and the way to it. */
 export interface LocatedNode {
@@ -33,6 +30,8 @@ export interface QueryStep {
 export interface ParsedQuery {
   /** One for each segment; `undefined` for those that can match several nodes. */
   readonly steps: readonly (QueryStep | undefined)[];
+  /** Where all lies that the query can match or look at. */
+  readonly focus: JsonLocation;
   /** The matches of the first `count` segments, by default of all. */
   select(root: JsonNode, count?: number): LocatedNode[];
 }
@@ -67,23 +66,62 @@ export function compileQuery(query: string, namedAt: Place): JsonQuery {
   return (root) => parsed.select(root).map(({ node }) => node);
 }
 
-/** The same, for callers that need the segments or the locations. */
-export function parseQuery(query: string, namedAt: Place): ParsedQuery {
+/** The same, for callers that need the segments or the locations. A hint quotes `written`. */
+export function parseQuery(
+  query: string,
+  namedAt: Place,
+  written = query,
+): ParsedQuery {
   const environment = new SourceOrderEnvironment({
     maxRecursionDepth: MAX_NESTING + 2,
   });
-  const { segments } = guarded(namedAt, () => environment.compile(query));
+  const { segments } = guarded(
+    namedAt,
+    () => environment.compile(query),
+    written,
+  );
+  const steps = segments.map(stepOf);
   return {
-    steps: segments.map(stepOf),
+    steps,
+    focus: focusOf(query, steps),
     select(root, count) {
       const [data, nodeAt] = [toData(root), nodeFinder(root)];
       const part = new JSONPathQuery(environment, segments.slice(0, count));
+      const spend = jsonBudget(
+        (problem) => InputError.at(namedAt, problem),
+        "the query's matches",
+      );
       // The eager form passes all matches as arguments, which fails for a long array.
-      return guarded(namedAt, () => [...part.lazyQuery(data)]).map((
-        { location },
-      ) => ({ node: nodeAt(location), location }));
+      return guarded(
+        namedAt,
+        () =>
+          Array.from(part.lazyQuery(data), ({ location }) => {
+            const match = { node: nodeAt(location), location };
+            spend(weightOf(match));
+            return match;
+          }),
+      );
     },
   };
+}
+
+function focusOf(query: string, steps: ParsedQuery["steps"]): JsonLocation {
+  const focus: (string | number)[] = [];
+  // A filter may look anywhere from the root.
+  if (/\?.*\$/s.test(query)) return focus;
+  for (const step of steps) {
+    if (!step || typeof step.key === "number" && step.key < 0) break;
+    focus.push(step.key);
+  }
+  return focus;
+}
+
+/** About what a match takes with its path and its value, in nodes. */
+function weightOf({ node, location }: LocatedNode): number {
+  return location.reduce<number>(
+    (sum, key) => sum + 1 + String(key).length / 32,
+    4 + node.length / (node.children ? 12 : 48),
+  );
 }
 
 /** A location as a normalized path, such as `$['ports'][0]`. */
@@ -94,23 +132,49 @@ export function normalizedPath(location: JsonLocation): string {
 }
 
 /** The error for a query that cannot be used. */
-export function badQuery(namedAt: Place, cause: string): InputError {
+export function badQuery(
+  namedAt: Place,
+  cause: string,
+  hint = "Write JSONPath (RFC 9535), such as $.http.port or $['a-b'][0].",
+): InputError {
   return InputError.at(namedAt, {
     code: "query-syntax",
     message: `Cannot use the query: ${cause}`,
-    hint: "Write JSONPath (RFC 9535), such as $.http.port or $['a-b'][0].",
+    hint,
   });
 }
 
-function guarded<T>(namedAt: Place, step: () => T): T {
+function guarded<T>(namedAt: Place, step: () => T, query = ""): T {
   try {
     return step();
   } catch (error) {
     // The parser recurses, so a query can exhaust its stack.
     throw error instanceof JSONPathError || error instanceof RangeError
-      ? badQuery(namedAt, error.message)
+      ? badQuery(namedAt, error.message, bracketHint(query))
       : error;
   }
+}
+
+/** Shows the query with brackets around each name that a dot cannot take, if that mends it. */
+function bracketHint(query: string): string | undefined {
+  const mended = query.replace(/^(?![$[.])/, ".").replace(/^(?!\$)/, "$")
+    .replace(
+      // Strings and brackets are matched so that the dots in them are passed over.
+      /\[(?:'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[^\]'"])*\]|(\.\.?)([^.[\]]+)/g,
+      (whole, dots?: string, name = "") =>
+        dots === undefined || /^(?:\*|[\p{L}_][\p{L}\d_]*)$/u.test(name)
+          ? whole
+          : dots.slice(1).repeat(2) +
+            normalizedPath([name.replace(/^(['"])(.*)\1$/, "$2")]).slice(1),
+    );
+  try {
+    new JSONPathEnvironment().compile(mended.replaceAll("[^", "["));
+  } catch {
+    return undefined;
+  }
+  return mended === query || !query
+    ? undefined
+    : `Did you mean ${mended}? A query starts with $, and a name with signs other than _ stands in brackets.`;
 }
 
 function stepOf(segment: jsonpath.JSONPathSegment): QueryStep | undefined {

@@ -1,6 +1,6 @@
 import { type Node, printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "./diagnostics.ts";
-import { MAX_NESTING, nestedTooDeep } from "./limits.ts";
+import { jsonBudget, MAX_NESTING, nestedTooDeep } from "./limits.ts";
 import type { SourceText } from "./source_text.ts";
 
 /** A JSON value or property, with its offset and length in the text. */
@@ -12,14 +12,36 @@ export type JsonNode = Pick<Node, "type" | "offset" | "length" | "value"> & {
 
 type OpenNode = { -readonly [Key in keyof JsonNode]: JsonNode[Key] };
 
-/** Parses JSON or JSONC into a tree, or throws for the first syntax error. */
-export function parseJsonSource(source: SourceText): JsonNode {
+/** The names and indexes that lead from the root to a node. */
+export type JsonLocation = readonly (string | number)[];
+
+// Below this length, a text can hold nothing that costs much.
+const LARGE = 100_000;
+
+/**
+ * Parses JSON or JSONC into a tree, or throws for the first syntax error. With
+ * a `focus`, the objects and arrays of a large text that lie beside the way to
+ * that location may have no children.
+ */
+export function parseJsonSource(
+  source: SourceText,
+  focus: JsonLocation = [],
+): JsonNode {
   // The library's own tree has room to spare in every array. That makes it half
   // again as large, and the garbage collector copies it over and over as it grows.
   const waiting: JsonNode[] = [];
   const starts: number[] = [];
   let parent: OpenNode | undefined;
   let depth = 0;
+  // The depth of the container whose content is being passed over.
+  let hollow = Infinity;
+  let reached = 0;
+  const spend = jsonBudget(
+    (problem) => InputError.at(source.placeAt(reached), problem),
+    "the document",
+  );
+  const isLarge = source.text.length > LARGE;
+  if (isLarge) spend(piecesIn(source.text));
 
   function add(
     type: JsonNode["type"],
@@ -27,6 +49,8 @@ export function parseJsonSource(source: SourceText): JsonNode {
     length: number,
     value?: unknown,
   ): OpenNode {
+    reached = offset;
+    spend(1);
     const node = { type, offset, length, value, parent, children: undefined };
     waiting.push(node);
     return node;
@@ -44,10 +68,19 @@ export function parseJsonSource(source: SourceText): JsonNode {
     if (++depth > MAX_NESTING) {
       throw InputError.at(source.placeAt(offset), nestedTooDeep("JSON"));
     }
+    if (depth > hollow) return;
+    if (isLarge && isBesideFocus()) hollow = depth;
     open(type, offset);
   }
+  function isBesideFocus(): boolean {
+    if (!parent || depth - 1 > focus.length) return false;
+    const first = starts.at(-1)!;
+    return focus[depth - 2] !==
+      (parent.type === "array" ? waiting.length - first : waiting[first].value);
+  }
   function end(offset: number): void {
-    depth--;
+    if (depth-- > hollow) return;
+    hollow = Infinity;
     close(offset + 1);
     if (parent?.type === "property") close(offset + 1);
   }
@@ -58,10 +91,12 @@ export function parseJsonSource(source: SourceText): JsonNode {
     onObjectEnd: end,
     onArrayEnd: end,
     onObjectProperty(name, offset, length) {
+      if (depth >= hollow) return;
       open("property", offset);
       add("string", offset, length, name);
     },
     onLiteralValue(value, offset, length) {
+      if (depth >= hollow) return;
       const type = value === null ? "null" : typeof value;
       add(type as JsonNode["type"], offset, length, value);
       if (parent?.type === "property") close(offset + length);
@@ -71,6 +106,18 @@ export function parseJsonSource(source: SourceText): JsonNode {
     },
   }, { allowTrailingComma: true });
   return waiting[0];
+}
+
+/** The scanner joins a string piece by piece at each escape, and a run of blanks at each blank. */
+function piecesIn(text: string): number {
+  let [escapes, blanks, mostBlanks] = [0, 0, 0];
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code === 0x5c) escapes++;
+    blanks = code === 0x20 || code === 0x09 ? blanks + 1 : 0;
+    if (blanks > mostBlanks) mostBlanks = blanks;
+  }
+  return escapes + mostBlanks;
 }
 
 /** An object node's members in order, with repeated keys kept. */

@@ -2,7 +2,7 @@ import { InputError, type Place, startOf } from "./diagnostics.ts";
 
 /** A decoded text file that can name the line and column of an offset. */
 export class SourceText {
-  #lineStarts: number[] | undefined;
+  #lineStarts: Uint32Array | undefined;
 
   constructor(
     readonly file: string,
@@ -13,13 +13,7 @@ export class SourceText {
   ) {}
 
   placeAt(offset: number): Place {
-    const starts = this.#lineStarts ??= [
-      0,
-      ...Array.from(
-        this.text.matchAll(/\r\n|[\r\n]/g),
-        (end) => end.index + end[0].length,
-      ),
-    ];
+    const starts = this.#lineStarts ??= lineStartsOf(this.text);
     let [low, high] = [0, starts.length - 1];
     while (low < high) {
       const middle = (low + high + 1) >> 1;
@@ -45,6 +39,19 @@ export class SourceText {
     }
     return new Uint8Array(view.buffer);
   }
+}
+
+// A typed array, since a file of blank lines has tens of millions.
+function lineStartsOf(text: string): Uint32Array {
+  let starts = new Uint32Array(64);
+  let count = 1;
+  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) {
+    if (count === starts.length) {
+      starts = new Uint32Array(starts.buffer.transfer(starts.byteLength * 2));
+    }
+    starts[count++] = lineEnd.lastIndex;
+  }
+  return starts.subarray(0, count);
 }
 
 /**

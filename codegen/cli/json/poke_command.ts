@@ -1,7 +1,8 @@
 import { InvalidArgumentError } from "commander";
-import { writeFiles } from "../../base/write.ts";
+import type { SourceText } from "../../base/source_text.ts";
 import { type Given, givenText, rawJson } from "../../tasks/json/given.ts";
-import { poke } from "../../tasks/json/poke.ts";
+import { type Poke, poke } from "../../tasks/json/poke.ts";
+import { pokeFile } from "../../tasks/json/poke_file.ts";
 import { parsePokeQuery } from "../../tasks/json/poke_query.ts";
 import { QUERY_PLACE } from "../../tasks/json/source.ts";
 import type { DefineCommand } from "../commands.ts";
@@ -48,14 +49,10 @@ export const define: DefineCommand = (command) => {
         query: parsePokeQuery(query, QUERY_PLACE),
         value: toGiven(values, flags),
       };
-      const source = await readDocument(file, flags.text);
-      const { text, matches } = poke(source, edit);
-
       const isFile = !flags.text && file !== STANDARD_INPUT;
-      if (!isFile) await printDocument(source.encode(text));
-      else if (text !== source.text) {
-        writeFiles([{ path: source.file, content: source.encode(text) }]);
-      }
+      const { matches } = isFile
+        ? pokeFile(file, edit)
+        : await pokeAndPrint(await readDocument(file, flags.text), edit);
       if (flags.quiet) return;
       (isFile ? printData : printError)(
         flags.json
@@ -91,6 +88,15 @@ function addProperty(
     throw new InvalidArgumentError("The name was already given.");
   }
   return [...earlier, [name, text.slice(name.length + 1)]];
+}
+
+async function pokeAndPrint(
+  source: SourceText,
+  edit: Poke,
+): Promise<ReturnType<typeof poke>> {
+  const result = poke(source, edit);
+  await printDocument(source.encode(result.text));
+  return result;
 }
 
 async function printDocument(bytes: Uint8Array): Promise<void> {

@@ -1,7 +1,7 @@
 // The edits that `talaria.poke` declares.
 
 import { Diagnostics, InputError } from "../../base/diagnostics.ts";
-import { SourceText } from "../../base/source_text.ts";
+import { decodeText, SourceText } from "../../base/source_text.ts";
 import type { EditedFile, Generator } from "../../run/generator.ts";
 import { type Poke, poke } from "./poke.ts";
 import { readDeclaredEdits } from "./read_config.ts";
@@ -16,7 +16,12 @@ export const generateJsonEdits: Generator = (context) => {
       const text = applyAll(source, pokes);
       if (text === source.text) return;
       checkStable(new SourceText(path, text), pokes);
-      edits.push({ path, bytes: source.encode(text) });
+      const revise = (current: Uint8Array) => {
+        const latest = decodeText(path, current);
+        return latest.encode(applyAll(latest, pokes));
+      };
+      const edit = { path, bytes: source.encode(text), revise };
+      edits.push(edit);
     });
   }
   return { edits };

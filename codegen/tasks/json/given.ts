@@ -42,9 +42,12 @@ export function exactString(text: string): Exact {
   return { kind: "exact", json: JSON.stringify(text) };
 }
 
-/** Text from the user. In one pair of quotes, it is a string. */
-export function givenText(text: string): Loose {
-  return /^(?:'[^']*'|"[^"]*")$/.test(text)
+/**
+ * Text from the user. In one pair of quotes, it is a string. The quotes are
+ * judged in `written`, the text before its properties were filled in.
+ */
+export function givenText(text: string, written = text): Loose {
+  return /^(?:'[^']*'|"[^"]*")$/.test(written)
     ? { kind: "loose", text: text.slice(1, -1), isQuoted: true }
     : { kind: "loose", text };
 }

@@ -27,9 +27,8 @@ export function jsonPeek(source: JsonSource, query: string): JsonMatch[] {
 
 /** The same, for a document that has been read. */
 export function peek(source: SourceText, query: string): JsonMatch[] {
-  return parseQuery(query, QUERY_PLACE).select(parseJsonSource(source)).map((
-    { node, location },
-  ) => ({
+  const { select, focus } = parseQuery(query, QUERY_PLACE);
+  return select(parseJsonSource(source, focus)).map(({ node, location }) => ({
     path: normalizedPath(location),
     value: jsonValueOf(node) as JsonValue,
     raw: source.text.slice(node.offset, node.offset + node.length),

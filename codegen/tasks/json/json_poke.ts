@@ -1,8 +1,8 @@
-import { writeFiles } from "../../base/write.ts";
 import { givenValue, rawJson } from "./given.ts";
 import { poke } from "./poke.ts";
+import { pokeFile } from "./poke_file.ts";
 import { parsePokeQuery } from "./poke_query.ts";
-import { openSource, QUERY_PLACE } from "./source.ts";
+import { fileOf, openSource, QUERY_PLACE } from "./source.ts";
 import type { JsonMatch, JsonSource, JsonValue } from "./types.ts";
 
 /** How {@linkcode jsonPoke} writes. */
@@ -53,19 +53,18 @@ export function jsonPoke(
   value: JsonValue,
   { raw = false, dryRun = false }: JsonPokeOptions = {},
 ): JsonPokeResult {
-  const document = openSource(source);
-  const { text, matches } = poke(document, {
+  const edit = {
     query: parsePokeQuery(query, QUERY_PLACE),
     value: raw && typeof value === "string"
       ? rawJson(value)
       : givenValue(value, raw),
-  });
+  };
+  const file = fileOf(source);
+  if (file !== undefined && !dryRun) return pokeFile(file, edit);
+  const document = openSource(source);
+  const { text, matches } = poke(document, edit);
   const changed = text !== document.text;
-  const isFile = typeof Object(source).file === "string";
-  if (isFile && changed && !dryRun) {
-    writeFiles([{ path: document.file, content: document.encode(text) }]);
-  }
   // A text that came with its byte-order mark goes back with it.
-  const mark = !isFile && document.hasBom ? "\ufeff" : "";
+  const mark = file === undefined && document.hasBom ? "\ufeff" : "";
   return { text: mark + text, changed, matches };
 }

@@ -1,15 +1,14 @@
 // The edit itself: from a document's text to its new text.
 
+import { InputError } from "../../base/diagnostics.ts";
+import { normalizedPath, valuesByName } from "../../base/json_query.ts";
 import {
   type JsonLocation,
-  normalizedPath,
-  valuesByName,
-} from "../../base/json_query.ts";
-import {
   type JsonNode,
   jsonValueOf,
   parseJsonSource,
 } from "../../base/json_source.ts";
+import { describeSize, jsonBudget, MAX_FILE_SIZE } from "../../base/limits.ts";
 import type { SourceText } from "../../base/source_text.ts";
 import { holds } from "./compare.ts";
 import type { Given, Settled } from "./given.ts";
@@ -35,10 +34,20 @@ export function poke(
   { query, value, insertsOnce }: Poke,
 ): { text: string; matches: JsonMatch[] } {
   const { text } = source;
-  const root = parseJsonSource(source);
+  const root = parseJsonSource(source, query.focus);
   const style = new Style(source, root);
   const edits: TextEdit[] = [];
   const matches: JsonMatch[] = [];
+  let size = text.length;
+  function edit(...each: TextEdit[]): void {
+    for (const { text, length } of each) size += text.length - length;
+    if (size > MAX_FILE_SIZE) throw tooLarge(query);
+    edits.push(...each);
+  }
+  const spend = jsonBudget(
+    (problem) => InputError.at(query.place, problem),
+    "the values to write",
+  );
 
   for (const target of findTargets(source, root, query)) {
     const { node, missing, location } = target;
@@ -46,11 +55,12 @@ export function poke(
     const settled = settle(source, value, isNew ? undefined : node);
     if (insertsOnce && isAlreadyInserted(text, target, settled)) continue;
     let raw = style.write(settled, undefined);
+    spend(missing.length + raw.length / (raw[0] === '"' ? 48 : 4));
     if (isNew && node.children) {
       const [key, ...below] = missing;
-      edits.push(...insertEntry(text, style, node, key, nest(below, settled)));
+      edit(...insertEntry(text, style, node, key, nest(below, settled)));
     } else if (isNew || !holds(text, node, settled)) {
-      edits.push(replace(style, node, nest(missing, settled)));
+      edit(replace(style, node, nest(missing, settled)));
     } else raw = textOf(text, node);
     matches.push({
       path: normalizedPath(location),
@@ -59,6 +69,16 @@ export function poke(
     });
   }
   return { text: applyEdits(text, edits), matches };
+}
+
+function tooLarge({ place }: PokeQuery): InputError {
+  return InputError.at(place, {
+    code: "json-too-large",
+    message: `Cannot write the value: the result is past the limit of ${
+      describeSize(MAX_FILE_SIZE)
+    }`,
+    hint: "Narrow the query, or split the file.",
+  });
 }
 
 function replace(style: Style, node: JsonNode, value: Settled): TextEdit {

@@ -4,6 +4,7 @@ import {
   type ParsedQuery,
   parseQuery,
 } from "../../base/json_query.ts";
+import type { JsonLocation } from "../../base/json_source.ts";
 import { MAX_NESTING } from "../../base/limits.ts";
 
 /** A name, an index, or the `n` of `[^n]`. */
@@ -14,6 +15,8 @@ export interface PokeQuery {
   readonly text: string;
   readonly place: Place;
   readonly parsed: ParsedQuery;
+  /** Where all lies that the poke looks at. */
+  readonly focus: JsonLocation;
   /** How many segments come before the tail. */
   readonly headLength: number;
   /** The names and indexes that end the query. */
@@ -33,7 +36,7 @@ export function parsePokeQuery(text: string, place: Place): PokeQuery {
     carets.add(offset + whole.length);
     return `${open} `;
   });
-  const parsed = parseQuery(standard, place);
+  const parsed = parseQuery(standard, place, text);
   const headLength = parsed.steps.lastIndexOf(undefined) + 1;
   const tail = parsed.steps.slice(headLength).map((step) =>
     carets.delete(step!.offset) ? { fromEnd: step!.key as number } : step!.key
@@ -47,5 +50,11 @@ export function parsePokeQuery(text: string, place: Place): PokeQuery {
   if (tail.length > MAX_NESTING) {
     throw badQuery(place, `it is past the limit of ${MAX_NESTING} levels`);
   }
-  return { text, place, parsed, headLength, tail };
+  // The index of `[^n]` is not that of an item.
+  const insertion = tail.findIndex((step) => typeof step === "object");
+  const focus = parsed.focus.slice(
+    0,
+    insertion < 0 ? undefined : headLength + insertion,
+  );
+  return { text, place, parsed, focus, headLength, tail };
 }

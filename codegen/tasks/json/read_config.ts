@@ -60,7 +60,9 @@ export function readDeclaredEdits(
 function readValue(node: ConfigNode, isExact: boolean): Given {
   switch (node.type) {
     case "string":
-      return (isExact ? exactString : givenText)(node.string()!);
+      return isExact
+        ? exactString(node.string()!)
+        : givenText(node.string()!, node.verbatim());
     case "array":
       return {
         kind: "array",

@@ -7,12 +7,16 @@ import type { JsonSource } from "./types.ts";
 /** The place of a query that was an argument. */
 export const QUERY_PLACE: Place = startOf("<query>");
 
+/** The path that a caller gave, unless it also gave a text. */
+export function fileOf(source: JsonSource): string | undefined {
+  const { file, text } = Object(source);
+  return typeof file === "string" && text === undefined ? file : undefined;
+}
+
 /** Reads the document that a caller named. */
 export function openSource(source: JsonSource): SourceText {
   const { file, text } = Object(source);
-  if (typeof file === "string" && text === undefined) {
-    return readText(resolveUserPath(".", file));
-  }
+  if (fileOf(source) !== undefined) return readText(resolveUserPath(".", file));
   if (typeof text === "string" && file === undefined) {
     checkSize("<text>", text.length);
     const hasBom = text.startsWith("\ufeff");

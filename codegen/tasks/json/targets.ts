@@ -2,12 +2,11 @@
 
 import { InputError } from "../../base/diagnostics.ts";
 import {
-  type JsonLocation,
   type LocatedNode,
   normalizedPath,
   valuesByName,
 } from "../../base/json_query.ts";
-import type { JsonNode } from "../../base/json_source.ts";
+import type { JsonLocation, JsonNode } from "../../base/json_source.ts";
 import type { SourceText } from "../../base/source_text.ts";
 import { describeType, endOf } from "./nodes.ts";
 import type { PokeQuery, Step } from "./poke_query.ts";

@@ -63,3 +63,32 @@ Deno.test("gen poke", async () => {
   }
   assertEquals(project.read("a.json"), expected);
 });
+
+Deno.test("pokes of one file at once lose no edit", async () => {
+  using project = new TestProject({ "a.json": "[]" });
+  const workers = [0, 1, 2].map(() =>
+    new Worker(import.meta.resolve("./poking_worker.ts"), { type: "module" })
+  );
+  const allAnswer = () =>
+    Promise.all(
+      workers.map((worker) =>
+        new Promise((resolve) => worker.onmessage = resolve)
+      ),
+    );
+  await allAnswer();
+  for (const worker of workers) worker.postMessage(project.path("a.json"));
+  await allAnswer();
+  assertEquals(JSON.parse(project.read("a.json")).length, 300);
+});
+
+Deno.test("under a heap of 1 GB, a value beside millions is read, and they are refused", async () => {
+  using project = new TestProject({
+    "a.json": `{"v":1,"rows":[${"0,".repeat(3e6)}0]}`,
+  });
+  const env = { DENO_V8_FLAGS: "--max-old-space-size=1024" };
+  const peek = (query) => project.gen(["peek", "a.json", query], { env });
+  assertEquals((await peek("$.v")).output, "1\n");
+  const { code, stderr } = await peek("$..v");
+  assertStringIncludes(stderr, "error json-too-large");
+  assertEquals(code, 1);
+});

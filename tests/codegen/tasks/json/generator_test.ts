@@ -73,3 +73,22 @@ Deno.test("every mistake is reported, and no file changes", async () => {
   ]);
   for (const name in files) assertEquals(project.read(name), files[name]);
 });
+
+Deno.test("quotes are judged before a property is filled in", async () => {
+  const properties = { Shop: "Ann's shop", Said: '"1"', Port: "80" };
+  const value = ["'$(Shop)'", '"$(Said)"', "$(Said)", "'$(Port)'", "$(Port)"];
+  using project = new Folder({
+    "deno.json": {
+      talaria: { properties, poke: [{ file: "a.json", query: "$.a", value }] },
+    },
+    "a.json": "{}",
+  });
+  await generated(project);
+  assertEquals(JSON.parse(project.read("a.json")).a, [
+    "Ann's shop",
+    '"1"',
+    '"1"',
+    "80",
+    80,
+  ]);
+});

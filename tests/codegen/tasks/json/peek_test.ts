@@ -1,5 +1,11 @@
-import { assert, assertEquals, assertThrows } from "@std/assert";
-import { InputError, jsonPeek } from "@talaria/kit/tasks";
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertStringIncludes,
+  assertThrows,
+} from "@std/assert";
+import { InputError, jsonPeek, jsonPoke } from "@talaria/kit/tasks";
 import { CORPUS, Folder } from "../../../support/project.ts";
 
 Deno.test("a match has its path, value and raw text", () => {
@@ -81,4 +87,72 @@ Deno.test("the compliance suite passes, paths too", { ignore: !CORPUS }, () => {
       name,
     );
   }
+});
+
+Deno.test("a name that a dot cannot take is shown in brackets", () => {
+  const hintFor = (run) => assertThrows(run, InputError).diagnostics[0].hint;
+  for (
+    const [query, mended] of [
+      ["$.imports.@std/path", "$.imports['@std/path']"],
+      ["$.tasks.test:unit", "$.tasks['test:unit']"],
+      ["$..a/b[0].c", "$..['a/b'][0].c"],
+      ["$['a.b'].it's", "$['a.b']['it\\'s']"],
+      ['$.a."b:c"', "$.a['b:c']"],
+      ["tasks.test:unit", "$.tasks['test:unit']"],
+    ]
+  ) {
+    const hint = hintFor(() => jsonPeek({ text: "{}" }, query));
+    assertStringIncludes(hint, `Did you mean ${mended}?`);
+    assertEquals(jsonPeek({ text: "{}" }, mended), []);
+  }
+  assertStringIncludes(
+    hintFor(() => jsonPoke({ text: "{}" }, "$.a:b[^1]", 1)),
+    "$['a:b'][^1]?",
+  );
+  assertMatch(hintFor(() => jsonPeek({ text: "{}" }, "$.a[")), /^Write JSON/);
+});
+
+Deno.test("a large document gives the results of a small one", () => {
+  const small =
+    '{ "a": [{ "b": [1] }, { "b": [2, {}] }], "c": { "d": 2 }, "c": { "d": 1 } }';
+  const padding = "\n".repeat(100_000);
+  for (
+    const query of [
+      "$.a",
+      "$.a[1].b[*]",
+      "$.a[-1].b",
+      "$.a[?@.b[0] == $.c.d]",
+      "$.c.d",
+      "$.a[2].e",
+    ]
+  ) {
+    assertEquals(
+      jsonPeek({ text: small + padding }, query),
+      jsonPeek({ text: small }, query),
+    );
+    assertEquals(
+      jsonPoke({ text: small + padding }, query, "7", { raw: true }).text,
+      jsonPoke({ text: small }, query, "7", { raw: true }).text + padding,
+    );
+  }
+  assertThrows(
+    () => jsonPeek({ text: `{ "a": 1, "b": [1 2] }${padding}` }, "$.a"),
+    InputError,
+    "json-syntax",
+  );
+});
+
+Deno.test("matches and edits that multiply are refused", () => {
+  const text = `${"[".repeat(199)}"${"x".repeat(4e6)}"${"]".repeat(199)}`;
+  assertThrows(() => jsonPeek({ text }, "$..*"), InputError, "json-too-large");
+  assertThrows(
+    () =>
+      jsonPoke(
+        { text: JSON.stringify(Array(99).fill("")) },
+        "$[*]",
+        "x".repeat(1e6),
+      ),
+    InputError,
+    "json-too-large",
+  );
 });

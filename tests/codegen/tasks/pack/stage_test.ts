@@ -260,7 +260,7 @@ Deno.test("importing the tasks loads no TypeScript", async () => {
     }
   }
   const has = (name) => [...loaded].some((url) => url.includes(name));
-  assertEquals([has("pack/pack.ts"), has("npm:typescript")], [true, false]);
+  assertEquals([has("api/pack.ts"), has("npm:typescript")], [true, false]);
 });
 
 Deno.test("a workspace's root packs, with a dependency from JSR", async () => {
