@@ -3,13 +3,15 @@
 
 import { assert } from "@std/assert";
 import { expandGlobSync } from "@std/fs";
-import { REPOSITORY, run, succeeded } from "./support/project.ts";
+import { REPOSITORY, run, succeeded, TEST_CONFIG } from "./support/project.ts";
 
 Deno.test("the type tests compile, with an error at each @ts-expect-error", async () => {
   const files = [...expandGlobSync("tests/**/*_types.ts", { root: REPOSITORY })]
     .map(({ path }) => path);
   assert(files.length > 0);
   succeeded(
-    await run(Deno.execPath(), ["check", ...files], { cwd: REPOSITORY }),
+    await run(Deno.execPath(), ["check", `--config=${TEST_CONFIG}`, ...files], {
+      cwd: REPOSITORY,
+    }),
   );
 });

@@ -9,8 +9,13 @@ export const REPOSITORY = fromFileUrl(new URL("../..", import.meta.url))
 /** The config whose import map has the packages that only tests use. */
 export const TEST_CONFIG = join(REPOSITORY, "tests", "deno.json");
 
-/** That import map. */
-export const PINNED = JSON.parse(Deno.readTextFileSync(TEST_CONFIG)).imports;
+/** The specifier of each package of that import map, and of the package's own. */
+export const PINNED = Object.assign(
+  {},
+  ...[join(REPOSITORY, "deno.json"), TEST_CONFIG].map((path) =>
+    JSON.parse(Deno.readTextFileSync(path)).imports
+  ),
+);
 
 /** A lock to start a project from, which keeps versions fixed and the registry out of it. */
 export const LOCK = Deno.readTextFileSync(

@@ -1,15 +1,19 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
+import { posix } from "node:path";
 import ts from "typescript";
 import { generated } from "../../support/outcome.ts";
 import { Folder, REPOSITORY, succeeded } from "../../support/project.ts";
 import { analyzed } from "../lint/support.ts";
 
-const MODULES = Object.fromEntries(
-  ["messages", "command", "contracts", "bus"]
-    .map((
-      name,
-    ) => [name, Deno.readTextFileSync(`${REPOSITORY}/bus/${name}.ts`)]),
-);
+// The export ./messages, and all that it imports.
+const MODULES = {};
+const reached = new Set(["messages"]);
+for (const name of reached) {
+  MODULES[name] = Deno.readTextFileSync(`${REPOSITORY}/bus/${name}.ts`);
+  for (const [, path] of MODULES[name].matchAll(/from "(\.[^"]+)\.ts"/g)) {
+    reached.add(posix.join(name, "..", path));
+  }
+}
 
 const source = (kit) =>
   `import { type Bus, Command, type CommandHandler } from "${kit}/messages";
