@@ -1,6 +1,7 @@
 import { join } from "@std/path";
 import { sourcesMention } from "../project/context.ts";
 import type { GeneratorContext, GeneratorResult } from "../run/generator.ts";
+import { readSettings } from "./settings.ts";
 
 // A source without one of these words cannot ask for a factory.
 const MAY_NEED_FACTORY = /@shape\b|\bmessageName\b|\bDynamically\b/;
@@ -10,8 +11,7 @@ export async function generateFactories(
   context: GeneratorContext,
 ): Promise<GeneratorResult> {
   const { config, diagnostics, project } = context;
-  const isStrict =
-    config.get("shapes").allow(["strict"]).get("strict").boolean() ?? false;
+  const { isStrict } = readSettings(config.get("shapes"));
   if (!sourcesMention(context, MAY_NEED_FACTORY)) return {};
 
   const [
