@@ -1,7 +1,12 @@
 import { basename, dirname, globToRegExp, isGlob, join } from "@std/path";
 import { InputError, startOf } from "./diagnostics.ts";
 import { MAX_NESTING } from "./limits.ts";
-import { compareText, relativePath, resolveUserPath } from "./paths.ts";
+import {
+  compareText,
+  isInside,
+  relativePath,
+  resolveUserPath,
+} from "./paths.ts";
 import { type Entry, kindOf, listFolder } from "./read.ts";
 
 /** A file that a glob matched. */
@@ -52,10 +57,7 @@ export function findFiles(
       });
     for (const match of matches) {
       if (!found.has(match.path) && !isExcluded(match.path)) {
-        found.set(
-          match.path,
-          match,
-        );
+        found.set(match.path, match);
       }
     }
   }
@@ -80,9 +82,9 @@ export function pathMatcher(
   });
   return (path) =>
     matchers.some(({ base, regexps }) => {
+      if (!isInside(base, path)) return false;
       const name = relativePath(base, path);
-      return !/^\.\.(?:\/|$)/.test(name) &&
-        regexps.some((regexp) => regexp.test(name));
+      return regexps.some((regexp) => regexp.test(name));
     });
 }
 
