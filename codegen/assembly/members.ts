@@ -7,6 +7,11 @@ import { MAX_NESTING } from "../base/limits.ts";
 export interface Named {
   /** Its groups and its own name, each made by `memberName`. */
   readonly names: readonly string[];
+  /**
+   * What it takes in place of `names` where those collide, tried in order:
+   * its groups and its name as the user spells them.
+   */
+  readonly spellings?: readonly (readonly string[])[];
   /** What the user calls it, for messages. */
   readonly label: string;
   readonly place: Place;
@@ -54,7 +59,8 @@ export function nameFiles<T extends { readonly path: string }>(
 
 /**
  * Nests the items. One whose name is also a group's keeps it, and the longer
- * names stay flat beside it, as strings do: `Http` and `Http_Timeout`.
+ * names stay flat beside it, as strings do: `Http` and `Http_Timeout`. Items
+ * that give one name take their `spellings`, and without any are an error.
  */
 export function nest<T extends Named>(
   section: string,
@@ -62,7 +68,21 @@ export function nest<T extends Named>(
   diagnostics: Diagnostics,
 ): Group<T> {
   const shallow = items.filter((item) => checkDepth(item, diagnostics));
-  return group(section, shallow.map((item) => [item.names, item]), diagnostics);
+  const respelled = new Map<T, number>();
+  const namesOf = (item: T) =>
+    item.spellings?.[respelled.get(item) ?? -1] ?? item.names;
+  const nextSpelling = (item: T) => (respelled.get(item) ?? -1) + 1;
+  while (true) {
+    const collisions: Collision<T>[] = [];
+    const pending = shallow.map((item): Pending<T> => [namesOf(item), item]);
+    const members = group(section, pending, collisions);
+    const movable = collisions.flatMap(({ sharing }) => sharing)
+      .filter((item) => item.spellings?.[nextSpelling(item)]);
+    for (const item of movable) respelled.set(item, nextSpelling(item));
+    if (movable.length > 0) continue;
+    for (const collision of collisions) report(collision, diagnostics);
+    return members;
+  }
 }
 
 /** Lays a group's members out, the groups among them by `branch`. */
@@ -80,10 +100,16 @@ export function memberLines<T>(
 
 type Pending<T> = [rest: readonly string[], item: T];
 
+/** The items that want one member. The first has it. */
+interface Collision<T> {
+  readonly member: string;
+  readonly sharing: readonly T[];
+}
+
 function group<T extends Named>(
   prefix: string,
   pending: Pending<T>[],
-  diagnostics: Diagnostics,
+  collisions: Collision<T>[],
 ): Group<T> {
   const leaves = new Set(
     pending.flatMap(([rest]) => rest.length === 1 ? rest : []),
@@ -103,21 +129,29 @@ function group<T extends Named>(
         rest.slice(1),
         item,
       ]);
-      members.set(name, group(member, below, diagnostics));
+      members.set(name, group(member, below, collisions));
       continue;
     }
     members.set(name, leaf);
-    for (const [, item] of sharing) {
-      if (item === leaf) continue;
-      diagnostics.error(item.place, {
-        code: "name-collision",
-        message:
-          `Cannot name "${item.label}": it and "${leaf.label}" both become ${member}`,
-        hint: "Rename one of the two. A resource can also take a `link`.",
-      });
-    }
+    if (sharing.length === 1) continue;
+    const items = new Set([leaf, ...sharing.map(([, item]) => item)]);
+    collisions.push({ member, sharing: [...items] });
   }
   return members;
+}
+
+function report(
+  { member, sharing: [first, ...others] }: Collision<Named>,
+  diagnostics: Diagnostics,
+): void {
+  for (const { label, place } of others) {
+    diagnostics.error(place, {
+      code: "name-collision",
+      message:
+        `Cannot name "${label}": it and "${first.label}" both become ${member}`,
+      hint: "Rename one of the two. A resource can also take a `link`.",
+    });
+  }
 }
 
 function checkDepth(item: Named, diagnostics: Diagnostics): boolean {
