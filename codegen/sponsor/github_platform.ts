@@ -49,19 +49,7 @@ const CONTRIBUTIONS = `query($after: String) {
   }
 }`;
 
-const SPONSORS = `query($account: String!, $after: String) {
-  root: repositoryOwner(login: $account) {
-    ... on Sponsorable {
-      list: sponsorshipsAsMaintainer(
-        first: 100, after: $after, activeOnly: true, includePrivate: true,
-        orderBy: { field: CREATED_AT, direction: ASC }
-      ) {
-        nodes { sponsorEntity { ... on Actor { login } } }
-        ${PAGE_INFO}
-      }
-    }
-  }
-}`;
+const LOGINS_PER_QUERY = 100;
 
 /**
  * Makes the platform that finds a user's roles on GitHub Sponsors.
@@ -92,10 +80,13 @@ export function createGitHubPlatform(
       const user = await readUser(new GitHubClient(api, accessToken));
       if (!user) return undefined;
       const { login, emails, organizations, repositories } = user;
-      const sponsors = await readSponsors(author, account);
+      const sponsors = await findSponsors(author, account, [
+        login,
+        ...organizations.map(({ login }) => login),
+      ]);
       const isAuthor = (other: Account) =>
         keyOf(other) === account.toLowerCase();
-      const isSponsor = (other: Account) => sponsors.has(keyOf(other));
+      const isSponsor = (other: Account) => sponsors.has(other.login);
       const holds: Record<SponsorRole, boolean> = {
         team: isAuthor(user) || organizations.some(isAuthor),
         user: isSponsor(user),
@@ -128,17 +119,36 @@ async function readUser(client: GitHubClient) {
   }
 }
 
-async function readSponsors(
+/** Those of the logins that sponsor an account. */
+async function findSponsors(
   client: GitHubClient,
   account: string,
+  logins: readonly string[],
 ): Promise<Set<string>> {
-  const sponsorships = await client.queryAll<{ sponsorEntity: Account | null }>(
-    SPONSORS,
-    { account },
+  const sponsors = new Set<string>();
+  for (let start = 0; start < logins.length; start += LOGINS_PER_QUERY) {
+    const asked = logins.slice(start, start + LOGINS_PER_QUERY)
+      .map((login, index) => [`login${index}`, login]);
+    const answers = await client.query<Record<string, boolean>>(
+      sponsorshipsQuery(asked.map(([name]) => name)),
+      { account, ...Object.fromEntries(asked) },
+    );
+    for (const [name, login] of asked) if (answers[name]) sponsors.add(login);
+  }
+  return sponsors;
+}
+
+/** Asks about each of these variables, and answers under its name. */
+function sponsorshipsQuery(names: readonly string[]): string {
+  const variables = names.map((name) => `$${name}: String!`);
+  const fields = names.map((name) =>
+    `${name}: isSponsoredBy(accountLogin: $${name})`
   );
-  return new Set(
-    sponsorships.flatMap(({ sponsorEntity }) => sponsorEntity ?? []).map(keyOf),
-  );
+  return `query sponsorships($account: String!, ${variables.join(", ")}) {
+    root: repositoryOwner(login: $account) {
+      ... on Sponsorable { ${fields.join(" ")} }
+    }
+  }`;
 }
 
 function keyOf({ login }: Account): string {

@@ -20,6 +20,10 @@ export function define(sponsor: Command): void {
     .description("sign in to GitHub and store your manifest for an account")
     .argument("<account>", "the account that you sponsor", toAccount)
     .option("--consent", "agree to what is shared, without being asked")
+    .option(
+      "--with-token",
+      "read an access token from standard input instead of signing in",
+    )
     .option("-f, --force", "sync even if the stored manifest has not expired")
     .option(
       "--github-url <url>",

@@ -18,12 +18,14 @@ import {
 import { Store } from "../../sponsor/sync/store.ts";
 import { printStatus } from "../terminal.ts";
 import { obtainConsent } from "./consent.ts";
+import { readToken } from "./read_token.ts";
 import { describeManifest } from "./status.ts";
 
 /** The flags of `gen sponsor sync`. */
 export interface SyncFlags {
   readonly home?: string;
   readonly consent?: boolean;
+  readonly withToken?: boolean;
   readonly force?: boolean;
   readonly githubUrl: string;
   readonly apiUrl: string;
@@ -33,12 +35,13 @@ export interface SyncFlags {
 /** Fetches, verifies and stores the user's manifest for an account. */
 export async function sync(account: string, flags: SyncFlags): Promise<void> {
   const [github, api] = [secureUrl(flags.githubUrl), secureUrl(flags.apiUrl)];
+  const given = flags.withToken ? await readToken() : undefined;
   const store = new Store(flags.home);
   const known = await store.readAuthor(account);
   const stored = flags.force ? undefined : store.readManifest(account, known);
   if (stored && known && await isCurrent(stored, known)) return skip(account);
 
-  obtainConsent(store, account, flags.consent ?? false);
+  obtainConsent(store, account, flags);
   const author = await fetchAuthorManifest(api, account);
   // One that another tool stored could not be verified until now.
   if (stored && await isCurrent(stored, author)) {
@@ -46,16 +49,9 @@ export async function sync(account: string, flags: SyncFlags): Promise<void> {
     return skip(account);
   }
 
-  const { clientId } = author;
-  if (!clientId) throw invalidAuthorManifest('it has no "client_id"');
   const issuer = secureUrl(flags.issuerUrl ?? author.issuer);
   printStatus(`Your access token will go to ${issuer.origin}.`);
-  const accessToken = await signIn({
-    github,
-    clientId,
-    show: (address, code) =>
-      printStatus(`Open ${address} and enter the code ${code}`),
-  });
+  const accessToken = given ?? await signInTo(github, author);
 
   const token = await fetchSponsorManifest(issuer, author, accessToken);
   const manifest = await verifyCurrent(token, author).catch((error) => {
@@ -67,6 +63,16 @@ export async function sync(account: string, flags: SyncFlags): Promise<void> {
   });
   printStatus(`Wrote ${store.save(author, token)}`);
   printStatus(`${account}: ${describeManifest(manifest)}`);
+}
+
+function signInTo(github: URL, { clientId }: AuthorManifest): Promise<string> {
+  if (!clientId) throw invalidAuthorManifest('it has no "client_id"');
+  return signIn({
+    github,
+    clientId,
+    show: (address, code) =>
+      printStatus(`Open ${address} and enter the code ${code}`),
+  });
 }
 
 async function verifyCurrent(

@@ -1,4 +1,4 @@
-import { below, jsonOf, send, unexpectedReply } from "../http.ts";
+import { below, jsonOf, type Reply, send, unexpectedReply } from "../http.ts";
 import { SponsorError } from "../sponsor_error.ts";
 
 /** What a sign-in needs. */
@@ -29,10 +29,13 @@ export async function signIn(
   { github, clientId, show, wait = sleep }: SignIn,
 ): Promise<string> {
   const codeUrl = below(github, "login/device/code");
-  const grant = await post(codeUrl, {
-    client_id: clientId,
-    scope: SCOPES.join(" "),
-  });
+  const grant = fieldsOf(
+    codeUrl,
+    await post(codeUrl, {
+      client_id: clientId,
+      scope: SCOPES.join(" "),
+    }),
+  );
   const { device_code, user_code, verification_uri } = grant;
   if (
     typeof device_code !== "string" || typeof user_code !== "string" ||
@@ -43,13 +46,21 @@ export async function signIn(
   const tokenUrl = below(github, "login/oauth/access_token");
   const lifetime = seconds(grant["expires_in"]) ?? DEFAULT_LIFETIME;
   let interval = seconds(grant["interval"]) ?? DEFAULT_INTERVAL;
+  const deadline = Date.now() + lifetime * 1000;
+  let outage: string | undefined;
   for (let waited = interval; waited <= lifetime; waited += interval) {
     await wait(interval);
-    const reply = await post(tokenUrl, {
+    const reply = await poll(tokenUrl, {
       client_id: clientId,
       device_code,
       grant_type: "urn:ietf:params:oauth:grant-type:device_code",
     });
+    outage = typeof reply === "string" ? reply : undefined;
+    if (typeof reply === "string") {
+      // Requests that hang use up the life of the code too.
+      if (Date.now() > deadline) break;
+      continue;
+    }
     const { access_token, error } = reply;
     if (typeof access_token === "string" && access_token) return access_token;
     if (error === "slow_down") {
@@ -59,12 +70,31 @@ export async function signIn(
       throw refusal(tokenUrl, reply);
     }
   }
-  throw codeExpired();
+  throw codeExpired(outage);
+}
+
+function post(url: URL, form: Record<string, string>): Promise<Reply> {
+  return send(url, { accept: "application/json", form });
+}
+
+/** The reply's fields, or the cause of a failure that may pass. */
+async function poll(
+  url: URL,
+  form: Record<string, string>,
+): Promise<Fields | string> {
+  try {
+    const reply = await post(url, form);
+    return reply.status >= 500
+      ? `GitHub answered with status ${reply.status}`
+      : fieldsOf(url, reply);
+  } catch (error) {
+    if ((error as SponsorError).code !== "sponsor-unreachable") throw error;
+    return "GitHub could not be reached";
+  }
 }
 
 // GitHub reports an error with status 200 and the standard with 400, so the body decides.
-async function post(url: URL, form: Record<string, string>): Promise<Fields> {
-  const reply = await send(url, { accept: "application/json", form });
+function fieldsOf(url: URL, reply: Reply): Fields {
   const fields = jsonOf<Fields>(reply);
   if (fields) return fields;
   throw unexpectedReply(url, `it has status ${reply.status} and no JSON`);
@@ -93,10 +123,12 @@ function refusal(url: URL, { error }: Fields): SponsorError {
   });
 }
 
-function codeExpired(): SponsorError {
+function codeExpired(outage?: string): SponsorError {
   return new SponsorError({
     code: "sponsor-sign-in-expired",
-    message: "Cannot sign in: the code has expired",
+    message: `Cannot sign in: the code has expired${
+      outage ? ` while ${outage}` : ""
+    }`,
     hint: "Sync again for a new code.",
   });
 }

@@ -73,3 +73,25 @@ Deno.test("a refusal ends the polling at once", async () => {
     ["sponsor-reply-unexpected", []],
   );
 });
+
+Deno.test("polling rides out a failing server until the code expires", async () => {
+  const failing = (...replies) => ({
+    grant: { interval: 5, expires_in: 20 },
+    intercept: ({ url }) =>
+      url.pathname.endsWith("/access_token") ? replies.shift() : undefined,
+  });
+  const page = () => new Response("<html>", { status: 502 });
+  const json = Response.json({ error: "server_error" }, { status: 500 });
+  const cutOff = new Response(
+    new ReadableStream({ pull: (stream) => stream.close() }),
+    { headers: { "content-encoding": "gzip", "content-length": "9" } },
+  );
+  assertEquals(await signInTo(failing(page(), json, cutOff)), [
+    USER_TOKEN,
+    [5, 5, 5, 5],
+  ]);
+  assertEquals(await signInTo(failing(page(), page(), page(), page())), [
+    "sponsor-sign-in-expired",
+    [5, 5, 5, 5],
+  ]);
+});

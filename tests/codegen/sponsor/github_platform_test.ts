@@ -1,3 +1,4 @@
+import { validate } from "@octokit/graphql-schema";
 import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { createGitHubPlatform } from "@talaria/kit/sponsor";
 import { AUTHOR_TOKEN, startGitHub, USER_TOKEN } from "./github_stand_in.ts";
@@ -154,4 +155,28 @@ Deno.test("an empty token and plain http are refused before any request", () => 
       "function",
     );
   }
+});
+
+Deno.test("the sponsors are asked about, in queries that GitHub's schema takes", async () => {
+  await using github = startGitHub({
+    sponsors: [...many((login) => ({ login })), { login: "globex" }],
+    organizations: ["initech", "globex"],
+  });
+  const { roles } = await createGitHubPlatform({
+    token: AUTHOR_TOKEN,
+    apiUrl: github.url,
+  }).identify(USER_TOKEN, "acme");
+  assertEquals(roles, ["org"]);
+  const posts = github.requests.filter(({ method }) => method === "POST");
+  assertEquals(
+    posts.filter(({ headers }) =>
+      headers.get("authorization").includes(AUTHOR_TOKEN)
+    ).map(({ body }) => Object.values(JSON.parse(body).variables)),
+    [["acme", "alice", "initech", "globex"]],
+  );
+  assertEquals(
+    posts.flatMap(({ body }) => validate(JSON.parse(body).query)),
+    [],
+  );
+  assertEquals(validate("query { viewer { isSponsorOf } }").length, 1);
 });

@@ -143,18 +143,17 @@ function graphql(github, token, { query, variables }) {
     return reply({ list: { nodes, pageInfo } }, gaps);
   };
 
-  if (query.includes("sponsorshipsAsMaintainer(")) {
+  if (query.includes("isSponsoredBy(")) {
     if (variables.account.toLowerCase() !== "acme") return reply(null);
-    const seesPrivate = token === AUTHOR_TOKEN &&
-      query.includes("includePrivate: true");
-    return list(
-      github.sponsors
-        .filter(({ isPrivate }) => !isPrivate || seesPrivate)
-        .filter(({ hasEnded }) =>
-          !hasEnded || query.includes("activeOnly: false")
-        )
-        .map(({ login }) => ({ sponsorEntity: login ? { login } : null })),
-    );
+    const visible = github.sponsors.filter(({ isPrivate, hasEnded }) =>
+      !hasEnded && (!isPrivate || token === AUTHOR_TOKEN)
+    ).map(({ login }) => login?.toLowerCase());
+    return reply(Object.fromEntries(Array.from(
+      query.matchAll(/(\w+): isSponsoredBy\(accountLogin: \$(\w+)\)/g),
+      (
+        [, alias, name],
+      ) => [alias, visible.includes(variables[name].toLowerCase())],
+    )));
   }
   if (token !== USER_TOKEN) return reply({ login: "acme" });
   if (query.includes("organizations(")) {

@@ -3,6 +3,7 @@
 import { join } from "@std/path";
 import { exportJWK, generateKeyPair, SignJWT } from "jose";
 import { REPOSITORY, run } from "../../support/project.ts";
+import { residentGen } from "../../support/resident_gen.ts";
 
 export const PAGE = "https://github.com/sponsors/acme";
 export const ISSUER = "https://sponsors.acme.invalid/";
@@ -58,14 +59,18 @@ export function serve(handler) {
   };
 }
 
-/** Deno's arguments for `gen sponsor`, which can reach loopback and nothing else. */
-export const GEN_SPONSOR = [
-  "run",
+const LOOPBACK_ONLY = [
   "--no-prompt",
   "--allow-read",
   "--allow-write",
   "--allow-env",
   "--allow-net=127.0.0.1",
+];
+
+/** Deno's arguments for `gen sponsor`, which can reach loopback and nothing else. */
+export const GEN_SPONSOR = [
+  "run",
+  ...LOOPBACK_ONLY,
   `--config=${join(REPOSITORY, "deno.json")}`,
   join(REPOSITORY, "gen.ts"),
   "sponsor",
@@ -81,8 +86,13 @@ export function livingIn(home) {
   return { HOME: home.root, USERPROFILE: home.root, DENO_DIR: denoDir };
 }
 
+const resident = residentGen(LOOPBACK_ONLY);
+
 export function gen(home, ...args) {
-  return home.deno([...GEN_SPONSOR, ...args], { env: livingIn(home) });
+  return resident(["sponsor", ...args], {
+    cwd: home.root,
+    env: livingIn(home),
+  });
 }
 
 export function modeOf(path) {

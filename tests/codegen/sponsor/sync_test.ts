@@ -432,3 +432,31 @@ Deno.test("status tells each kind of manifest, and fails only for a named accoun
     "sponsor-home-unknown",
   );
 });
+
+Deno.test("a token on standard input takes the place of signing in", async () => {
+  await using world = await startWorld();
+  const { home, github, iss, addresses } = world;
+  await world.publish(await authorManifest({ iss, client_id: undefined }));
+  const sync = (stdin) =>
+    home.deno(
+      [
+        ...GEN_SPONSOR,
+        "sync",
+        "acme",
+        "--with-token",
+        "--consent",
+        ...addresses,
+      ],
+      { env: livingIn(home), stdin },
+    );
+  assertFailed(await sync("\n"), "sponsor-token-invalid", "empty");
+  const twoWords = await sync(`token ${USER_TOKEN}`);
+  assertFailed(twoWords, "sponsor-token-invalid", "more than a token");
+  assertEquals(github.requests, []);
+
+  const { output } = succeeded(await sync(`\ufeff${USER_TOKEN}\r\n`));
+  assertStringIncludes(output, "all that the token allows");
+  assertMatch(output, /valid until .*, for alice \(user\)/);
+  assert(!(output + twoWords.output).includes(USER_TOKEN));
+  assert(!github.requests.some(({ url }) => url.pathname.includes("login")));
+});
