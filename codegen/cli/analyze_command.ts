@@ -24,7 +24,9 @@ export function define(command: Command): void {
       const result = await analyze(toProjectOptions(flags), Boolean(flags.fix));
       if (flags.json) printJson(result);
       else printText(result, Boolean(flags.quiet));
-      if (result.findings.length > 0) Deno.exitCode = 1;
+      if (result.findings.some(({ severity }) => severity === "error")) {
+        Deno.exitCode = 1;
+      }
     });
 }
 

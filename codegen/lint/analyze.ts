@@ -6,11 +6,23 @@ import { writeFiles } from "../base/write.ts";
 import { readPrograms } from "../program/workspace.ts";
 import type { ProjectOptions } from "../project/config_file.ts";
 import { applyEdits } from "./edits.ts";
-import type { Finding } from "./rules/finding.ts";
-import { findMistakes, isIgnored, withoutClashes } from "./rules/mod.ts";
+import { type Finding, severityOf } from "./rules/finding.ts";
+import {
+  findMistakes,
+  isIgnored,
+  withoutClashes,
+  withSafeFix,
+} from "./rules/mod.ts";
+import { Modules } from "./typed/modules.ts";
 import { readFacts } from "./typed/read.ts";
+import { findLostSends } from "./typed/sends.ts";
 
-const MAY_USE_BUS = /\bexecute|\bhandle\b|\bmessageName\b/;
+const TYPED_RULES: readonly ((modules: Modules) => Finding[])[] = [
+  (modules) => findMistakes(readFacts(modules)),
+  findLostSends,
+];
+
+const MAY_USE_BUS = /\bexecute|\bnotify|\bhandle\b|\bmessageName\b/;
 // Each pass applies at least one fix, and most apply all. This ends a loop of them.
 const MAX_PASSES = 25;
 
@@ -48,7 +60,10 @@ async function readFindings(options: ProjectOptions): Promise<Finding[]> {
     options,
     MAY_USE_BUS,
     new Diagnostics(),
-    (program) => findMistakes(readFacts(program)),
+    (program) => {
+      const modules = new Modules(program);
+      return TYPED_RULES.flatMap((rule) => rule(modules)).map(withSafeFix);
+    },
   );
   // The sources of a workspace's root may hold those of a member.
   const distinct = new Map(findings.map((finding) => {
@@ -82,13 +97,13 @@ function report(findings: readonly Finding[]): Reported[] {
   return [...Map.groupBy(findings, ({ place }) => place.module)]
     .flatMap(([{ path, text }, own]) => {
       const source = new SourceText(path, text);
-      return own.map(({ code, place, message, hint, fix }) => ({
-        ...source.placeAt(place.start),
-        severity: "error" as const,
-        code,
-        message,
-        hint,
-        fixable: fix !== undefined,
+      return own.map((finding) => ({
+        ...source.placeAt(finding.place.start),
+        severity: severityOf(finding),
+        code: finding.code,
+        message: finding.message,
+        hint: finding.hint,
+        fixable: finding.fix !== undefined,
       }));
     });
 }

@@ -102,8 +102,12 @@ function isIterated(use: Use): boolean {
     : use.kind === "iterated";
 }
 
-function addAwait(
-  { call, method, use, awaitability }: CallFacts,
+/** The edits that await a call, where the code around it allows that. */
+export function addAwait(
+  { call, method, use, awaitability }: Pick<
+    CallFacts,
+    "call" | "method" | "use" | "awaitability"
+  >,
 ): Edit[] | undefined {
   const { module, start, end } = call;
   const around = awaitability();

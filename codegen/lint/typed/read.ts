@@ -7,17 +7,16 @@ import {
 } from "../../messages/kit_types.ts";
 import { walk } from "../../messages/lineage.ts";
 import { styleNamed } from "../../messages/styles.ts";
-import type { UserProgram } from "../../program/mod.ts";
 import type { CallFacts, Facts, HandlerFacts, NamedCommand } from "../facts.ts";
 import { awaitabilityAt } from "./functions.ts";
 import { readHandleCall, readHandlerClass } from "./handlers.ts";
-import { Modules } from "./modules.ts";
+import type { Modules } from "./modules.ts";
 import { useOf } from "./uses.ts";
 
 /** What the checker knows about the project's sources. */
-export function readFacts(program: UserProgram): Facts {
+export function readFacts(modules: Modules): Facts {
+  const { program } = modules;
   const { ts } = program;
-  const modules = new Modules(program);
   const calls: CallFacts[] = [];
   const handlers: HandlerFacts[] = [];
   const namedCommands: NamedCommand[] = [];
