@@ -1,9 +1,17 @@
-import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertStringIncludes,
+} from "@std/assert";
 import { join, toFileUrl } from "@std/path";
 import { startRegistry } from "../support/jsr_registry.ts";
 import { Folder, REPOSITORY, run, succeeded } from "../support/project.ts";
 import { APP_CONFIG, APP_OUTPUT, exercise } from "./app.ts";
 
+const { version } = JSON.parse(
+  Deno.readTextFileSync(join(REPOSITORY, "deno.json")),
+);
 const LOCK = Deno.readTextFileSync(join(REPOSITORY, "deno.lock"));
 
 /** Clones the work tree as it stands, committed or not, into a folder with an awkward name. */
@@ -37,7 +45,7 @@ Deno.test("installed from the tarball of `deno task pack`, on Deno and on Node",
     "deno.json": APP_CONFIG,
     "package.json": { type: "module" },
   });
-  const tarball = join(clone, "dist", "talaria-kit-0.1.1.tgz");
+  const tarball = join(clone, "dist", `talaria-kit-${version}.tgz`);
   succeeded(
     await run("npm", [
       "install",
@@ -82,7 +90,13 @@ Deno.test("installed as jsr:@talaria/kit, from what `deno publish` uploads", asy
     "--allow-dirty",
     "--no-provenance",
   ];
+  // It refuses slow types too.
   succeeded(await cache.deno(publish, { cwd: REPOSITORY, env }));
+  assert(registry.paths().includes(`/@talaria/kit/${version}/mod.ts`));
+  assertEquals(
+    registry.paths().filter((path) => /\/(tests|examples)\//.test(path)),
+    [],
+  );
 
   using app = new Folder({ "deno.json": APP_CONFIG, "deno.lock": LOCK });
   succeeded(

@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { expandGlobSync } from "@std/fs";
 import { REPOSITORY, run, succeeded } from "../support/project.ts";
 
@@ -14,15 +14,6 @@ const pathsOf = (...globs) =>
 const textOf = (...globs) =>
   pathsOf(...globs).map((path) => Deno.readTextFileSync(path)).join("\n");
 const manual = textOf("README.md", "docs/*.md");
-
-Deno.test("the package can be published, with no slow types and no tests", async () => {
-  const { output } = await deno("publish", "--dry-run", "--allow-dirty");
-  assertStringIncludes(output, "/mod.ts");
-  assert(
-    !/\/(tests|examples)\//.test(output.replaceAll(REPOSITORY, "")),
-    output,
-  );
-});
 
 Deno.test("the generator knows the package's version", async () => {
   assertEquals(

@@ -67,6 +67,8 @@ export function startRegistry() {
   );
 
   return {
+    /** The paths that it serves. */
+    paths: () => [...served.keys()],
     url: `http://127.0.0.1:${server.addr.port}/`,
     [Symbol.asyncDispose]: () => server.shutdown(),
   };
