@@ -5,6 +5,15 @@ import type { BridgedMessage } from "./listing.ts";
 /** @ignore Documented in the main module. */
 type MessageBus = Bus;
 
+/** Named text values that a sender attached to a message, such as its user or tenant. */
+export type MessageContext = Readonly<Record<string, string | undefined>>;
+
+/** Where a message was sent from. */
+export interface MessageSender {
+  /** The bus that it was sent on, which may be that of a scope. */
+  readonly bus: MessageBus;
+}
+
 /** What crosses a bridge, and within which limits. Times are in milliseconds. */
 export interface BridgeOptions {
   /** The commands that run on the other side, and the events that go there. */
@@ -19,18 +28,33 @@ export interface BridgeOptions {
   readonly onError?:
     | ((error: unknown, event: object | undefined) => void)
     | undefined;
+  /** The error classes that arrive as themselves, where both sides list them. */
+  readonly errors?:
+    | readonly (abstract new (...args: never[]) => Error)[]
+    | undefined;
   /**
-   * Opens a scope for each command that comes in, as `() => services.createScope()`
-   * does. The command runs on its bus, and it is disposed before the last answer.
+   * Gives the values to attach to a message, as it is sent. Names and values
+   * have at most 4,096 characters in all.
+   */
+  readonly context?:
+    | ((sender: MessageSender) => MessageContext | undefined)
+    | undefined;
+  /**
+   * Opens a scope for each command and event that comes in, as
+   * `() => services.createScope()` does. The message runs on its bus, and it is
+   * disposed before the last answer or the acknowledgement.
    */
   readonly createScope?:
-    | (() => AsyncDisposable & { readonly bus: MessageBus })
+    | ((
+      context: MessageContext,
+      message: object,
+    ) => AsyncDisposable & { readonly bus: MessageBus })
     | undefined;
   /** How long to wait for a result, or for a stream's next item. The default is 30,000. */
   readonly timeout?: number | undefined;
   /** How long `close` waits before it aborts what is left. The default is 30,000. */
   readonly drainTimeout?: number | undefined;
-  /** How many commands may be under way in each direction. The default is 10,000. */
+  /** How many commands may be under way in each direction, and how many plain events. The default is 10,000. */
   readonly maxInFlight?: number | undefined;
   /** The size of the largest message, in or out. The default is 1,048,576. */
   readonly maxMessageBytes?: number | undefined;
@@ -38,6 +62,14 @@ export interface BridgeOptions {
   readonly streamWindow?: number | undefined;
   /** Sends the stacks of this side's errors to their callers. The default is `false`. */
   readonly includeStack?: boolean | undefined;
+  /** Whether callers get the errors that `errors` does not list. If not, `onError` does. The default is `true`. */
+  readonly exposeErrors?: boolean | undefined;
+  /** Chooses which events of `send` cross. By default all do. */
+  readonly filter?: ((event: object) => boolean) | undefined;
+  /** Whether an event that came in goes on over the bus's other bridges. The default is `true`. */
+  readonly relay?: boolean | undefined;
+  /** The bus on which the commands of `send` are executed. The default is the bridged one. */
+  readonly sendFrom?: MessageBus | undefined;
 }
 
 /** One end of a bridge. */

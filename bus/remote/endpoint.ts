@@ -11,6 +11,7 @@ import type { Parts } from "./receiver.ts";
 import type { Route } from "./routes.ts";
 import type { Settings } from "./settings.ts";
 import type { Transport } from "./transport.ts";
+import { writeContext } from "./wire/context.ts";
 
 // A bridge that ends without its own `close` stays on the bus, so that later
 // commands fail with the true cause. A successor takes its place.
@@ -29,7 +30,8 @@ export class Endpoint implements Parts {
   readonly caller: Caller;
   readonly responder: Responder;
   readonly events: EventLink;
-  readonly #registrations: Registration[] = [];
+  readonly #handling: Registration[] = [];
+  readonly #forwarding: Registration[] = [];
   readonly #closed = deferred<BridgeError | undefined>();
   #state: "open" | "draining" | "ended" = "open";
   #staysOnBus = true;
@@ -47,18 +49,15 @@ export class Endpoint implements Parts {
 
   /** Puts all that is sent on the bus, or else nothing. */
   attach(): Bridge {
-    const { core, send } = this.settings;
-    for (const earlier of endedOn(core)) {
+    const { sendCore, send } = this.settings;
+    for (const earlier of endedOn(sendCore)) {
       const names = [...earlier.settings.send.keys()];
       if (names.some((name) => send.has(name))) earlier.#detach();
     }
     try {
       for (const route of send.values()) {
-        this.#registrations.push(
-          route.style === "event"
-            ? this.events.forward(route)
-            : this.#handle(route),
-        );
+        if (route.style !== "event") this.#handling.push(this.#handle(route));
+        else this.#forwarding.push(this.events.forward(route));
       }
     } catch (error) {
       this.#detach();
@@ -75,6 +74,11 @@ export class Endpoint implements Parts {
       close,
       [Symbol.asyncDispose]: close,
     };
+  }
+
+  /** Takes the events off the bus, where nothing can carry them any more. */
+  stopForwarding(): void {
+    for (const each of this.#forwarding.splice(0)) each.dispose();
   }
 
   /** The other side has closed, and will answer nothing more. */
@@ -96,14 +100,17 @@ export class Endpoint implements Parts {
   }
 
   #handle(route: Route): Registration {
-    const { caller } = this;
-    return this.settings.core.commands.handle(route.type, {
+    const { caller, settings } = this;
+    return settings.sendCore.commands.handle(route.type, {
       execute: (command: object, { signal }: HandlerContext) => {
         const failure = this.#whyNotSend();
         if (failure !== undefined) throw failure(route.name);
+        // Taken now: a stream starts later, in its reader's async context.
+        const values = settings.context?.({ bus: settings.bus });
+        const origin = { signal, context: writeContext(values, route.name) };
         return route.style === "async"
-          ? caller.execute(route, command, signal)
-          : caller.stream(route, command, signal);
+          ? caller.execute(route, command, origin)
+          : caller.stream(route, command, origin);
       },
       canExecute: () => this.#whyNotSend() === undefined,
     });
@@ -148,15 +155,16 @@ export class Endpoint implements Parts {
     this.caller.failAll(failure);
     this.responder.abortAll(failure);
     this.transport.release();
-    if (this.#staysOnBus && this.#registrations.length > 0) {
-      endedOn(this.settings.core).add(this);
-    } else this.#detach();
+    const isOnBus = this.#handling.length + this.#forwarding.length > 0;
+    if (this.#staysOnBus && isOnBus) endedOn(this.settings.sendCore).add(this);
+    else this.#detach();
     this.#closed.resolve(error);
   }
 
   #detach(): void {
-    endedOn(this.settings.core).delete(this);
-    for (const registration of this.#registrations) registration.dispose();
+    endedOn(this.settings.sendCore).delete(this);
+    for (const each of this.#handling.splice(0)) each.dispose();
+    this.stopForwarding();
   }
 }
 

@@ -139,7 +139,7 @@ export class InvalidMessageError extends BridgeError {
 }
 
 /**
- * What a handler on the other side threw, with its name, message and cause.
+ * What a handler on the other side threw, with its name, message, code and cause.
  *
  * @example
  * ```ts
@@ -153,6 +153,8 @@ export class InvalidMessageError extends BridgeError {
 export class RemoteError extends Error {
   /** The name of the original error. */
   override readonly name: string;
+  /** The `code` of the original error, where it had one. */
+  declare readonly code?: string | number;
 
   /** Makes the error. */
   constructor(name: string, message: string, options?: ErrorOptions) {

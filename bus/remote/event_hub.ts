@@ -20,6 +20,8 @@ export interface Stamp {
 /** The bridge through which an event came in. */
 interface Source {
   readonly isDurable: boolean;
+  /** Whether its events go on over other bridges. */
+  readonly relays: boolean;
 }
 
 /** One bridge's way out for one class. */
@@ -134,7 +136,9 @@ export class EventHub {
 
   /** The queue that an event must pass before it is heard, unless it was stored already. */
   #queueFor(name: string, source: Source): Outlet | undefined {
-    const exit = source.isDurable ? undefined : this.#exits.get(name);
+    const exit = source.isDurable || !source.relays
+      ? undefined
+      : this.#exits.get(name);
     return exit && queueOf(exit.outlets);
   }
 
@@ -173,7 +177,9 @@ export class EventHub {
 }
 
 function othersOf(exit: Exit | undefined, source: Source): Outlet[] {
-  return exit ? [...exit.outlets].filter(({ owner }) => owner !== source) : [];
+  return exit && source.relays
+    ? [...exit.outlets].filter(({ owner }) => owner !== source)
+    : [];
 }
 
 function queueOf(outlets: Iterable<Outlet>): Outlet | undefined {

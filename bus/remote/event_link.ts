@@ -1,11 +1,15 @@
 import type { Registration } from "../bus_interface.ts";
+import type { MessageContext } from "./bridge.ts";
 import { BridgeError } from "./errors.ts";
 import { type EventHub, hubOf, type Stamp } from "./event_hub.ts";
+import { EventLimit } from "./event_limit.ts";
 import type { Route } from "./routes.ts";
+import { inScope } from "./scope.ts";
 import type { Settings } from "./settings.ts";
 import type { Transport } from "./transport.ts";
+import { readContext, writeContext } from "./wire/context.ts";
 import { checkSize, type EventFrame, writeFrame } from "./wire/frames.ts";
-import { inTrace, writeTrace } from "./wire/trace.ts";
+import { writeTrace } from "./wire/trace.ts";
 
 /** A stored event that is new to this bus. */
 export interface Arrival {
@@ -20,6 +24,7 @@ export class EventLink {
   readonly #transport: Transport;
   readonly #group: string | undefined;
   readonly #hub: EventHub;
+  readonly #limit: EventLimit;
   /** Deliveries and stores that are under way. None of them rejects. */
   readonly #tasks = new Set<Promise<unknown>>();
 
@@ -32,10 +37,15 @@ export class EventLink {
     this.#transport = transport;
     this.#group = group;
     this.#hub = hubOf(settings.core);
+    this.#limit = new EventLimit(settings);
   }
 
   get isDurable(): boolean {
     return this.#transport.isDurable;
+  }
+
+  get relays(): boolean {
+    return this.#settings.relay;
   }
 
   get isBusy(): boolean {
@@ -43,8 +53,9 @@ export class EventLink {
   }
 
   /** Waits for what is under way now. */
-  settled(): Promise<unknown> {
-    return Promise.all(this.#tasks);
+  async settled(): Promise<void> {
+    if (this.#limit.turn) await this.#limit.turn;
+    await Promise.all(this.#tasks);
   }
 
   forward(route: Route): Registration {
@@ -65,16 +76,19 @@ export class EventLink {
   receive(route: Route, frame: EventFrame): void {
     const event = this.#readIfNew(route, frame);
     if (event === undefined) return;
+    const context = readContext(frame.context);
     this.#hub.remember(route, frame, this);
-    this.#track(
-      this.#deliver(route, frame, event),
-      (error) => this.#settings.report(error, event),
-    );
+    this.#limit.add(route.name, () =>
+      this.#track(
+        this.#deliver(route, frame, event, context),
+        (error) => this.#settings.report(error, event),
+      ));
   }
 
   /** Reads a stored event, which counts as seen only once its listeners succeed. */
   receiveStored(route: Route, frame: EventFrame): Arrival | undefined {
     const event = this.#readIfNew(route, frame);
+    const context = readContext(frame.context);
     return event && {
       event,
       deliver: async () => {
@@ -83,7 +97,9 @@ export class EventLink {
             `Cannot deliver ${route.name}: it has no listener`,
           );
         }
-        await this.#track(this.#deliver(route, frame, event));
+        const work = this.#deliver(route, frame, event, context);
+        this.#track(work);
+        await work;
         this.#hub.remember(route, frame, this);
       },
     };
@@ -95,17 +111,22 @@ export class EventLink {
     { key, via }: Stamp,
     group: string,
   ): Promise<void> | undefined {
+    const { bus, context, filter } = this.#settings;
+    if (filter && !filter(event)) return undefined;
     const frame = writeFrame(
       "event",
       `,"name":${route.quoted},"key":${JSON.stringify(key)},"via":${
         JSON.stringify(via)
-      }${group}${writeTrace()},"data":${route.message.write(event)}`,
+      }${group}${
+        writeContext(context?.({ bus }), route.name)
+      }${writeTrace()},"data":${route.message.write(event)}`,
     );
     const stored = this.#transport.publish(
       route,
       checkSize(frame, this.#settings.maxMessageBytes, route.name),
     );
-    return stored && this.#track(stored);
+    if (stored) this.#track(stored);
+    return stored;
   }
 
   #readIfNew(route: Route, frame: EventFrame): object | undefined {
@@ -115,14 +136,26 @@ export class EventLink {
       : route.message.read(frame.data) as object;
   }
 
-  #deliver(route: Route, frame: EventFrame, event: object): Promise<unknown> {
-    return inTrace(
+  #deliver(
+    route: Route,
+    frame: EventFrame,
+    event: object,
+    context: MessageContext,
+  ): Promise<unknown> {
+    return inScope(
+      this.#settings,
+      event,
       frame.trace,
-      () => this.#hub.deliver(route, event, frame, this, this.#settings.bus),
+      context,
+      (bus) => this.#hub.deliver(route, event, frame, this, bus),
     );
   }
 
-  #track<T>(work: Promise<T>, onError?: (error: unknown) => void): Promise<T> {
+  /** Gives a promise that does not reject. */
+  #track(
+    work: Promise<unknown>,
+    onError?: (error: unknown) => void,
+  ): Promise<unknown> {
     const task: Promise<unknown> = work.then(
       () => this.#tasks.delete(task),
       (error) => {
@@ -131,6 +164,6 @@ export class EventLink {
       },
     );
     this.#tasks.add(task);
-    return work;
+    return task;
   }
 }

@@ -2,18 +2,43 @@ import type { Bus } from "../bus_interface.ts";
 import { checkFunction, describe } from "../checks.ts";
 import { type BusCore, CORES } from "../shared_routers.ts";
 import type { BridgeOptions } from "./bridge.ts";
+import { ErrorClasses } from "./error_classes.ts";
 import { readRoutes, type Routes } from "./routes.ts";
 
 export const MAX_STREAM_WINDOW = 1024;
 /** A timer with a longer delay fires at once. */
 export const MAX_DELAY = 2 ** 31 - 1;
 
+const KEYS: readonly (keyof BridgeOptions)[] = [
+  "send",
+  "receive",
+  "onError",
+  "errors",
+  "context",
+  "createScope",
+  "timeout",
+  "drainTimeout",
+  "maxInFlight",
+  "maxMessageBytes",
+  "streamWindow",
+  "includeStack",
+  "exposeErrors",
+  "filter",
+  "relay",
+  "sendFrom",
+];
+
 /** The options of a bridge, checked and with their defaults. */
 export interface Settings {
   readonly bus: Bus;
   readonly core: BusCore;
+  /** Has the handlers of the commands that are sent. */
+  readonly sendCore: BusCore;
   readonly send: Routes;
   readonly receive: Routes;
+  readonly errors: ErrorClasses;
+  readonly context: BridgeOptions["context"];
+  readonly filter: BridgeOptions["filter"];
   readonly createScope: BridgeOptions["createScope"];
   readonly timeout: number;
   readonly drainTimeout: number;
@@ -21,23 +46,20 @@ export interface Settings {
   readonly maxMessageBytes: number;
   readonly streamWindow: number;
   readonly includeStack: boolean;
+  readonly exposeErrors: boolean;
+  readonly relay: boolean;
   /** Calls `onError`, and never throws. */
   report(error: unknown, event?: object): void;
 }
 
+/** `extraKeys` are the options of the transport. */
 export function readSettings(
   bus: Bus,
   options: BridgeOptions,
   transportMaxBytes = Infinity,
+  extraKeys: readonly string[] = [],
 ): Settings {
-  const core = CORES.get(bus);
-  if (core === undefined) {
-    throw new TypeError(
-      `Cannot bridge ${
-        describe(bus)
-      }: expected a MessageBus of this copy of the package`,
-    );
-  }
+  const core = coreOf(bus);
   if (typeof options !== "object" || options === null) {
     throw new TypeError(
       `Cannot bridge: expected options with send or receive, got ${
@@ -45,8 +67,10 @@ export function readSettings(
       }`,
     );
   }
-  const { createScope } = options;
-  if (createScope !== undefined) checkFunction(createScope, "use createScope");
+  const { context, createScope, filter, sendFrom } = options;
+  for (const [key, hook] of Object.entries({ context, createScope, filter })) {
+    if (hook !== undefined) checkFunction(hook, `use ${key}`);
+  }
   const maxMessageBytes = Math.min(
     readLimit(
       "maxMessageBytes",
@@ -67,11 +91,15 @@ export function readSettings(
   const onError = options.onError ?? core.events.onError ??
     ((error: unknown) => console.error(error));
   checkFunction(onError, "use onError");
-  return {
+  const settings: Settings = {
     bus,
     core,
+    sendCore: sendFrom === undefined ? core : coreOf(sendFrom),
     send,
     receive,
+    errors: new ErrorClasses(options.errors),
+    context,
+    filter,
     createScope,
     maxMessageBytes,
     timeout: readLimit("timeout", options.timeout ?? 30_000, 1, Infinity),
@@ -94,6 +122,8 @@ export function readSettings(
       MAX_STREAM_WINDOW,
     ),
     includeStack: options.includeStack === true,
+    exposeErrors: options.exposeErrors !== false,
+    relay: options.relay !== false,
     report(error, event) {
       try {
         onError(error, event);
@@ -103,6 +133,37 @@ export function readSettings(
       }
     },
   };
+  reportUnknownKeys(settings, options, [...KEYS, ...extraKeys]);
+  return settings;
+}
+
+/** A misspelled option would leave its default in force, unseen. */
+export function reportUnknownKeys(
+  { report }: Settings,
+  options: object,
+  known: readonly string[],
+  path = "",
+): void {
+  for (const key of Object.keys(options)) {
+    if (known.includes(key)) continue;
+    report(
+      new TypeError(
+        `Cannot use the option ${path}${key}: it is none of ${
+          known.join(", ")
+        }`,
+      ),
+    );
+  }
+}
+
+function coreOf(bus: Bus): BusCore {
+  const core = CORES.get(bus);
+  if (core !== undefined) return core;
+  throw new TypeError(
+    `Cannot bridge ${
+      describe(bus)
+    }: expected a MessageBus of this copy of the package`,
+  );
 }
 
 export function readLimit(

@@ -25,6 +25,13 @@ import { ItemQueue } from "./item_queue.ts";
 /** Makes the error for one command, from its name. */
 export type Failure = (name: string) => BridgeError;
 
+/** What a command takes along from where it was executed. */
+export interface Origin {
+  readonly signal: AbortSignal;
+  /** The `context` member of its frame. */
+  readonly context: string;
+}
+
 interface Call {
   readonly id: number;
   readonly route: Route;
@@ -62,25 +69,25 @@ export class Caller {
   execute(
     route: Route,
     command: object,
-    signal: AbortSignal,
+    origin: Origin,
   ): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      this.#start(route, command, signal, resolve, reject, undefined);
+      this.#start(route, command, origin, resolve, reject, undefined);
     });
   }
 
   async *stream(
     route: Route,
     command: object,
-    signal: AbortSignal,
+    origin: Origin,
   ): AsyncGenerator<unknown> {
-    signal.throwIfAborted();
+    origin.signal.throwIfAborted();
     const { streamWindow, timeout } = this.#settings;
     const queue = new ItemQueue(streamWindow);
     const call = this.#start(
       route,
       command,
-      signal,
+      origin,
       () => queue.end(),
       (error) => queue.end({ error }),
       queue,
@@ -157,7 +164,7 @@ export class Caller {
   #start(
     route: Route,
     command: object,
-    signal: AbortSignal,
+    { signal, context }: Origin,
     resolve: Call["resolve"],
     reject: Call["reject"],
     queue: ItemQueue | undefined,
@@ -173,7 +180,7 @@ export class Caller {
       "call",
       `,"id":${id},"name":${route.quoted}${
         queue ? `,"credit":${queue.credit}` : ""
-      }${writeTrace()},"data":${route.message.write(command)}`,
+      }${context}${writeTrace()},"data":${route.message.write(command)}`,
     );
     this.#transport.call(
       route,
@@ -218,7 +225,7 @@ export class Caller {
       } else if (frame.kind === "end") this.#remove(call).resolve(undefined);
       else queue.add(route.result.read(frame.data));
     } else if (frame.kind === "error") {
-      const thrown = readThrown(frame.error);
+      const thrown = readThrown(frame.error, this.#settings.errors);
       this.#remove(call).reject(thrown);
     } else if (frame.kind === "refusal") {
       this.#remove(call).reject(readRefusal(frame.reason, frame.message));

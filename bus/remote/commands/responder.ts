@@ -3,9 +3,11 @@ import type { AsyncCommand, StreamCommand } from "../../commands/command.ts";
 import { type Deferred, deferred } from "../deferred.ts";
 import { InvalidMessageError, PeerLostError } from "../errors.ts";
 import type { Route } from "../routes.ts";
+import { inScope } from "../scope.ts";
 import { MAX_STREAM_WINDOW, type Settings } from "../settings.ts";
 import { PROBE_INTERVAL, Ticker } from "../ticker.ts";
 import type { Address, Transport } from "../transport.ts";
+import { readContext } from "../wire/context.ts";
 import {
   type CallFrame,
   checkSize,
@@ -15,7 +17,6 @@ import {
   writeRefusal,
 } from "../wire/frames.ts";
 import { messageOf, type RefusalReason, writeThrown } from "../wire/thrown.ts";
-import { inTrace } from "../wire/trace.ts";
 import type { Failure } from "./caller.ts";
 
 interface Run {
@@ -74,6 +75,7 @@ export class Responder {
       );
     }
     const command = route.message.read(frame.data);
+    const context = readContext(frame.context);
     const run: Run = {
       id,
       caller,
@@ -87,13 +89,32 @@ export class Responder {
     };
     this.#runs.set(caller || id, run);
     this.#ticker.start();
-    inTrace(
+    const { signal } = run.controller;
+    const isStream = credit !== undefined;
+    // The caller learns where to send credit, and whom to ask after.
+    if (isStream) this.#sendAlive(run);
+    inScope(
+      this.#settings,
+      command as object,
       frame.trace,
-      () =>
-        credit === undefined
-          ? this.#execute(run, command as AsyncCommand<unknown>)
-          : this.#stream(run, command as StreamCommand<unknown>),
-    );
+      context,
+      (bus): Promise<unknown> =>
+        isStream
+          ? this.#sendItems(run, bus, command as StreamCommand<unknown>)
+          : bus.executeAsync(command as AsyncCommand<unknown>, { signal }),
+    ).then((result) => {
+      if (isStream) {
+        this.#send(
+          run,
+          writeFrame("end", `,"id":${id},"index":${run.sent}`),
+          true,
+        );
+      } else this.#sendValue(run, "result", "", result);
+      this.#remove(run);
+    }, (error) => {
+      this.#sendThrown(run, error);
+      this.#remove(run);
+    });
   }
 
   control(frame: ControlFrame, caller: Address): void {
@@ -160,39 +181,12 @@ export class Responder {
       : ["unhandled", "the other side has no handler for it"];
   }
 
-  #execute(run: Run, command: AsyncCommand<unknown>): void {
-    const { signal } = run.controller;
-    this.#inScope((bus) => bus.executeAsync(command, { signal }))
-      .then((result) => {
-        this.#sendValue(run, "result", "", result);
-        this.#remove(run);
-      }, (error) => {
-        this.#sendThrown(run, error);
-        this.#remove(run);
-      });
-  }
-
-  async #stream(run: Run, command: StreamCommand<unknown>): Promise<void> {
-    // The caller learns where to send credit, and whom to ask after.
-    this.#sendAlive(run);
-    try {
-      const { signal } = run.controller;
-      await this.#inScope((bus) =>
-        this.#sendItems(run, bus.executeStream(command, { signal }))
-      );
-      this.#send(
-        run,
-        writeFrame("end", `,"id":${run.id},"index":${run.sent}`),
-        true,
-      );
-    } catch (error) {
-      this.#sendThrown(run, error);
-    } finally {
-      this.#remove(run);
-    }
-  }
-
-  async #sendItems(run: Run, items: AsyncIterator<unknown>): Promise<void> {
+  async #sendItems(
+    run: Run,
+    bus: Bus,
+    command: StreamCommand<unknown>,
+  ): Promise<void> {
+    const items = bus.executeStream(command, { signal: run.controller.signal });
     try {
       while (true) {
         while (run.isOpen && run.sent >= run.credit) {
@@ -206,19 +200,6 @@ export class Responder {
       // After an abort, this waits until the handler has stopped.
       await items.return?.();
     }
-  }
-
-  #inScope<T>(work: (bus: Bus) => Promise<T>): Promise<T> {
-    const { bus, createScope } = this.#settings;
-    if (createScope === undefined) return work(bus);
-    return (async () => {
-      const scope = createScope();
-      try {
-        return await work(scope.bus);
-      } finally {
-        await scope[Symbol.asyncDispose]();
-      }
-    })();
   }
 
   #sendValue(
@@ -243,7 +224,17 @@ export class Responder {
   #sendThrown(run: Run, thrown: unknown): void {
     if (!run.isOpen) return;
     try {
-      const error = writeThrown(thrown, this.#settings.includeStack);
+      const { errors, exposeErrors, includeStack, report } = this.#settings;
+      const isShown = exposeErrors || errors.nameOf(thrown) !== undefined;
+      if (!isShown) report(thrown);
+      const error = isShown
+        ? writeThrown(thrown, includeStack, errors)
+        : writeThrown(
+          new Error(
+            `Cannot execute ${run.route.name}: it failed on the other side`,
+          ),
+          false,
+        );
       this.#sendChecked(
         run,
         writeFrame("error", `,"id":${run.id},"error":${error}`),

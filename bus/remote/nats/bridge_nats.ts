@@ -53,7 +53,11 @@ export async function bridgeNats(
       `Cannot bridge over ${describe(connection)}: expected a NATS connection`,
     );
   }
-  const settings = readSettings(bus, options, connection.info?.max_payload);
+  const settings = readSettings(bus, options, connection.info?.max_payload, [
+    "prefix",
+    "group",
+    "durable",
+  ]);
   const prefix = readTokens("prefix", options.prefix ?? "talaria");
   const group = options.group === undefined
     ? undefined

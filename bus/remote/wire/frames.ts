@@ -1,5 +1,5 @@
 // The frames of both transports. JetStream stores them, so a change that an
-// older reader would misread needs a new version. See docs/remote.md.
+// older reader would misread needs a new version. See docs/wire.md.
 
 import { describe } from "../../checks.ts";
 import { InvalidMessageError } from "../errors.ts";
@@ -13,6 +13,7 @@ export interface CallFrame {
   id: number;
   name: string;
   credit?: number;
+  context?: unknown;
   trace?: unknown;
   data: unknown;
 }
@@ -23,6 +24,8 @@ export interface EventFrame {
   key: string;
   via: string[];
   group?: unknown;
+  messageId?: unknown;
+  context?: unknown;
   trace?: unknown;
   data: unknown;
 }
@@ -176,7 +179,7 @@ function isName(value: unknown): boolean {
 }
 
 /** Whether the text's UTF-8 is over the limit. A code unit takes 1 to 3 bytes. */
-function isOver(text: string, maxBytes: number): boolean {
+export function isOver(text: string, maxBytes: number): boolean {
   return text.length * 3 > maxBytes &&
     (text.length > maxBytes ||
       new TextEncoder().encode(text).length > maxBytes);

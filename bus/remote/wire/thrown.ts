@@ -1,6 +1,7 @@
 // What a handler throws, and a bridge's own refusals, as they cross.
 
 import { describe } from "../../checks.ts";
+import type { ErrorClasses } from "../error_classes.ts";
 import {
   BridgeClosedError,
   type BridgeError,
@@ -16,6 +17,7 @@ import { Encoder } from "./encode.ts";
 
 const MAX_CAUSES = 8;
 const MAX_TEXT_LENGTH = 16_384;
+const MAX_FIELDS_LENGTH = 2 ** 20;
 
 export type RefusalReason =
   | InvalidMessageReason
@@ -32,6 +34,7 @@ export function messageOf(error: unknown): string {
 export function writeThrown(
   thrown: unknown,
   includeStack: boolean,
+  classes?: ErrorClasses,
   depth = 0,
 ): string {
   try {
@@ -42,10 +45,12 @@ export function writeThrown(
     }
     const { name, message, stack, cause } = thrown;
     return `{"name":${quote(name)},"message":${quote(message)}${
+      writeCode(thrown)
+    }${classes ? writeClass(thrown, classes) : ""}${
       includeStack && stack ? `,"stack":${quote(stack)}` : ""
     }${
       cause !== undefined && depth < MAX_CAUSES
-        ? `,"cause":${writeThrown(cause, includeStack, depth + 1)}`
+        ? `,"cause":${writeThrown(cause, includeStack, classes, depth + 1)}`
         : ""
     }}`;
   } catch {
@@ -55,19 +60,46 @@ export function writeThrown(
   }
 }
 
-export function readThrown(data: unknown, depth = 0): unknown {
-  const { name, message, stack, cause, value } = Object(data);
+function writeCode(error: Error): string {
+  const { code } = error as { code?: unknown };
+  if (typeof code === "string") return `,"code":${quote(code)}`;
+  return Number.isFinite(code) ? `,"code":${code}` : "";
+}
+
+function writeClass(error: Error, classes: ErrorClasses): string {
+  const name = classes.nameOf(error);
+  if (name === undefined) return "";
+  try {
+    const fields = new Encoder(name, MAX_FIELDS_LENGTH)
+      .encode(classes.fieldsOf(error));
+    return `,"class":${quote(name)},"fields":${fields}`;
+  } catch {
+    // An instance with no fields would break its type: it crosses as unlisted.
+    return "";
+  }
+}
+
+export function readThrown(
+  data: unknown,
+  classes?: ErrorClasses,
+  depth = 0,
+): unknown {
+  const { name, message, code, class: type, fields, stack, cause, value } =
+    Object(data);
   if (typeof name !== "string" || typeof message !== "string") {
     if (value !== undefined) return decode(value);
     throw new TypeError("its error has no name and message");
   }
-  const error = new RemoteError(
-    name,
-    message,
-    cause === undefined || depth >= MAX_CAUSES
-      ? undefined
-      : { cause: readThrown(cause, depth + 1) },
-  );
+  const options = cause === undefined || depth >= MAX_CAUSES
+    ? undefined
+    : { cause: readThrown(cause, classes, depth + 1) };
+  const error =
+    classes?.build(type, message, Object(decode(fields)), options) ??
+      new RemoteError(name, message, options);
+  Reflect.set(error, "name", name);
+  if (typeof code === "string" || typeof code === "number") {
+    Reflect.set(error, "code", code);
+  }
   // The frames of the bridge's own read loop would only mislead.
   error.stack = typeof stack === "string" ? stack : `${name}: ${message}`;
   return error;

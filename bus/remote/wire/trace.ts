@@ -10,8 +10,14 @@ const TRACEPARENT = /^00-([0-9a-f]{32})-([0-9a-f]{16})-([0-9a-f]{2})$/;
 
 /** The `trace` member of a frame, or nothing outside a trace. */
 export function writeTrace(): string {
+  const carrier = traceCarrier();
+  return carrier ? `,"trace":${JSON.stringify(carrier)}` : "";
+}
+
+/** The active trace as headers, or nothing outside a trace. */
+export function traceCarrier(): Record<string, string> | undefined {
   const active = context.active();
-  if (active === ROOT_CONTEXT) return "";
+  if (active === ROOT_CONTEXT) return undefined;
   const carrier: Record<string, string> = {};
   propagation.inject(active, carrier);
   // A provider that is given to the bus alone registers no propagator.
@@ -20,9 +26,7 @@ export function writeTrace(): string {
     const flags = span.traceFlags.toString(16).padStart(2, "0");
     carrier["traceparent"] ??= `00-${span.traceId}-${span.spanId}-${flags}`;
   }
-  return Object.keys(carrier).length > 0
-    ? `,"trace":${JSON.stringify(carrier)}`
-    : "";
+  return Object.keys(carrier).length > 0 ? carrier : undefined;
 }
 
 /** Runs in the sender's trace, and never in that of whoever opened the transport. */
