@@ -18,9 +18,11 @@ export const PINNED = Object.assign(
 );
 
 /** A lock to start a project from, which keeps versions fixed and the registry out of it. */
-export const LOCK = Deno.readTextFileSync(
-  join(REPOSITORY, "tests", "deno.lock"),
+export const LOCK = JSON.parse(
+  Deno.readTextFileSync(join(REPOSITORY, "tests", "deno.lock")),
 );
+// Where these differ from a project's own, Deno resolves every package anew.
+delete LOCK.workspace.dependencies;
 
 /** The folder of outside test data. Tests that need it set `ignore: !CORPUS`. */
 export const CORPUS = Deno.env.get("TALARIA_CORPUS") || undefined;
