@@ -5,7 +5,7 @@ import type {
   Command,
   StreamCommand,
 } from "./commands/command.ts";
-import type { Handler } from "./commands/handler.ts";
+import type { CommandContext, Handler } from "./commands/handler.ts";
 import type { EventObservable, EventProducer } from "./events/event_source.ts";
 
 /** A handler, listener, producer or middleware that is on a bus. */
@@ -18,6 +18,17 @@ export interface Registration extends Disposable {
 export interface AbortOptions {
   /** Cancels the call. */
   readonly signal?: AbortSignal | undefined;
+}
+
+/** Options of {@linkcode Bus.notifyAsync}. */
+export interface NotifyOptions extends AbortOptions {
+  /**
+   * Awaits each listener in turn, stops at the first failure and rejects with
+   * it, even where the bus has an `onError`.
+   */
+  readonly serial?: boolean | undefined;
+  /** Names this one event, to its handlers and to a bridge that stores it. */
+  readonly id?: string | undefined;
 }
 
 /** Options of {@linkcode Bus.events}. */
@@ -33,7 +44,7 @@ export interface Bus {
   /** Registers the one handler of a command class. */
   handle<C extends AnyCommand>(
     type: MessageClass<C>,
-    handler: NoInfer<Handler<C>>,
+    handler: NoInfer<Handler<C, CommandContext>>,
   ): Registration;
   /** Runs a synchronous command, or a class that takes no arguments. */
   execute<Result>(
@@ -56,7 +67,7 @@ export interface Bus {
   /** Calls the listeners of the event's class and of its base classes. */
   notify(event: object): void;
   /** Calls the listeners as `notify` does, and awaits them all. */
-  notifyAsync(event: object): Promise<void>;
+  notifyAsync(event: object, options?: NotifyOptions): Promise<void>;
   /** Listens to a class of events and to the classes derived from it. */
   on<E extends object>(
     type: MessageClass<E>,

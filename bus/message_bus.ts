@@ -1,16 +1,13 @@
-import { Observable } from "rxjs";
+// The same class as rxjs's main module exports, which loads every operator too.
+import { Observable } from "rxjs/internal/Observable";
 import type {
   AbortOptions,
   Bus,
   EventBufferOptions,
+  NotifyOptions,
   Registration,
 } from "./bus_interface.ts";
-import {
-  checkClass,
-  checkFunction,
-  checkSignal,
-  isThenable,
-} from "./checks.ts";
+import { checkClass, checkFunction, checkSignal } from "./checks.ts";
 import { classOf, type MessageClass } from "./class_identity.ts";
 import type {
   AnyCommand,
@@ -19,29 +16,43 @@ import type {
   StreamCommand,
 } from "./commands/command.ts";
 import type { CommandRouter } from "./commands/command_router.ts";
-import type { Handler, HandlerContext } from "./commands/handler.ts";
-import { idleContext } from "./commands/idle_context.ts";
-import { noCommand } from "./commands/invoke.ts";
-import { checkReturn } from "./commands/style.ts";
-import { deliver } from "./events/deliver.ts";
+import type { CommandContext, Handler } from "./commands/handler.ts";
+import { toCommand } from "./commands/invoke.ts";
+import { watch } from "./events/deliver.ts";
 import { EventBuffer } from "./events/event_buffer.ts";
+import type { EventHandler } from "./events/event_handler.ts";
 import { checkEvent, type EventRouter } from "./events/event_router.ts";
 import type { EventObservable, EventProducer } from "./events/event_source.ts";
 import type { Listener } from "./events/listener_table.ts";
-import type { Middleware, MiddlewareFor } from "./middleware/middleware.ts";
+import type {
+  DispatchContext,
+  Middleware,
+  MiddlewareFor,
+} from "./middleware/middleware.ts";
+import type { Recording } from "./middleware/recording.ts";
 import type { MessageBusOptions } from "./options.ts";
+import { DISPOSE } from "./registration.ts";
 import { Owner } from "./services/owner.ts";
-import type { Sender } from "./services/sender.ts";
+import type { ServiceResolver } from "./services/resolver.ts";
+import {
+  type Call,
+  resolverOf,
+  Sender,
+  type ServiceSource,
+} from "./services/sender.ts";
 import type { ServiceProvider } from "./services/service_provider.ts";
 import { BusCore, CORES } from "./shared_routers.ts";
 
 /** @ignore Documented by rxjs, which `deno doc --lint` takes for private. */
 type RxObservable<E> = Observable<E>;
 
-/** What `withServices` gives to the constructor. */
-interface ScopeOptions extends MessageBusOptions {
+/** What the constructor gets for the bus of a scope. */
+export interface ScopeOptions extends MessageBusOptions {
   readonly core?: BusCore;
   readonly owner?: Owner;
+  /** A scope of `Services` gives these two in place of `services`. */
+  readonly resolver?: ServiceResolver;
+  readonly source?: ServiceSource;
 }
 
 /**
@@ -66,30 +77,33 @@ interface ScopeOptions extends MessageBusOptions {
  * ```
  */
 export class MessageBus implements Bus {
-  readonly #core: BusCore;
   readonly #commands: CommandRouter;
   readonly #events: EventRouter;
   readonly #sender: Sender;
-  readonly #owner: Owner | undefined;
-  readonly #idle = idleContext();
 
   /** Makes a bus with no handlers but those of its services. */
   constructor(options: MessageBusOptions = {}) {
-    const { services, core, owner }: ScopeOptions = options;
+    const { services, core: shared, owner, resolver, source }: ScopeOptions =
+      options;
     if (services !== undefined) checkFunction(services?.get, "use services");
-    this.#core = core ?? new BusCore(options);
-    this.#owner = owner;
-    this.#commands = this.#core.commands;
-    this.#events = this.#core.events;
-    this.#sender = { bus: this, services };
-    CORES.set(this, this.#core);
+    const core = shared ?? new BusCore(options);
+    if (shared === undefined) CORES.senderOf = MessageBus.#senderOf;
+    this.#commands = core.commands;
+    this.#events = core.events;
+    this.#sender = new Sender(
+      core,
+      this,
+      resolver ?? resolverOf(services),
+      source ?? sourceOf(services),
+      owner,
+    );
     services?.attach?.(this);
   }
 
   /** Registers the one handler of a command class. */
   handle<C extends AnyCommand>(
     type: MessageClass<C>,
-    handler: NoInfer<Handler<C>>,
+    handler: NoInfer<Handler<C, CommandContext>>,
   ): Registration {
     return this.#own(this.#commands.handle(type, handler));
   }
@@ -98,16 +112,16 @@ export class MessageBus implements Bus {
   execute<Result>(
     command: Command<Result> | (new () => Command<Result>),
   ): Result {
-    const direct = this.#commands.directSync.get(command?.constructor);
-    if (direct === undefined) {
-      return this.#commands
-        .dispatch(command, "sync", this.#idle, this.#sender) as Result;
+    let sent: object = command;
+    let route = this.#commands.routes.get(sent?.constructor);
+    if (route?.style !== "sync") {
+      route = this.#commands.routeOf(sent = toCommand(command), "sync");
     }
-    const result = direct(command, this.#idle);
-    if (typeof result === "object" && isThenable(result)) {
-      checkReturn(result, classOf(command), "sync", "handler");
-    }
-    return result as Result;
+    const sender = this.#sender;
+    // Spelt out in each method: the engine inlines at a call that sees one kind of route.
+    return (sender.owner === undefined
+      ? route.run(sent, sender)
+      : sender.run(route.run, sent, sender)) as Result;
   }
 
   /** Runs an asynchronous command. It rejects, and never throws. */
@@ -115,26 +129,19 @@ export class MessageBus implements Bus {
     command: AsyncCommand<Result> | (new () => AsyncCommand<Result>),
     options?: AbortOptions,
   ): Promise<Result> {
-    // Every branch here shows in the benchmark, so `null` is left to the catch.
     try {
-      const direct = this.#commands.directAsync.get(command.constructor);
-      let context = this.#idle;
-      if (options !== undefined) {
-        context = this.#contextFor(options);
-        if (direct !== undefined) context.signal.throwIfAborted();
+      const sender = this.#sender;
+      const call = options === undefined ? sender : this.#callWith(options);
+      let sent: object = command;
+      let route = this.#commands.routes.get(sent?.constructor);
+      if (route?.style !== "async") {
+        route = this.#commands.routeOf(sent = toCommand(command), "async");
       }
-      if (direct === undefined) {
-        return this.#commands
-          .dispatch(command, "async", context, this.#sender) as Promise<Result>;
-      }
-      const result = direct(command, context);
-      return result instanceof Promise
-        ? result
-        : checkReturn(result, classOf(command), "async", "handler") as Promise<
-          Result
-        >;
+      return (sender.owner === undefined
+        ? route.run(sent, call)
+        : sender.run(route.run, sent, call)) as Promise<Result>;
     } catch (error) {
-      return Promise.reject(command ? error : noCommand(command));
+      return Promise.reject(error);
     }
   }
 
@@ -143,9 +150,8 @@ export class MessageBus implements Bus {
     command: StreamCommand<Item> | (new () => StreamCommand<Item>),
     options?: AbortOptions,
   ): AsyncIterableIterator<Item> {
-    const context = this.#contextFor(options);
-    const items = this.#commands
-      .dispatch(command, "stream", context, this.#sender);
+    const call = this.#callWith(options);
+    const items = this.#commands.stream(toCommand(command), call);
     return items as AsyncIterableIterator<Item>;
   }
 
@@ -163,33 +169,31 @@ export class MessageBus implements Bus {
   notify(event: object): void {
     if (typeof event !== "object" || event === null) checkEvent(event);
     const events = this.#events;
-    const direct = events.direct.get(event.constructor);
+    const sender = this.#sender;
+    const route = events.routes.get(event.constructor) ??
+      events.routeOf(classOf(event));
     try {
-      if (direct === undefined) events.send(event, this);
-      else deliver(direct, event, events.onError);
+      const result = sender.owner === undefined
+        ? route.notify(event, sender)
+        : sender.run(route.notify, event, sender);
+      if (result !== undefined) watch(result, event, sender);
     } catch (error) {
       events.fail(error, event);
     }
   }
 
-  /** Calls the listeners as `notify` does, and awaits them all. */
-  async notifyAsync(event: object): Promise<void> {
-    checkEvent(event);
-    let isUnsent = false;
-    try {
-      await this.#events
-        .sendAndWait(event, this, undefined, () => isUnsent = true);
-    } catch (error) {
-      // No `onError` may let a publisher believe that its event is stored.
-      if (isUnsent) throw error;
-      this.#events.fail(error, event);
-    }
+  /** Calls the listeners as `notify` does and awaits them all, or each in turn. */
+  notifyAsync(event: object, options?: NotifyOptions): Promise<void> {
+    return this.#events.notifyAsync(event, this.#sender, options ?? {});
   }
 
-  /** Listens to a class of events and to the classes derived from it. */
+  /**
+   * Listens to a class of events and to the classes derived from it. A function
+   * gets the event alone, and an `EventHandler` the sender's context too.
+   */
   on<E extends object>(
     type: MessageClass<E>,
-    listener: (event: E) => unknown,
+    listener: ((event: E) => unknown) | EventHandler<E>,
     options?: AbortOptions,
   ): Registration {
     const signal = options?.signal ?? undefined;
@@ -204,7 +208,7 @@ export class MessageBus implements Bus {
   ): RxObservable<E> {
     checkClass(type, "observe");
     return new Observable((subscriber) => {
-      const held = this.#owner?.atEnd(() => subscriber.complete());
+      const held = this.#sender.owner?.atEnd(() => subscriber.complete());
       subscriber.add(() => held?.dispose());
       this.#events.on(type, (event) => subscriber.next(event as E), {
         onAdded: (added) => subscriber.add(() => added.dispose()),
@@ -217,7 +221,12 @@ export class MessageBus implements Bus {
     type: MessageClass<E>,
     options: EventBufferOptions = {},
   ): AsyncIterableIterator<E> & Registration {
-    const buffer = new EventBuffer(this.#events, type, options, this.#owner);
+    const buffer = new EventBuffer(
+      this.#events,
+      type,
+      options,
+      this.#sender.owner,
+    );
     return buffer as AsyncIterableIterator<E> & Registration;
   }
 
@@ -226,21 +235,51 @@ export class MessageBus implements Bus {
     type: MessageClass<E>,
     source: NoInfer<EventObservable<E> | EventProducer<E>>,
   ): Registration {
-    return this.#own(this.#events.produce(type, source, this));
+    return this.#own(this.#events.produce(type, source, this.#sender));
   }
 
   /** Wraps every command and event. The first middleware is the outermost. */
-  use(middleware: Middleware): Registration;
+  use(middleware: Middleware<DispatchContext>): Registration;
   /** Wraps the messages of one class and of the classes derived from it. */
   use<M extends object>(
     type: MessageClass<M>,
-    middleware: NoInfer<MiddlewareFor<M>>,
+    middleware: NoInfer<MiddlewareFor<M, DispatchContext>>,
   ): Registration;
   use(...args: unknown[]): Registration {
     const [type, middleware] = args.length === 1 ? [Object, ...args] : args;
     return this.#own(
-      this.#core.pipeline.add(type as MessageClass, middleware as Middleware),
+      this.#sender.core.pipeline.add(
+        type as MessageClass,
+        middleware as Middleware,
+      ),
     );
+  }
+
+  /**
+   * For tests: stands in for the handler of a command class, if it has one,
+   * until the result is disposed. Middleware still runs.
+   */
+  replace<C extends AnyCommand>(
+    type: MessageClass<C>,
+    handler: NoInfer<Handler<C, CommandContext>>,
+  ): Registration {
+    return this.#own(
+      this.#commands.handle(type, handler, { isReplacement: true }),
+    );
+  }
+
+  /** For tests: keeps every command and event that is sent, in any scope. */
+  record(): Recording {
+    const all: object[] = [];
+    const added = this.#sender.core.pipeline.add(Object, (message, next) => {
+      all.push(message);
+      return next();
+    }, true);
+    return Object.assign(this.#own(added), {
+      all,
+      of: <M extends object>(type: MessageClass<M>) =>
+        all.filter((message) => message instanceof type) as M[],
+    });
   }
 
   /**
@@ -250,22 +289,30 @@ export class MessageBus implements Bus {
    */
   withServices<Key>(services: ServiceProvider<Key>): MessageBus & Registration {
     const owner = new Owner();
-    const options: ScopeOptions = { services, core: this.#core, owner };
+    const options: ScopeOptions = { services, core: this.#sender.core, owner };
     const dispose = () => owner.end();
     return Object.assign(new MessageBus(options), {
       dispose,
-      [Symbol.dispose]: dispose,
+      [DISPOSE]: dispose,
     });
   }
 
   #own(added: Registration, signal?: AbortSignal): Registration {
-    return this.#owner?.own(added, signal) ?? added;
+    return this.#sender.owner?.own(added, signal) ?? added;
   }
 
-  #contextFor(options: AbortOptions | undefined): HandlerContext {
+  #callWith(options: AbortOptions | undefined): Call {
     const signal = options?.signal;
-    if (!signal) return this.#idle;
+    if (!signal) return this.#sender;
     checkSignal(signal, "execute");
-    return { signal };
+    return this.#sender.withSignal(signal);
   }
+
+  static #senderOf(bus: Bus): Sender | undefined {
+    return Object(bus) === bus && #sender in bus ? bus.#sender : undefined;
+  }
+}
+
+function sourceOf(provider: ServiceProvider | undefined): ServiceSource {
+  return { resolve: ({ key }) => provider!.get(key) };
 }

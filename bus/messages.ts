@@ -7,6 +7,9 @@
 
 export * from "./commands/command.ts";
 export type * from "./commands/handler.ts";
+export type * from "./events/event_handler.ts";
 export type * from "./events/event_source.ts";
+export type * from "./middleware/middleware.ts";
+export type { ServiceResolver } from "./services/resolver.ts";
 export type * from "./bus_interface.ts";
 export type { MessageClass, MessageMapper } from "./class_identity.ts";

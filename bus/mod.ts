@@ -6,11 +6,11 @@
 
 export * from "./messages.ts";
 export { MessageBus } from "./message_bus.ts";
-export type * from "./middleware/middleware.ts";
+export type { Recording } from "./middleware/recording.ts";
 export type { MessageBusOptions } from "./options.ts";
 export type { ServiceProvider } from "./services/service_provider.ts";
 export { type ServiceKey, ServiceToken } from "./services/key.ts";
-export type { ServiceFactory, ServiceResolver } from "./services/resolver.ts";
+export type { ServiceFactory } from "./services/resolver.ts";
 export type { ServiceScope } from "./services/service_scope.ts";
-export { Services } from "./services/services.ts";
+export { type Replacement, Services } from "./services/services.ts";
 export type { TelemetryOptions } from "./telemetry/options.ts";

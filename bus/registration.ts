@@ -1,5 +1,19 @@
 import type { Registration } from "./bus_interface.ts";
 
+// Where the engine lacks these symbols, a bundler's `using` looks for the
+// registered ones.
+export const DISPOSE: typeof Symbol.dispose = /* @__PURE__ */ wellKnown(
+  "dispose",
+);
+export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
+  /* @__PURE__ */ wellKnown("asyncDispose");
+
+function wellKnown<Name extends "dispose" | "asyncDispose">(
+  name: Name,
+): SymbolConstructor[Name] {
+  return Symbol[name] ?? Symbol.for(`Symbol.${name}`);
+}
+
 class Undo implements Registration {
   #undo: (() => void) | undefined;
 
@@ -13,7 +27,7 @@ class Undo implements Registration {
     undo?.();
   }
 
-  [Symbol.dispose](): void {
+  [DISPOSE](): void {
     this.dispose();
   }
 }

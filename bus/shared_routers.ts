@@ -4,6 +4,7 @@ import { CommandRouter } from "./commands/command_router.ts";
 import { EventRouter } from "./events/event_router.ts";
 import { Pipeline } from "./middleware/pipeline.ts";
 import type { MessageBusOptions } from "./options.ts";
+import type { Sender } from "./services/sender.ts";
 import { createTelemetry } from "./telemetry/telemetry.ts";
 
 /** What a bus shares with the buses of its scopes. */
@@ -28,5 +29,11 @@ export class BusCore {
   }
 }
 
-/** Lets bridges reach the routers, which the public API does not show. */
-export const CORES: WeakMap<Bus, BusCore> = /* @__PURE__ */ new WeakMap();
+/**
+ * Lets bridges and containers reach what the public API does not show. The
+ * first bus fills it in: a `WeakMap` would cost more than the rest of a scope.
+ */
+export const CORES = {
+  senderOf: (_bus: Bus): Sender | undefined => undefined,
+  get: (bus: Bus): BusCore | undefined => CORES.senderOf(bus)?.core,
+};

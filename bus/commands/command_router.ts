@@ -4,41 +4,54 @@ import {
   classOf,
   type MessageClass,
   type MessageMapper,
+  messageNameOf,
   nameOf,
   styleOf,
 } from "../class_identity.ts";
-import { type Pipeline, runChain } from "../middleware/pipeline.ts";
+import type { Pipeline } from "../middleware/pipeline.ts";
 import { registration } from "../registration.ts";
-import type { Sender } from "../services/sender.ts";
+import {
+  type Call,
+  type Sender,
+  type Step,
+  throwIfAborted,
+} from "../services/sender.ts";
 import type { Telemetry } from "../telemetry/telemetry.ts";
 import { abortableStream } from "./abortable_stream.ts";
 import type { CommandStyle } from "./command.ts";
-import type { HandlerContext } from "./handler.ts";
 import {
   checkHandler,
-  type Execute,
   type HandlerEntry,
   HandlerTable,
 } from "./handler_table.ts";
-import {
-  handlerOf,
-  invoke,
-  rejectInsteadOfThrow,
-  toCommand,
-} from "./invoke.ts";
+import { handlerOf, inStyle, invoking, toCommand } from "./invoke.ts";
+import { scopedStream } from "./scoped_stream.ts";
 import {
   checkCallStyle,
   checkHandlerStyle,
-  checkReturn,
   requireStyle,
   STYLES,
 } from "./style.ts";
 
+/** All that a class of commands passes, put together once. */
+export interface CommandRoute {
+  readonly style: CommandStyle;
+  readonly operation: "process" | "send";
+  /** Telemetry, the mapper, middleware and the handler. A stream's has no telemetry. */
+  readonly run: Step;
+}
+
+interface HandleOptions {
+  /** The handler passes the command to another bus, which counts it as handled. */
+  readonly isRemote?: boolean;
+  /** The handler stands in for any other, while it is registered. */
+  readonly isReplacement?: boolean;
+}
+
 /** Takes commands to their handlers. */
 export class CommandRouter {
-  /** Handlers that nothing wraps, by class: the bus calls these itself. */
-  directSync = new WeakMap<object, Execute>();
-  directAsync = new WeakMap<object, Execute>();
+  /** The routes in use, by class. `routeOf` makes one that is missing. */
+  routes = new WeakMap<object, CommandRoute>();
   readonly #handlers = new HandlerTable();
   readonly #pipeline: Pipeline;
   readonly #mapper: MessageMapper | undefined;
@@ -54,142 +67,136 @@ export class CommandRouter {
     this.#telemetry = telemetry;
   }
 
-  handle(type: MessageClass, given: unknown): Registration {
+  handle(
+    type: MessageClass,
+    given: unknown,
+    { isRemote, isReplacement }: HandleOptions = {},
+  ): Registration {
     checkClass(type, "handle a command");
     const handler = typeof given === "function" ? { execute: given } : given;
     checkHandler(type, handler);
     checkHandlerStyle(type, handler.execute);
-    // The engine cannot inline a bound function, so bind only a method.
-    const execute = handler === given
-      ? handler.execute.bind(handler)
-      : handler.execute;
-    const entry = { type, handler, execute };
-    this.#handlers.add(entry);
+    const entry = { type, handler, isRemote };
+    this.#handlers.add(entry, isReplacement);
+    this.#forgetRoutesTo(type);
     return registration(() => {
       this.#handlers.delete(entry);
-      this.directSync.delete(type);
-      this.directAsync.delete(type);
+      this.#forgetRoutesTo(type);
     });
   }
 
   handleWithService(type: MessageClass, key: unknown): void {
     checkClass(type, "handle a command");
     requireStyle(type, "handle");
-    this.#handlers.add({ type, key });
+    this.#handlers.add({ type, service: { key, slot: undefined } });
   }
 
   forgetRoutes(): void {
-    this.directSync = new WeakMap();
-    this.directAsync = new WeakMap();
+    this.routes = new WeakMap();
   }
 
   canHandle(given: unknown): boolean {
     const type = typeof given === "function"
       ? given as MessageClass
       : classOf(toCommand(given));
-    return this.#candidates(type).length === 1;
+    return this.#entryOf(type) !== undefined;
   }
 
   canExecute(given: unknown, sender: Sender): boolean {
     const command = toCommand(given);
-    const [entry, rival] = this.#candidates(classOf(command));
-    if (entry === undefined || rival !== undefined) return false;
-    const received = this.#receivedBy(entry, command);
+    const type = classOf(command);
+    const entry = this.#entryOf(type);
+    if (entry === undefined) return false;
+    const received = entry.type === type
+      ? command
+      : this.#mapper!.map(command, entry.type);
     return handlerOf(entry, sender).canExecute?.(received) ?? true;
   }
 
-  /** Runs any command. Where nothing wraps it, this allocates nothing. */
-  dispatch(
-    given: unknown,
-    style: CommandStyle,
-    context: HandlerContext,
-    sender: Sender,
-  ): unknown {
-    const command = toCommand(given);
+  /** The route of a command. It throws for one of another style. */
+  routeOf(command: object, style: CommandStyle): CommandRoute {
     const type = classOf(command);
     checkCallStyle(type, style);
-    const entry = this.#handlers.get(type);
-    if (
-      entry === undefined || style === "stream" || this.#telemetry ||
-      this.#pipeline.chainFor(type).length > 0
-    ) return this.#runTraced(command, style, context, sender);
-    if ("execute" in entry) {
-      const direct = style === "sync" ? this.directSync : this.directAsync;
-      direct.set(type, entry.execute);
+    let route = this.routes.get(type);
+    if (route === undefined) {
+      this.routes.set(type, route = this.#resolve(type, style));
     }
-    return invoke(entry, command, style, context, sender);
+    return route;
   }
 
-  #runTraced(
-    command: object,
-    style: CommandStyle,
-    context: HandlerContext,
-    sender: Sender,
-  ): unknown {
-    const { signal } = context;
-    let run = () => this.#run(command, style, context, sender);
-    if (this.#telemetry !== undefined) {
-      const { method } = STYLES[style];
-      run = this.#telemetry.wrap(run, command, method, sender.bus, signal);
-    }
-    return style === "stream"
-      ? abortableStream(run as () => AsyncIterable<unknown>, signal)
-      : run();
+  /** A stream takes the route that holds at its first pull. */
+  stream(command: object, call: Call): AsyncIterableIterator<unknown> {
+    const { operation } = this.routeOf(command, "stream");
+    const run = () => this.routeOf(command, "stream").run(command, call);
+    const open = (
+      this.#telemetry?.wrap(run, command, "executeStream", call, operation) ??
+        run
+    ) as () => AsyncIterable<unknown>;
+    const { sender: { owner }, context: { signal } } = call;
+    return owner
+      ? scopedStream(open, signal, owner)
+      : abortableStream(open, signal);
   }
 
-  #run(
-    sent: object,
-    style: CommandStyle,
-    context: HandlerContext,
-    sender: Sender,
-  ): unknown {
-    const { signal } = context;
-    signal.throwIfAborted();
-    const sentType = classOf(sent);
-    const found = this.#candidates(sentType);
-    const entry = found.length === 1 ? found[0] : undefined;
+  #resolve(sentType: MessageClass, style: CommandStyle): CommandRoute {
+    const entry = this.#entryOf(sentType);
+    const type = entry?.type ?? sentType;
+    const { method } = STYLES[style];
+    const handled = this.#pipeline.around(
+      type,
+      method,
+      entry ? invoking(entry, style) : (_, call: Call) => {
+        throwIfAborted(call);
+        throw this.#noHandler(type);
+      },
+      (result) => inStyle(result, type, style, "middleware"),
+    );
     // Mapping comes first, so that a copy cannot slip past the middleware of
     // the handler's class.
-    const command = entry ? this.#receivedBy(entry, sent) : sent;
-    const type = entry?.type ?? sentType;
-    const last = () => {
-      if (entry === undefined) throw this.#noHandler(type);
-      return invoke(entry, command, style, context, sender);
+    const mapped: Step = type === sentType ? handled : (command, call) => {
+      throwIfAborted(call);
+      return handled(this.#mapper!.map(command, type), call);
     };
-    const { method } = STYLES[style];
-    const attempt = (run: () => unknown) =>
-      style === "async" ? rejectInsteadOfThrow(run) : run();
-    return runChain(
-      this.#pipeline.chainFor(type),
-      command,
-      { method, name: nameOf(type), signal, bus: sender.bus },
-      () => attempt(last),
-      (run) => attempt(() => checkReturn(run(), type, style, "middleware")),
-    );
+    const operation = entry?.isRemote ? "send" : "process";
+    const telemetry = style === "stream" ? undefined : this.#telemetry;
+    const run: Step = telemetry === undefined
+      ? mapped
+      : (command, call) =>
+        telemetry.wrap(
+          () => mapped(command, call),
+          command,
+          method,
+          call,
+          operation,
+        )();
+    return { style, operation, run };
   }
 
-  #candidates(type: MessageClass): HandlerEntry[] {
+  #forgetRoutesTo(type: MessageClass): void {
+    if (this.#mapper && messageNameOf(type) !== undefined) this.forgetRoutes();
+    else this.routes.delete(type);
+  }
+
+  #entryOf(type: MessageClass): HandlerEntry | undefined {
     const own = this.#handlers.get(type);
-    if (own !== undefined) return [own];
-    if (this.#mapper === undefined) return [];
+    if (own !== undefined || this.#mapper === undefined) return own;
+    const [only, rival] = this.#copiesOf(type);
+    return rival ? undefined : only;
+  }
+
+  #copiesOf(type: MessageClass): HandlerEntry[] {
     return this.#handlers.namesakesOf(type)
       .filter((entry) => styleOf(entry.type) === styleOf(type));
   }
 
-  #receivedBy(entry: HandlerEntry, command: object): object {
-    return entry.type === classOf(command)
-      ? command
-      : this.#mapper!.map(command, entry.type);
-  }
-
   #noHandler(type: MessageClass): Error {
     const [namesake] = this.#handlers.namesakesOf(type);
-    const reason = namesake === undefined
+    const reason = namesake === undefined || this.#handlers.get(type)
       ? "no handler is registered for it"
       : this.#mapper === undefined
       ? "no handler is registered for it, only for another class with its " +
         "messageName, and the bus has no mapper"
-      : this.#candidates(type).length > 1
+      : this.#copiesOf(type).length > 1
       ? "several other classes with its messageName have a handler"
       : "the handled class with its messageName is " +
         STYLES[styleOf(namesake.type)!].base;

@@ -1,3 +1,5 @@
+import type { Bus } from "../bus_interface.ts";
+import type { ServiceResolver } from "../services/resolver.ts";
 import type {
   AnyCommand,
   AsyncCommand,
@@ -11,6 +13,17 @@ import type {
 export interface HandlerContext {
   /** The caller's signal, or one that never aborts. */
   readonly signal: AbortSignal;
+}
+
+/**
+ * What the bus gives a command's handler. A class that implements a handler
+ * interface may declare its second parameter as this.
+ */
+export interface CommandContext extends HandlerContext {
+  /** The bus that the message was sent on: inside a scope, the scope's. */
+  readonly bus: Bus;
+  /** The sender's scope, or outside one the root container. */
+  readonly services: ServiceResolver;
 }
 
 /** Handles a synchronous command. */
@@ -38,9 +51,9 @@ export interface StreamCommandHandler<C extends StreamCommand<unknown>> {
 }
 
 /** A handler in the style of its command: a function, or an object. */
-export type Handler<C extends AnyCommand> =
-  | ((command: C, context: HandlerContext) => ReturnOf<C>)
+export type Handler<C extends AnyCommand, Context = HandlerContext> =
+  | ((command: C, context: Context) => ReturnOf<C>)
   | {
-    execute: (command: C, context: HandlerContext) => ReturnOf<C>;
+    execute: (command: C, context: Context) => ReturnOf<C>;
     canExecute?: (command: C) => boolean;
   };

@@ -2,7 +2,7 @@ import type { HandlerContext } from "./handler.ts";
 
 let shared: HandlerContext | undefined;
 
-/** The context of all calls without a signal, so that they allocate none. */
+/** Holds the signal of all calls that are given none. */
 export function idleContext(): HandlerContext {
   return shared ??= Object.freeze({ signal: neverAborting() });
 }

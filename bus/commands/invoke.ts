@@ -1,7 +1,7 @@
-import { describe } from "../checks.ts";
-import type { Sender } from "../services/sender.ts";
+import { describe, isThenable } from "../checks.ts";
+import type { MessageClass } from "../class_identity.ts";
+import { type Sender, type Step, throwIfAborted } from "../services/sender.ts";
 import type { CommandStyle } from "./command.ts";
-import type { HandlerContext } from "./handler.ts";
 import {
   checkHandler,
   type HandlerEntry,
@@ -13,37 +13,41 @@ import { checkReturn } from "./style.ts";
 export function toCommand(given: unknown): object {
   if (typeof given === "function") return new (given as new () => object)();
   if (typeof given === "object" && given !== null) return given;
-  throw noCommand(given);
-}
-
-/** The error for executing what is neither an object nor a class. */
-export function noCommand(given: unknown): TypeError {
-  return new TypeError(`Cannot execute ${describe(given)}: it is no command`);
+  throw new TypeError(`Cannot execute ${describe(given)}: it is no command`);
 }
 
 export function handlerOf(entry: HandlerEntry, sender: Sender): HandlerObject {
-  if ("handler" in entry) return entry.handler;
-  const handler = sender.services!.get(entry.key);
+  const handler = entry.handler ?? sender.source.resolve(entry.service!);
   checkHandler(entry.type, handler);
   return handler;
 }
 
-export function invoke(
-  entry: HandlerEntry,
-  command: object,
-  style: CommandStyle,
-  context: HandlerContext,
-  sender: Sender,
-): unknown {
-  context.signal.throwIfAborted();
-  const result = handlerOf(entry, sender).execute(command, context);
-  return checkReturn(result, entry.type, style, "handler");
+/** The last step of a route. */
+export function invoking(entry: HandlerEntry, style: CommandStyle): Step {
+  const { type, handler: given, service } = entry;
+  return (command, call) => {
+    throwIfAborted(call);
+    const handler = given ??
+      call.sender.source.resolve(service!) as HandlerObject;
+    if (typeof handler?.execute !== "function") checkHandler(type, handler);
+    return inStyle(
+      handler.execute(command, call.context),
+      type,
+      style,
+      "handler",
+    );
+  };
 }
 
-export function rejectInsteadOfThrow(run: () => unknown): unknown {
-  try {
-    return run();
-  } catch (error) {
-    return Promise.reject(error);
-  }
+/** `checkReturn`, with the usual answers first: this much is inlined. */
+export function inStyle(
+  result: unknown,
+  type: MessageClass,
+  style: CommandStyle,
+  source: "handler" | "middleware",
+): unknown {
+  const fits = style === "async"
+    ? result instanceof Promise
+    : style === "sync" && !(typeof result === "object" && isThenable(result));
+  return fits ? result : checkReturn(result, type, style, source);
 }

@@ -1,95 +1,83 @@
 import { isThenable } from "../checks.ts";
 import { classOf, nameOf } from "../class_identity.ts";
 import { combineErrors } from "../combine_errors.ts";
-import type { Listener } from "./listener_table.ts";
-
-export interface Receiver {
-  readonly listener: Listener;
-  readonly outbound?: { readonly awaited: Listener } | undefined;
-}
+import type { Call } from "../services/sender.ts";
+import type { AwaitedCall } from "./delivery.ts";
+import type { Receiver } from "./listener_table.ts";
 
 /** Takes an error that no caller can catch. */
 export type ErrorHandler = (error: unknown, event: object | undefined) => void;
 
-/**
- * Calls every receiver, then throws what they threw. The first three have a
- * call site each: the engine inlines only at a site that sees few functions.
- */
+/** Calls every receiver, then throws what they threw. */
 export function deliver(
   receivers: readonly Receiver[],
   event: object,
-  onError: ErrorHandler | undefined,
+  call: Call,
 ): void {
-  const count = receivers.length;
-  let called = 0;
-  try {
-    if (count === 0) return;
-    const { listener: first } = receivers[called++]!;
-    let result = first(event);
-    if (result !== undefined) watch(result, event, onError);
-    if (count === 1) return;
-    const { listener: second } = receivers[called++]!;
-    result = second(event);
-    if (result !== undefined) watch(result, event, onError);
-    while (called < count) {
-      const { listener } = receivers[called++]!;
-      result = listener(event);
-      if (result !== undefined) watch(result, event, onError);
-    }
-  } catch (error) {
-    throw deliverAfter(error, receivers.slice(called), event, onError);
-  }
-}
-
-/** Goes on past a listener that threw, and returns the error to throw. */
-function deliverAfter(
-  error: unknown,
-  receivers: readonly Receiver[],
-  event: object,
-  onError: ErrorHandler | undefined,
-): unknown {
-  const errors = [error];
-  for (const { listener } of receivers) {
+  let errors: unknown[] | undefined;
+  for (let index = 0; index < receivers.length; index++) {
     try {
-      watch(listener(event), event, onError);
+      const result = callOne(receivers[index]!, event, call);
+      if (result !== undefined) watch(result, event, call);
     } catch (error) {
-      errors.push(error);
+      (errors ??= []).push(error);
     }
   }
-  return failure(errors, event);
+  if (errors !== undefined) throw failure(errors, event);
 }
 
-/**
- * Calls every receiver at once, awaits them all, then throws what they threw.
- * `onUnsent` tells that a bridge is among those that failed.
- */
+/** Calls every receiver at once, awaits them all, then throws what they threw. */
 export async function deliverAndWait(
   receivers: readonly Receiver[],
   event: object,
-  onUnsent?: () => void,
+  call?: AwaitedCall,
 ): Promise<void> {
-  const outcomes = await Promise.allSettled(
-    receivers.map(async ({ listener, outbound }) =>
-      await (outbound?.awaited ?? listener)(event)
-    ),
-  );
+  const results = receivers.map((receiver) => {
+    try {
+      return callOne(receiver, event, call!);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  });
+  if (!results.some(isThenable)) return;
   const errors: unknown[] = [];
-  outcomes.forEach((outcome, index) => {
+  (await Promise.allSettled(results)).forEach((outcome, index) => {
     if (outcome.status === "fulfilled") return;
     errors.push(outcome.reason);
-    if (receivers[index]!.outbound) onUnsent?.();
+    if (receivers[index]!.outbound) call!.isUnsent = true;
   });
   if (errors.length > 0) throw failure(errors, event);
 }
 
-/** Sends a rejection to `onError`, or else leaves it unhandled, to be seen. */
-export function watch(
-  result: unknown,
+/** Awaits each receiver in turn, until one fails. */
+export async function deliverInTurn(
+  receivers: readonly Receiver[],
   event: object,
-  onError: ErrorHandler | undefined,
-): void {
+  call: AwaitedCall,
+): Promise<void> {
+  // Bridges go last: what has left the process cannot be rolled back.
+  for (const isOutbound of [false, true]) {
+    for (const receiver of receivers) {
+      if (Boolean(receiver.outbound) !== isOutbound) continue;
+      call.delivery.signal?.throwIfAborted();
+      await callOne(receiver, event, call);
+    }
+  }
+}
+
+export function callOne(
+  { listener, receive }: Receiver,
+  event: object,
+  call: Call,
+): unknown {
+  return receive === undefined ? listener(event) : receive(event, call);
+}
+
+/** Sends a rejection to `onError`, or else leaves it unhandled, to be seen. */
+export function watch(result: unknown, event: object, call: Call): void {
   if (!isThenable(result)) return;
   const promise = Promise.resolve(result);
+  const { onError } = call.sender.core.events;
   if (onError !== undefined) promise.catch((error) => onError(error, event));
 }
 

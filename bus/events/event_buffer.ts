@@ -1,15 +1,29 @@
 import type { EventBufferOptions, Registration } from "../bus_interface.ts";
 import { checkSignal } from "../checks.ts";
 import { type MessageClass, nameOf } from "../class_identity.ts";
+import { DISPOSE } from "../registration.ts";
 import type { Owner } from "../services/owner.ts";
+import type { Call } from "../services/sender.ts";
+import { AwaitedCall, type Hold } from "./delivery.ts";
 import type { EventRouter } from "./event_router.ts";
+import { ignore } from "./listener_table.ts";
 
 type Step = IteratorResult<object, undefined>;
+
+/** A stored event has a hold. Its bridge bounds those, so none is ever dropped. */
+interface Entry {
+  readonly event: object;
+  readonly hold: Hold | undefined;
+}
 
 /** Keeps events for a `for await` loop that may be slower than they are. */
 export class EventBuffer
   implements AsyncIterableIterator<object>, Registration {
-  readonly #unread: object[] = [];
+  readonly #unread: Entry[] = [];
+  /** How many of them have no hold. */
+  #plain = 0;
+  /** The holds of what was read, until the reader asks for more. */
+  readonly #inHand: Hold[] = [];
   readonly #readers: ((step: Step | Promise<Step>) => void)[] = [];
   readonly #signal: AbortSignal | undefined;
   #listening: Registration | undefined;
@@ -36,21 +50,25 @@ export class EventBuffer
       );
     }
     this.#signal = signal;
-    const accept = (event: object) => {
-      const reader = this.#readers.shift();
-      if (reader) return reader({ value: event, done: false });
-      if (this.#unread.length < capacity) this.#unread.push(event);
-      else if (overflow === "dropOldest") {
-        this.#unread.shift();
-        this.#unread.push(event);
-      } else if (overflow === "error") {
-        const error = new RangeError(
-          `Cannot buffer ${nameOf(type)}: more than ${capacity} are unread`,
-        );
-        this.#close({ error });
-      }
+    const receive = (event: object, call: Call) => {
+      const hold = call instanceof AwaitedCall
+        ? call.delivery.hold?.()
+        : undefined;
+      if (!hold && this.#plain === capacity) {
+        if (overflow === "dropNewest") return;
+        if (overflow === "error") {
+          const error = new RangeError(
+            `Cannot buffer ${nameOf(type)}: more than ${capacity} are unread`,
+          );
+          return this.#close({ error });
+        }
+        this.#unread.splice(this.#unread.findIndex(({ hold }) => !hold), 1);
+      } else if (!hold) this.#plain++;
+      this.#unread.push({ event, hold });
+      const value = this.#readers.length > 0 ? this.#take() : undefined;
+      if (value) this.#readers.shift()!({ value, done: false });
     };
-    router.on(type, accept, {
+    router.add(type, { listener: ignore, receive }, {
       onAdded: (added) => {
         this.#listening = added;
         this.#held = owner?.atEnd(() => this.#close(undefined));
@@ -61,7 +79,12 @@ export class EventBuffer
   }
 
   next(): Promise<Step> {
-    const value = this.#unread.shift();
+    while (this.#inHand.length > 0) this.#inHand.shift()!.done();
+    return this.#read();
+  }
+
+  #read(): Promise<Step> {
+    const value = this.#take();
     if (value !== undefined) return Promise.resolve({ value, done: false });
     if (this.#isOpen) return new Promise((read) => this.#readers.push(read));
     const failure = this.#failure;
@@ -77,11 +100,11 @@ export class EventBuffer
   }
 
   dispose(): void {
-    this.#unread.length = 0;
+    this.#giveBack();
     this.#close(undefined);
   }
 
-  [Symbol.dispose](): void {
+  [DISPOSE](): void {
     this.dispose();
   }
 
@@ -90,9 +113,26 @@ export class EventBuffer
   }
 
   readonly #onAbort = () => {
-    this.#unread.length = 0;
+    this.#giveBack();
     this.#close({ error: this.#signal!.reason });
   };
+
+  #take(): object | undefined {
+    for (let entry; (entry = this.#unread.shift());) {
+      const { event, hold } = entry;
+      if (!hold) this.#plain--;
+      else if (hold.take()) this.#inHand.push(hold);
+      else continue;
+      return event;
+    }
+    return undefined;
+  }
+
+  #giveBack(): void {
+    const unread = this.#unread.splice(0).map(({ hold }) => hold);
+    this.#plain = 0;
+    for (const hold of [...this.#inHand.splice(0), ...unread]) hold?.giveBack();
+  }
 
   #close(failure: { error: unknown } | undefined): void {
     this.#isOpen = false;
@@ -100,6 +140,6 @@ export class EventBuffer
     this.#signal?.removeEventListener("abort", this.#onAbort);
     this.#listening?.dispose();
     this.#held?.dispose();
-    for (const reader of this.#readers.splice(0)) reader(this.next());
+    for (const reader of this.#readers.splice(0)) reader(this.#read());
   }
 }

@@ -1,5 +1,11 @@
-import type { Bus, Registration } from "../bus_interface.ts";
-import { checkClass, checkFunction, describe } from "../checks.ts";
+import type { Bus, NotifyOptions, Registration } from "../bus_interface.ts";
+import {
+  checkClass,
+  checkFunction,
+  checkSignal,
+  describe,
+  hasMethod,
+} from "../checks.ts";
 import {
   classOf,
   lineageOf,
@@ -8,22 +14,22 @@ import {
   messageNameOf,
   nameOf,
 } from "../class_identity.ts";
-import { idleContext } from "../commands/idle_context.ts";
-import { type Pipeline, runChain } from "../middleware/pipeline.ts";
+import type { Pipeline } from "../middleware/pipeline.ts";
 import { registration } from "../registration.ts";
+import type { Call, Sender, ServiceRef } from "../services/sender.ts";
+import { CORES } from "../shared_routers.ts";
 import type { Telemetry } from "../telemetry/telemetry.ts";
+import { type ErrorHandler, watch } from "./deliver.ts";
+import { AwaitedCall, type Delivery } from "./delivery.ts";
+import type { EventContext, EventHandler } from "./event_handler.ts";
+import { EventRoute, type Stages } from "./event_route.ts";
 import {
-  deliver,
-  deliverAndWait,
-  type ErrorHandler,
-  type Receiver,
-  watch,
-} from "./deliver.ts";
-import {
-  isRemoved,
+  ignore,
   type Listener,
   ListenerTable,
   type Outbound,
+  type Receive,
+  type Receiver,
   type Subscription,
 } from "./listener_table.ts";
 import { checkSource, Producer } from "./producer.ts";
@@ -32,23 +38,22 @@ interface ListenOptions {
   readonly signal?: AbortSignal | undefined;
   /** Gets the registration before any producer starts, which may emit at once. */
   readonly onAdded?: (added: Registration) => void;
+  /** Makes it a bridge's listener, which gets the context too. */
   readonly outbound?: Outbound;
+  /** The key of the service that gets the events. */
+  readonly service?: unknown;
 }
 
 /** Takes events to their listeners. */
 export class EventRouter {
-  /** Receivers of the classes that nothing wraps: the bus calls these itself. */
-  direct = new WeakMap<object, readonly Receiver[]>();
+  /** The routes in use, by class. `routeOf` makes one that is missing. */
+  routes = new WeakMap<object, EventRoute>();
   readonly onError: ErrorHandler | undefined;
-  // A route is never changed, so a delivery misses listeners added during it.
-  #routes = new WeakMap<MessageClass, readonly Receiver[]>();
   /** The classes whose listeners are also in a derived class's route. */
   #bases = new WeakSet<MessageClass>();
   readonly #listeners: ListenerTable;
   readonly #producers = new Set<Producer>();
-  readonly #pipeline: Pipeline;
-  readonly #mapper: MessageMapper | undefined;
-  readonly #telemetry: Telemetry | undefined;
+  readonly #stages: Stages;
 
   constructor(
     pipeline: Pipeline,
@@ -57,20 +62,34 @@ export class EventRouter {
     onError: ErrorHandler | undefined,
   ) {
     this.#listeners = new ListenerTable(mapper !== undefined);
-    this.#pipeline = pipeline;
-    this.#mapper = mapper;
-    this.#telemetry = telemetry;
+    this.#stages = { pipeline, mapper, telemetry };
     this.onError = onError;
   }
 
   on(
     type: MessageClass,
-    listener: Listener,
-    { signal, onAdded, outbound }: ListenOptions,
+    listener:
+      | ((event: object, context: EventContext) => unknown)
+      | EventHandler<object>,
+    options: ListenOptions,
   ): Registration {
     checkClass(type, "listen");
-    checkFunction(listener, "listen");
-    const subscription = this.#listeners.add(type, listener, outbound);
+    return this.add(type, receiverOf(listener, options.outbound), options);
+  }
+
+  onService(type: MessageClass, key: unknown): Registration {
+    const service: ServiceRef = { key, slot: undefined };
+    const receive = handling(({ sender }) => sender.source.resolve(service));
+    return this.add(type, { listener: ignore, receive }, { service: key });
+  }
+
+  add(
+    type: MessageClass,
+    receiver: Receiver,
+    { signal, onAdded, service }: ListenOptions,
+  ): Registration {
+    checkClass(type, "listen");
+    const subscription = this.#listeners.add(type, receiver, service);
     this.#forgetRoutesTo(type);
     for (const producer of this.#producers) this.#join(producer, subscription);
     const added = registration(() => {
@@ -83,16 +102,12 @@ export class EventRouter {
     return added;
   }
 
-  produce(type: MessageClass, source: unknown, bus: Bus): Registration {
+  produce(type: MessageClass, source: unknown, sender: Sender): Registration {
     checkClass(type, "produce events");
     checkSource(type, source);
     const producer = new Producer(type, source, {
-      next: (event) => this.#emit(type, event, bus),
-      error: (error) => {
-        if (this.onError) this.onError(error, undefined);
-        // An unhandled error would end the process, and its subscribers too.
-        else console.error(`Cannot produce ${nameOf(type)}:`, error);
-      },
+      next: (event) => this.#emit(type, event, sender),
+      error: (error) => this.report(error, `produce ${nameOf(type)}`),
     });
     for (const listening of this.#listeners) this.#join(producer, listening);
     this.#producers.add(producer);
@@ -104,9 +119,8 @@ export class EventRouter {
   }
 
   forgetRoutes(): void {
-    this.#routes = new WeakMap();
+    this.routes = new WeakMap();
     this.#bases = new WeakSet();
-    this.direct = new WeakMap();
   }
 
   /** Hands an error to `onError`, or else throws it. */
@@ -116,62 +130,75 @@ export class EventRouter {
     onError(error, event);
   }
 
-  /** Delivers through telemetry and middleware. It throws what listeners do. */
-  send(event: object, bus: Bus, type: MessageClass = classOf(event)): void {
-    const receivers = this.#routeOf(type);
-    const run = () => deliver(receivers, event, this.onError);
-    watch(this.#wrapped(run, event, type, "notify", bus), event, this.onError);
+  /** Takes an error of work in the background. Left unhandled, it would end the process. */
+  report(error: unknown, action: string): void {
+    const { onError } = this;
+    if (onError) onError(error, undefined);
+    else console.error(`Cannot ${action}:`, error);
+  }
+
+  routeOf(type: MessageClass): EventRoute {
+    let route = this.routes.get(type);
+    if (route !== undefined) return route;
+    route = new EventRoute(type, this.#listeners.matching(type), this.#stages);
+    this.routes.set(type, route);
+    for (const base of lineageOf(type).slice(1)) this.#bases.add(base);
+    return route;
+  }
+
+  /** What `notifyAsync` does. */
+  async notifyAsync(
+    event: object,
+    sender: Sender,
+    { serial = false, signal, id }: NotifyOptions,
+  ): Promise<void> {
+    checkEvent(event);
+    checkSignal(signal ?? undefined, "notify");
+    if (id !== undefined && (typeof id !== "string" || id === "")) {
+      throw new TypeError(
+        `Cannot notify: expected an id that is text and not empty, got ${
+          describe(id)
+        }`,
+      );
+    }
+    const call = new AwaitedCall(sender, { signal, id }, serial);
+    signal?.throwIfAborted();
+    try {
+      await sender.run(this.routeOf(classOf(event)).awaited, event, call);
+    } catch (error) {
+      // No `onError` may let a sender believe that its event is stored, or
+      // that the listeners of a cancelled one have done their work.
+      if (serial || call.isUnsent || signal?.aborted) throw error;
+      this.fail(error, event);
+    }
   }
 
   /**
-   * As `send`, but it awaits the listeners. A bridge passes its own listener
-   * as `except`, so that an event that came in does not go out again.
+   * Delivers an event that came over a bridge, in the scope of `bus`. It awaits
+   * all listeners, and rejects with their failure whatever `onError` there is.
    */
-  sendAndWait(
-    event: object,
-    bus: Bus,
-    except?: Listener,
-    onUnsent?: () => void,
-  ): Promise<unknown> {
-    const type = classOf(event);
-    const receivers = except === undefined
-      ? this.#routeOf(type)
-      : this.#receiversOf(type, except);
-    const run = () => deliverAndWait(receivers, event, onUnsent);
-    return toPromise(() => this.#wrapped(run, event, type, "notifyAsync", bus));
+  receive(event: object, bus: Bus, delivery: Delivery): Promise<unknown> {
+    try {
+      const sender = CORES.senderOf(bus)!;
+      const step = this.routeOf(classOf(event)).inbound(delivery.except);
+      const call = new AwaitedCall(sender, delivery, false);
+      return sender.run(step, event, call) as Promise<unknown>;
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
   /** Whether a class has a listener besides `except`. */
   isHeard(type: MessageClass, except?: Listener): boolean {
-    return this.#listeners.matching(type)
-      .some(({ listener }) => listener !== except);
+    return this.routeOf(type).isHeard(except);
   }
 
-  #wrapped(
-    last: () => unknown,
-    event: object,
-    type: MessageClass,
-    method: "notify" | "notifyAsync",
-    bus: Bus,
-  ): unknown {
-    const chain = this.#pipeline.chainFor(type);
-    const { signal } = idleContext();
-    const run = chain.length === 0 ? last : () =>
-      runChain(
-        chain,
-        event,
-        { method, name: nameOf(type), signal, bus },
-        last,
-        method === "notify" ? (next) => next() : toPromise,
-      );
-    return (this.#telemetry?.wrap(run, event, method, bus, signal) ?? run)();
-  }
-
-  #emit(type: MessageClass, event: object, bus: Bus): void {
+  #emit(type: MessageClass, event: object, sender: Sender): void {
     try {
       checkEvent(event);
       // Types are structural, so a source may emit mere look-alikes.
-      this.send(event, bus, event instanceof type ? classOf(event) : type);
+      const route = this.routeOf(event instanceof type ? classOf(event) : type);
+      watch(sender.run(route.notify, event, sender), event, sender);
     } catch (error) {
       // No caller is there to catch it, and rxjs reports a throw as uncaught.
       this.fail(error, event);
@@ -189,57 +216,10 @@ export class EventRouter {
   #forgetRoutesTo(type: MessageClass): void {
     if (
       this.#bases.has(type) ||
-      (this.#mapper && messageNameOf(type) !== undefined)
+      (this.#stages.mapper && messageNameOf(type) !== undefined)
     ) {
       this.forgetRoutes();
-    } else if (this.#routes.delete(type)) this.direct.delete(type);
-  }
-
-  #routeOf(type: MessageClass): readonly Receiver[] {
-    let receivers = this.#routes.get(type);
-    if (receivers !== undefined) return receivers;
-    receivers = this.#receiversOf(type);
-    this.#routes.set(type, receivers);
-    for (const base of lineageOf(type).slice(1)) this.#bases.add(base);
-    if (!this.#telemetry && this.#pipeline.chainFor(type).length === 0) {
-      this.direct.set(type, receivers);
-    }
-    return receivers;
-  }
-
-  #receiversOf(type: MessageClass, except?: Listener): Receiver[] {
-    const lineage = lineageOf(type);
-    const matching = this.#listeners.matching(type)
-      .filter(({ listener }) => listener !== except);
-    // A derived class does not cross with its base, and so would not come back.
-    const queue = matching.find((each) =>
-      each.outbound?.isQueued() &&
-      (each.type === type || (!lineage.includes(each.type) &&
-        messageNameOf(each.type) === messageNameOf(type)))
-    );
-    return (queue ? [queue] : matching).map((subscription) => {
-      const isCopy = !lineage.includes(subscription.type);
-      if (!isCopy && !this.#telemetry) return subscription;
-      const { listener, outbound } = subscription;
-      return {
-        listener: this.#indirect(subscription, listener, isCopy),
-        outbound: outbound &&
-          { awaited: this.#indirect(subscription, outbound.awaited, isCopy) },
-      };
-    });
-  }
-
-  #indirect(
-    subscription: Subscription,
-    listener: Listener,
-    isCopy: boolean,
-  ): Listener {
-    return (event) => {
-      if (isRemoved(subscription)) return;
-      const run = () =>
-        listener(isCopy ? this.#mapper!.map(event, subscription.type) : event);
-      return this.#telemetry ? this.#telemetry.receive(run, event) : run();
-    };
+    } else this.routes.delete(type);
   }
 }
 
@@ -250,6 +230,25 @@ export function checkEvent(event: unknown): void {
   );
 }
 
-async function toPromise(run: () => unknown): Promise<unknown> {
-  return await run();
+function receiverOf(
+  given: Parameters<EventRouter["on"]>[1],
+  outbound: Outbound | undefined,
+): Receiver {
+  if (typeof given !== "function") {
+    if (!hasMethod(given, "handle")) checkFunction(given, "listen");
+    return { listener: ignore, receive: handling(() => given) };
+  }
+  const receive: Receive | undefined = outbound &&
+    ((event, call) =>
+      call instanceof AwaitedCall
+        ? outbound.awaited(event, call.context)
+        : given(event, call.context));
+  return { listener: given as Listener, receive, outbound };
+}
+
+/** A handler may use its scope after `notify` has returned, so it counts as work. */
+function handling(handlerOf: (call: Call) => unknown): Receive {
+  const step: Receive = (event, call) =>
+    (handlerOf(call) as EventHandler<object>).handle(event, call.context);
+  return (event, call) => call.sender.run(step, event, call);
 }

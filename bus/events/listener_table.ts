@@ -3,29 +3,44 @@ import {
   type MessageClass,
   messageNameOf,
 } from "../class_identity.ts";
+import type { Call } from "../services/sender.ts";
+import type { EventContext } from "./event_handler.ts";
 
+/** A function that gets the event alone. */
 export type Listener = (event: object) => unknown;
+
+/** A listener that needs to know of the call too. */
+export type Receive = (event: object, call: Call) => unknown;
+
+/** One of the two is called: `receive` where there is one. */
+export interface Receiver {
+  readonly listener: Listener;
+  readonly receive?: Receive | undefined;
+  readonly outbound?: Outbound | undefined;
+}
 
 /** What sets the listener of a bridge apart. */
 export interface Outbound {
   /** Stands in for the listener under `notifyAsync`, whose caller gets its failure. */
-  readonly awaited: Listener;
+  awaited(event: object, context: EventContext): unknown;
   /** Whether the event comes back through a queue, so no other listener gets it now. */
   isQueued(): boolean;
 }
 
-export interface Subscription {
+export interface Subscription extends Receiver {
   readonly type: MessageClass;
   readonly order: number;
-  readonly outbound: Outbound | undefined;
-  /** Does nothing once removed, for deliveries that are under way. */
+  /** The key of a handler that services make. */
+  readonly service: unknown;
+  // Both do nothing once removed, for deliveries that are under way.
   listener: Listener;
+  receive: Receive | undefined;
 }
 
-function removed(): void {}
+export function ignore(): void {}
 
-export function isRemoved(subscription: Subscription): boolean {
-  return subscription.listener === removed;
+export function isRemoved({ listener, receive }: Subscription): boolean {
+  return listener === ignore && receive === undefined;
 }
 
 /** The listeners of a bus, by class and, for duck typing, by `messageName`. */
@@ -40,17 +55,25 @@ export class ListenerTable {
 
   add(
     type: MessageClass,
-    listener: Listener,
-    outbound?: Outbound,
+    { listener, receive, outbound }: Receiver,
+    service?: unknown,
   ): Subscription {
-    const subscription = { type, order: this.#count++, outbound, listener };
+    const subscription = {
+      listener,
+      receive,
+      outbound,
+      type,
+      order: this.#count++,
+      service,
+    };
     const key = this.#keyOf(type);
     this.#byKey.set(key, (this.#byKey.get(key) ?? new Set()).add(subscription));
     return subscription;
   }
 
   delete(subscription: Subscription): void {
-    subscription.listener = removed;
+    subscription.listener = ignore;
+    subscription.receive = undefined;
     const key = this.#keyOf(subscription.type);
     const peers = this.#byKey.get(key)!;
     peers.delete(subscription);
@@ -59,8 +82,13 @@ export class ListenerTable {
 
   /** Who gets an event of this class, in the order of subscription. */
   matching(type: MessageClass): Subscription[] {
+    // A service gets an event once, however many of its classes that is of.
+    const services = new Set<unknown>();
     return [...this.#keysOf(type)]
       .flatMap((key) => [...this.#byKey.get(key) ?? []])
+      .filter(({ service }) =>
+        service === undefined || !services.has(service) && services.add(service)
+      )
       .sort((a, b) => a.order - b.order);
   }
 

@@ -1,4 +1,5 @@
-import { defer, fromEvent, Observable, takeUntil } from "rxjs";
+import type { Subscriber } from "rxjs";
+import { Observable } from "rxjs/internal/Observable";
 import { describe, hasMethod } from "../checks.ts";
 import { type MessageClass, nameOf } from "../class_identity.ts";
 import type { HandlerContext } from "../commands/handler.ts";
@@ -55,15 +56,13 @@ export class Producer {
   startIfHeard(): void {
     if (this.#running !== undefined || this.#audience.size === 0) return;
     const { signal } = this.#running = new AbortController();
-    defer(() => {
-      const events = openSource(this.#source, { signal });
-      return "subscribe" in events
-        ? new Observable<object>((subscriber) => events.subscribe(subscriber))
-        : events;
-    })
+    new Observable<object>((subscriber) => {
       // This also stops a source that is still emitting inside `subscribe`.
-      .pipe(takeUntil(fromEvent(signal, "abort")))
-      .subscribe(this.#sink);
+      signal.addEventListener("abort", () => subscriber.unsubscribe());
+      const events = openSource(this.#source, { signal });
+      if ("subscribe" in events) return events.subscribe(subscriber);
+      pump(events, subscriber).catch((error) => subscriber.error(error));
+    }).subscribe(this.#sink);
   }
 
   stop(): void {
@@ -71,4 +70,15 @@ export class Producer {
     this.#running = undefined;
     running?.abort();
   }
+}
+
+async function pump(
+  events: AsyncIterable<object>,
+  subscriber: Subscriber<object>,
+): Promise<void> {
+  for await (const event of events) {
+    subscriber.next(event);
+    if (subscriber.closed) return;
+  }
+  subscriber.complete();
 }

@@ -1,5 +1,6 @@
 import type { Bus } from "../bus_interface.ts";
 import type { AnyCommand, ReturnOf } from "../commands/command.ts";
+import type { ServiceResolver } from "../services/resolver.ts";
 
 /** Which method sent a message. */
 export type DispatchMethod =
@@ -21,6 +22,12 @@ export interface MiddlewareContext {
   readonly bus: Bus;
 }
 
+/** What the bus gives middleware. */
+export interface DispatchContext extends MiddlewareContext {
+  /** The sender's scope, or outside one the root container. */
+  readonly services: ServiceResolver;
+}
+
 /** How a call, its promise or its stream ended. */
 export type Outcome =
   | { readonly ok: true }
@@ -33,15 +40,25 @@ export type Outcome =
 export type Next<Return> = (onEnd?: (outcome: Outcome) => void) => Return;
 
 /** Wraps every message. It returns what `next` does, so the style is kept. */
-export type Middleware = <Return>(
+export type Middleware<Context = MiddlewareContext> = <Return>(
   message: object,
   next: Next<Return>,
-  context: MiddlewareContext,
+  context: Context,
 ) => Return;
 
 /** Wraps the messages of one class and of the classes derived from it. */
-export type MiddlewareFor<M extends object> = (
+export type MiddlewareFor<M extends object, Context = MiddlewareContext> = (
   message: M,
   next: Next<M extends AnyCommand ? ReturnOf<M> : void | Promise<void>>,
-  context: MiddlewareContext,
+  context: Context,
 ) => M extends AnyCommand ? ReturnOf<M> : void | Promise<void>;
+
+/**
+ * Middleware that is a service. It wraps the messages of `M` and of the classes
+ * derived from it, or with no `M` every message.
+ */
+export interface BusMiddleware<M extends object = never> {
+  /** Runs around one message. */
+  wrap: [M] extends [never] ? Middleware<DispatchContext>
+    : MiddlewareFor<M, DispatchContext>;
+}

@@ -1,73 +1,131 @@
 import type { Registration } from "../bus_interface.ts";
 import { checkClass, checkFunction } from "../checks.ts";
-import { lineageOf, type MessageClass } from "../class_identity.ts";
+import { lineageOf, type MessageClass, nameOf } from "../class_identity.ts";
 import { registration } from "../registration.ts";
-import type { Middleware, MiddlewareContext } from "./middleware.ts";
+import {
+  type Call,
+  type ServiceRef,
+  type Step,
+  throwIfAborted,
+} from "../services/sender.ts";
+import type {
+  BusMiddleware,
+  DispatchContext,
+  DispatchMethod,
+  Middleware,
+  Next,
+} from "./middleware.ts";
 import { untilClosed, untilSettled } from "./until_end.ts";
 
-/** The middleware of a bus, in the order of `use`. */
+/** A function that is at hand, or else a service. */
+interface Entry {
+  readonly type: MessageClass;
+  readonly wrap?: Middleware<DispatchContext>;
+  readonly service?: ServiceRef;
+}
+
+/** The rest of a chain. All its middleware shares one context. */
+type Link<C> = (message: object, call: C, context: DispatchContext) => unknown;
+
+/** The middleware of a bus, the outermost first. */
 export class Pipeline {
-  readonly #entries = new Set<{ type: MessageClass; wrap: Middleware }>();
+  #entries: readonly Entry[] = [];
   readonly #onChange: () => void;
-  #chains = new WeakMap<MessageClass, Middleware[]>();
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
   }
 
-  add(type: MessageClass, wrap: Middleware): Registration {
+  add(
+    type: MessageClass,
+    wrap: Middleware<DispatchContext>,
+    isOutermost = false,
+  ): Registration {
     checkClass(type, "use middleware");
     checkFunction(wrap, "use middleware");
-    const entry = { type, wrap };
-    this.#entries.add(entry);
-    this.#changed();
-    return registration(() => {
-      this.#entries.delete(entry);
-      this.#changed();
-    });
+    return this.#add({ type, wrap }, isOutermost);
   }
 
-  chainFor(type: MessageClass): readonly Middleware[] {
-    let chain = this.#chains.get(type);
-    if (chain === undefined) {
-      const lineage = lineageOf(type);
-      chain = [...this.#entries]
-        .filter((entry) => lineage.includes(entry.type))
-        .map((entry) => entry.wrap);
-      this.#chains.set(type, chain);
-    }
-    return chain;
+  addService(type: MessageClass, key: unknown): Registration {
+    return this.#add({ type, service: { key, slot: undefined } }, false);
   }
 
-  #changed(): void {
-    this.#chains = new WeakMap();
+  /**
+   * Puts the middleware of a class around `last`. `keepStyle` sees what each
+   * one returns, so the one outside it can rely on its `next`.
+   */
+  around<C extends Call>(
+    type: MessageClass,
+    method: DispatchMethod,
+    last: Step<C>,
+    keepStyle: (result: unknown) => unknown,
+  ): Step<C> {
+    const lineage = lineageOf(type);
+    // A service wraps a message once, however many of its classes that is of.
+    const entries = this.#entries.filter(({ type }) => lineage.includes(type))
+      .filter(({ service }, index, all) =>
+        !service ||
+        index === all.findIndex((each) => each.service?.key === service.key)
+      );
+    if (entries.length === 0) return last;
+    const first = entries.reduceRight<Link<C>>(
+      (rest, entry) => link(entry, rest, method, keepStyle),
+      last,
+    );
+    const name = nameOf(type);
+    return (message, call) => {
+      throwIfAborted(call);
+      const { signal, bus, services } = call.context;
+      return first(message, call, { method, name, signal, bus, services });
+    };
+  }
+
+  #add(entry: Entry, isOutermost: boolean): Registration {
+    this.#set(
+      isOutermost ? [entry, ...this.#entries] : [...this.#entries, entry],
+    );
+    return registration(() =>
+      this.#set(this.#entries.filter((each) => each !== entry))
+    );
+  }
+
+  #set(entries: readonly Entry[]): void {
+    this.#entries = entries;
     this.#onChange();
   }
 }
 
-/**
- * Runs a chain around `last`. `keepStyle` sees what each middleware returns,
- * so the one outside it can rely on its `next`.
- */
-export function runChain(
-  chain: readonly Middleware[],
-  message: object,
-  context: MiddlewareContext,
-  last: () => unknown,
-  keepStyle: (run: () => unknown) => unknown,
-): unknown {
-  function runFrom(index: number): unknown {
-    const wrap = chain[index];
-    if (wrap === undefined) return last();
-    const rest = () => runFrom(index + 1);
-    return keepStyle(() =>
-      wrap(message, (onEnd) => {
-        if (onEnd === undefined) return rest();
-        return context.method === "executeStream"
-          ? untilClosed(rest, context.signal, onEnd)
-          : untilSettled(rest, onEnd);
-      }, context)
+function link<C extends Call>(
+  { wrap, service }: Entry,
+  rest: Link<C>,
+  method: DispatchMethod,
+  keepStyle: (result: unknown) => unknown,
+): Link<C> {
+  const inner = method.endsWith("Async") ? rejecting(rest) : rest;
+  return (message, call, context) => {
+    const next: Next<unknown> = (onEnd) => {
+      if (onEnd === undefined) return inner(message, call, context);
+      const run = () => inner(message, call, context);
+      return method === "executeStream"
+        ? untilClosed(run, context.signal, onEnd)
+        : untilSettled(run, onEnd);
+    };
+    return keepStyle(
+      wrap !== undefined
+        ? wrap(message, next, context)
+        : (call.sender.source.resolve(service!) as BusMiddleware)
+          .wrap(message, next, context),
     );
-  }
-  return runFrom(0);
+  };
+}
+
+/** The `next` of an asynchronous message rejects, and never throws. */
+function rejecting<C>(rest: Link<C>): Link<C> {
+  return (message, call, context) => {
+    try {
+      return rest(message, call, context);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
 }

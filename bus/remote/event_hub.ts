@@ -125,7 +125,7 @@ export class EventHub {
       return (async () => await queue.send(event, { key, via }, false))();
     }
     const notify = () =>
-      this.#core.events.sendAndWait(event, bus, exit?.listener);
+      this.#core.events.receive(event, bus, { except: exit?.listener });
     const others = othersOf(exit, source);
     if (others.length === 0) return notify();
     const stamp = { key, via: [...via, this.#id] };

@@ -1,130 +1,231 @@
-import type { Registration } from "../bus_interface.ts";
-import { MessageBus } from "../message_bus.ts";
-import { Disposer } from "./disposer.ts";
+import { MessageBus, type ScopeOptions } from "../message_bus.ts";
+import type { BusCore } from "../shared_routers.ts";
+import {
+  checkSync,
+  disposeAll,
+  disposeInTurn,
+  isDisposable,
+} from "./disposer.ts";
 import { checkKey, type ServiceKey } from "./key.ts";
+import { Owner } from "./owner.ts";
 import { type Recipe, Registry } from "./registry.ts";
-import type { ServiceFactory, ServiceResolver } from "./resolver.ts";
+import type { ServiceResolver } from "./resolver.ts";
+import type { ServiceRef, ServiceSource } from "./sender.ts";
 
-/** The recipes and instances of the root, or of one scope. */
-export class Container implements ServiceResolver {
-  readonly disposer: Disposer = new Disposer();
+/** The values of a scope, the latest first. They are few, and a `Map` is slow to make. */
+interface Value {
+  readonly key: ServiceKey;
+  readonly value: unknown;
+  readonly earlier: Value | undefined;
+}
+
+/** Stands for a scoped service that is `undefined`. */
+const BLANK = {};
+const DONE = /* @__PURE__ */ Promise.resolve();
+
+/** The instances of the root, or of one scope. */
+export class Container implements ServiceResolver, ServiceSource {
+  readonly registry: Registry;
+  /** What goes through a scope's bus, once it has one. */
+  owner: Owner | undefined;
+  /** Set once the container has a bus. */
+  core: BusCore | undefined;
+  isDisposed = false;
   readonly #root: Container;
-  readonly #registry: Registry;
-  readonly #recipes = new Map<ServiceKey, Recipe[]>();
-  readonly #instances = new Map<Recipe, unknown>();
+  /** What stands for this container in a handler's context. */
+  readonly #face: ServiceResolver;
   #bus: MessageBus | undefined;
-  #scopeBus: (MessageBus & Registration) | undefined;
+  #values: Value | undefined;
+  #instances: unknown[] | undefined;
+  #disposables: object[] | undefined;
+  #disposing: Promise<void> | undefined;
 
-  constructor(root?: Container) {
+  constructor(face: ServiceResolver, root?: Container) {
+    this.#face = face;
     this.#root = root ?? this;
-    this.#registry = root ? root.#registry : new Registry();
+    this.registry = root ? root.registry : new Registry();
   }
 
-  get hasBus(): boolean {
-    return this.#root.#bus !== undefined;
-  }
-
-  attach(bus: MessageBus): void {
+  attach(bus: MessageBus, core: BusCore): void {
     this.#bus = bus;
+    this.core = core;
   }
 
-  /** Removes what was added through the bus of this scope. */
-  leaveBus(): void {
-    this.#scopeBus?.dispose();
-  }
-
-  add(recipe: Recipe): void {
-    checkKey(recipe.key, "register a service");
-    // The host made a value, so the host disposes it.
-    if (recipe.kind === "value") this.#registry.claim(recipe.value);
-    const earlier = this.#recipes.get(recipe.key) ?? [];
-    this.#recipes.set(recipe.key, [...earlier, recipe]);
+  /** Supplies a value to a scope. */
+  supply(key: ServiceKey, value: unknown): void {
+    checkKey(key, "register a service");
+    this.#values = { key, value, earlier: this.#values };
   }
 
   get<T>(key: ServiceKey<T>): T {
-    const recipe = this.#recipesOf(key).at(-1);
-    if (recipe !== undefined) return this.#resolve(recipe) as T;
-    throw this.#registry.failure(
+    return this.#get(key, this.registry.slots.get(key)?.last, true) as T;
+  }
+
+  tryGet<T>(key: ServiceKey<T>): T | undefined {
+    return this.#get(key, this.registry.slots.get(key)?.last, false) as T;
+  }
+
+  getAll<T>(key: ServiceKey<T>): T[] {
+    this.#checkOpen(key);
+    const own: unknown[] = [];
+    for (let at = this.#values; at; at = at.earlier) {
+      if (at.key === key) own.unshift(at.value);
+    }
+    const recipes = this.registry.slots.get(key)?.recipes ?? [];
+    const all = [...recipes.map((recipe) => this.#follow(recipe)), ...own];
+    const bus = all.length === 0 && this.#unregistered(key, false);
+    return (bus ? [bus] : all) as T[];
+  }
+
+  resolve(ref: ServiceRef): unknown {
+    let { slot } = ref;
+    if (slot?.registry !== this.registry) {
+      slot = ref.slot = this.registry.slotOf(ref.key as ServiceKey);
+    }
+    return this.#get(slot.key, slot.last, true);
+  }
+
+  /** Runs a factory, with its place in the chain that errors name. */
+  run(recipe: Recipe): unknown {
+    const { registry } = this;
+    if (recipe.neededBy !== undefined) {
+      throw registry.failure(recipe.key, "the dependency is circular");
+    }
+    const outer = recipe.neededBy = registry.resolving;
+    registry.resolving = recipe;
+    try {
+      return recipe.create(this);
+    } finally {
+      registry.resolving = outer;
+      recipe.neededBy = undefined;
+    }
+  }
+
+  /** Keeps a service for disposal, unless it is the host's or another container's. */
+  adopt<T>(service: T): T {
+    if (!isDisposable(service)) return service;
+    for (let at = this.#values; at; at = at.earlier) {
+      if (at.value === service) return service;
+    }
+    if (this.registry.claim(service)) this.disposables.push(service);
+    return service;
+  }
+
+  /** What is to be disposed, in the order of creation. */
+  get disposables(): object[] {
+    return this.#disposables ??= [];
+  }
+
+  dispose(): void {
+    const services = this.#disposables;
+    if (services !== undefined) checkSync(services);
+    this.isDisposed = true;
+    if (services !== undefined) disposeAll(services.splice(0));
+  }
+
+  /** With `after`, it takes no new work from now on, and disposes later. */
+  disposeAsync(after?: Promise<unknown>): Promise<void> {
+    this.isDisposed = true;
+    const services = this.#disposables?.splice(0);
+    return this.#disposing ??= after
+      ? after.then(() => disposeInTurn(services ?? []))
+      : services
+      ? disposeInTurn(services)
+      : DONE;
+  }
+
+  #get(
+    key: ServiceKey,
+    last: Recipe | undefined,
+    isRequired: boolean,
+  ): unknown {
+    this.#checkOpen(key);
+    for (let at = this.#values; at !== undefined; at = at.earlier) {
+      if (at.key === key) return at.value;
+    }
+    return last === undefined
+      ? this.#unregistered(key, isRequired)
+      : this.#follow(last);
+  }
+
+  #checkOpen(key: ServiceKey): void {
+    if (!this.isDisposed && !this.#root.isDisposed) return;
+    checkKey(key, "resolve a service");
+    throw this.registry.failure(key, "the services are disposed");
+  }
+
+  #follow(recipe: Recipe): unknown {
+    return recipe.isMade ? recipe.instance : this.#make(recipe);
+  }
+
+  #make(recipe: Recipe): unknown {
+    const root = this.#root;
+    switch (recipe.kind) {
+      case "scoped": {
+        if (this === root) throw this.#needsScope(recipe.key);
+        const instances = this.#instances ??= new Array(
+          this.registry.scopedCount,
+        );
+        const kept = instances[recipe.index];
+        if (kept !== undefined) return kept === BLANK ? undefined : kept;
+        const service = this.adopt(this.run(recipe));
+        instances[recipe.index] = service === undefined ? BLANK : service;
+        return service;
+      }
+      case "singleton":
+        recipe.keep(root.adopt(root.run(recipe)));
+        return recipe.instance;
+      case "transient":
+        return this.adopt(this.run(recipe));
+      case "alias":
+        return this.run(recipe);
+      default:
+        throw this.registry.failure(
+          recipe.key,
+          `${recipe.key.name} is asynchronous, and is not made yet; ` +
+            "await services.start(), which makes such services in the order of registration",
+        );
+    }
+  }
+
+  #unregistered(key: ServiceKey, isRequired: boolean): unknown {
+    const isBus = key === MessageBus as ServiceKey;
+    const bus = isBus ? this.#bus ??= this.#openBus() : undefined;
+    if (bus) return bus;
+    checkKey(key, "resolve a service");
+    if (!isRequired) return undefined;
+    throw this.registry.failure(
       key,
-      key === MessageBus as ServiceKey
+      isBus
         ? "no bus uses these services yet; call new MessageBus({ services })"
         : `${key.name} is not registered`,
     );
   }
 
-  tryGet<T>(key: ServiceKey<T>): T | undefined {
-    const recipe = this.#recipesOf(key).at(-1);
-    return recipe && this.#resolve(recipe) as T;
-  }
-
-  getAll<T>(key: ServiceKey<T>): T[] {
-    return this.#recipesOf(key).map((recipe) => this.#resolve(recipe) as T);
-  }
-
-  #recipesOf(key: ServiceKey): readonly Recipe[] {
-    checkKey(key, "resolve a service");
-    const root = this.#root;
-    if (this.disposer.isDisposed || root.disposer.isDisposed) {
-      throw this.#registry.failure(key, "the services are disposed");
-    }
-    const shared = root.#recipes.get(key);
-    const own = this === root ? undefined : this.#recipes.get(key);
-    if (shared && own) return [...shared, ...own];
-    return own ?? shared ?? (key === MessageBus ? this.#busRecipes() : []);
-  }
-
-  #busRecipes(): Recipe[] {
-    const value = this.#bus ?? (this.#scopeBus ??= this.#root.#bus
-      ?.withServices({ get: (key: ServiceKey) => this.get(key) }));
-    return value ? [{ key: MessageBus, kind: "value", value }] : [];
-  }
-
-  #resolve(recipe: Recipe): unknown {
-    if (recipe.kind === "value") return recipe.value;
-    if (recipe.kind === "alias") return this.#follow(recipe, recipe.target);
-    if (recipe.kind === "transient") return this.#create(recipe, recipe.create);
-    if (recipe.kind === "scoped" && this === this.#root) {
-      throw this.#needsScope(recipe.key);
-    }
-    const owner = recipe.kind === "singleton" ? this.#root : this;
-    if (!owner.#instances.has(recipe)) {
-      owner.#instances.set(recipe, owner.#create(recipe, recipe.create));
-    }
-    return owner.#instances.get(recipe);
-  }
-
-  // Apart from #resolve, where a closure would allocate on every call.
-  #follow(alias: Recipe, target: ServiceKey): unknown {
-    return this.#within(alias, () => this.get(target));
-  }
-
-  #create(recipe: Recipe, create: ServiceFactory<unknown>): unknown {
-    const service = this.#within(recipe, () => create(this));
-    if (this.#registry.claim(service)) this.disposer.track(service);
-    return service;
-  }
-
-  #within(recipe: Recipe, run: () => unknown): unknown {
-    const { resolving } = this.#registry;
-    if (resolving.includes(recipe)) {
-      throw this.#registry.failure(recipe.key, "the dependency is circular");
-    }
-    resolving.push(recipe);
-    try {
-      return run();
-    } finally {
-      resolving.pop();
-    }
+  #openBus(): MessageBus | undefined {
+    const { core } = this.#root;
+    if (core === undefined) return undefined;
+    this.core = core;
+    const owner = this.owner = new Owner();
+    const options: ScopeOptions = {
+      core,
+      owner,
+      resolver: this.#face,
+      source: this,
+    };
+    return new MessageBus(options);
   }
 
   #needsScope(key: ServiceKey): Error {
-    const holder = this.#registry.resolving
-      .findLast((recipe) => recipe.kind === "singleton");
-    return this.#registry.failure(
+    const holder = this.registry.chain()
+      .findLast(({ kind }) => kind === "singleton" || kind === "async");
+    return this.registry.failure(
       key,
       holder
         ? `the singleton ${holder.key.name} would outlive the scoped ${key.name}`
-        : `${key.name} is scoped, so it needs createScope()`,
+        : `${key.name} is scoped, so it needs createScope(). A singleton is ` +
+          "given the root bus, which is in no scope: let it send on the `bus` " +
+          "of its handler's context, or make it scoped",
     );
   }
 }

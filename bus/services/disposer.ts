@@ -1,68 +1,65 @@
-import { hasMethod } from "../checks.ts";
 import { classOf } from "../class_identity.ts";
 import { combineErrors } from "../combine_errors.ts";
+import { ASYNC_DISPOSE, DISPOSE } from "../registration.ts";
+
+type Methods = Partial<Disposable & AsyncDisposable>;
+
+export function isDisposable(service: unknown): service is object {
+  return typeof syncOf(service) === "function" ||
+    typeof asyncOf(service) === "function";
+}
+
+/** Refuses, so that a synchronous disposal does all or nothing. */
+export function checkSync(services: readonly object[]): void {
+  const asyncOnly = services.find((each) => typeof syncOf(each) !== "function");
+  if (asyncOnly === undefined) return;
+  throw new TypeError(
+    `Cannot dispose ${classOf(asyncOnly).name} synchronously: it has ` +
+      "only Symbol.asyncDispose, so use `await using` or disposeAsync()",
+  );
+}
 
 /** Disposes services in the reverse order of their creation. */
-export class Disposer {
-  readonly #services: object[] = [];
-  #isDisposed = false;
-  #disposing: Promise<void> | undefined;
-
-  get isDisposed(): boolean {
-    return this.#isDisposed;
-  }
-
-  track(service: object): void {
-    if (isSync(service) || isAsync(service)) this.#services.push(service);
-  }
-
-  dispose(): void {
-    if (this.#isDisposed) return;
-    const asyncOnly = this.#services.find((service) => !isSync(service));
-    if (asyncOnly !== undefined) {
-      throw new TypeError(
-        `Cannot dispose ${classOf(asyncOnly).name} synchronously: it has ` +
-          "only Symbol.asyncDispose, so use `await using` or disposeAsync()",
-      );
+export function disposeAll(services: object[]): void {
+  const errors: unknown[] = [];
+  for (const service of services.reverse()) {
+    try {
+      syncOf(service)!.call(service);
+    } catch (error) {
+      errors.push(error);
     }
-    const errors: unknown[] = [];
-    for (const service of this.#takeAll()) {
-      try {
-        (service as Disposable)[Symbol.dispose]();
-      } catch (error) {
-        errors.push(error);
-      }
-    }
-    if (errors.length > 0) throw combineErrors(errors, "dispose the services");
   }
-
-  disposeAsync(): Promise<void> {
-    return this.#disposing ??= this.#disposeInTurn();
-  }
-
-  async #disposeInTurn(): Promise<void> {
-    const errors: unknown[] = [];
-    for (const service of this.#takeAll()) {
-      try {
-        if (isAsync(service)) await service[Symbol.asyncDispose]();
-        else (service as Disposable)[Symbol.dispose]();
-      } catch (error) {
-        errors.push(error);
-      }
-    }
-    if (errors.length > 0) throw combineErrors(errors, "dispose the services");
-  }
-
-  #takeAll(): object[] {
-    this.#isDisposed = true;
-    return this.#services.splice(0).reverse();
-  }
+  if (errors.length > 0) throw combineErrors(errors, "dispose the services");
 }
 
-function isSync(service: object): boolean {
-  return hasMethod(service, Symbol.dispose);
+/** As `disposeAll`, but it awaits each `Symbol.asyncDispose`. */
+export async function disposeInTurn(services: object[]): Promise<void> {
+  const errors: unknown[] = [];
+  for (const service of services.reverse()) {
+    try {
+      const dispose = asyncOf(service);
+      if (typeof dispose === "function") await dispose.call(service);
+      else syncOf(service)!.call(service);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length > 0) throw combineErrors(errors, "dispose the services");
 }
 
-function isAsync(service: object): service is AsyncDisposable {
-  return hasMethod(service, Symbol.asyncDispose);
+// Where the engine lacks the symbols, a class that is written with
+// `[Symbol.dispose]` has its method under another key than the stand-in.
+
+function syncOf(service: unknown): (() => void) | undefined {
+  const methods = service as Methods | undefined;
+  return methods?.[DISPOSE] ??
+    (DISPOSE === Symbol.dispose ? undefined : methods?.[Symbol.dispose]);
+}
+
+function asyncOf(service: unknown): (() => PromiseLike<void>) | undefined {
+  const methods = service as Methods | undefined;
+  return methods?.[ASYNC_DISPOSE] ??
+    (ASYNC_DISPOSE === Symbol.asyncDispose
+      ? undefined
+      : methods?.[Symbol.asyncDispose]);
 }

@@ -1,19 +1,28 @@
 import type { Registration } from "../bus_interface.ts";
+import { isThenable } from "../checks.ts";
 import { registration } from "../registration.ts";
+import type { Step } from "./sender.ts";
 
-/** Keeps what is added through the bus of a scope, to remove it at the scope's end. */
+/** What goes through the bus of a scope: what is added to it, and work in flight. */
 export class Owner {
-  readonly #held = new Set<() => void>();
+  #held: Set<() => void> | undefined;
   #hasEnded = false;
+  #working = 0;
+  #afterWork: (() => void) | undefined;
+
+  get isWorking(): boolean {
+    return this.#working > 0;
+  }
 
   /** Calls `end` at the scope's end, unless the result is disposed before. */
   atEnd(end: () => void, signal?: AbortSignal): Registration {
-    if (this.#hasEnded) {
+    if (this.#hasEnded && this.#afterWork === undefined) {
       end();
       throw new Error("Cannot add to the bus: its scope is disposed");
     }
-    this.#held.add(end);
-    return registration(() => this.#held.delete(end), signal);
+    const held = this.#held ??= new Set();
+    held.add(end);
+    return registration(() => held.delete(end), signal);
   }
 
   /** Gives a registration that also ends with the scope. */
@@ -25,9 +34,51 @@ export class Owner {
     });
   }
 
+  /** Removes what was added. */
   end(): void {
     this.#hasEnded = true;
+    if (this.#held === undefined) return;
     for (const end of [...this.#held].reverse()) end();
     this.#held.clear();
+  }
+
+  /** Calls `then` once, as the last work leaves. Until then, work may add to the bus. */
+  afterWork(then: () => void): void {
+    this.#afterWork = then;
+  }
+
+  enter(): void {
+    this.#working++;
+  }
+
+  leave(): void {
+    if (--this.#working > 0) return;
+    const then = this.#afterWork;
+    this.#afterWork = undefined;
+    then?.();
+  }
+
+  /** Counts a step as work, until it returns or its promise settles. */
+  during<C>(step: Step<C>, message: object, call: C): unknown {
+    this.enter();
+    let result: unknown;
+    try {
+      result = step(message, call);
+    } catch (error) {
+      this.leave();
+      throw error;
+    }
+    if (!isThenable(result)) {
+      this.leave();
+      return result;
+    }
+    // The caller gets the new promise, so a rejection that it drops is still seen.
+    return Promise.resolve(result).then((value) => {
+      this.leave();
+      return value;
+    }, (error) => {
+      this.leave();
+      throw error;
+    });
   }
 }

@@ -1,38 +1,114 @@
-import type { ServiceKey } from "./key.ts";
+import { checkKey, type ServiceKey } from "./key.ts";
 import type { ServiceFactory } from "./resolver.ts";
 
 export type Lifetime = "singleton" | "scoped" | "transient";
 
 /** One way to get a service. */
-export type Recipe =
-  & { readonly key: ServiceKey }
-  & (
-    | { readonly kind: Lifetime; readonly create: ServiceFactory<unknown> }
-    | { readonly kind: "value"; readonly value: unknown }
-    | { readonly kind: "alias"; readonly target: ServiceKey }
-  );
+export class Recipe {
+  readonly key: ServiceKey;
+  /** `async` is a singleton that `start` makes. */
+  readonly kind: Lifetime | "async" | "alias" | "value";
+  readonly create: ServiceFactory<unknown>;
+  /** Where a scope keeps its instance. */
+  index = 0;
+  /** Whether the root has its one instance, or the value. */
+  isMade = false;
+  instance: unknown = undefined;
+  /** While `create` runs: the recipe that asked for this one, or `null`. */
+  neededBy: Recipe | null | undefined = undefined;
+
+  constructor(
+    key: ServiceKey,
+    kind: Recipe["kind"],
+    create: ServiceFactory<unknown>,
+  ) {
+    this.key = key;
+    this.kind = kind;
+    this.create = create;
+  }
+
+  keep(instance: unknown): void {
+    this.instance = instance;
+    this.isMade = true;
+  }
+}
+
+/** The recipes of one key. Routes hold on to it, and so skip the look-up. */
+export interface Slot {
+  readonly registry: Registry;
+  readonly key: ServiceKey;
+  recipes: readonly Recipe[];
+  last: Recipe | undefined;
+}
 
 /** What the root container shares with its scopes. */
 export class Registry {
-  /** The recipes being resolved, outermost first. Factories are synchronous. */
-  readonly resolving: Recipe[] = [];
+  readonly slots = new Map<ServiceKey, Slot>();
+  scopedCount = 0;
+  /** The innermost recipe whose factory is running. */
+  resolving: Recipe | null = null;
   readonly #owned = new WeakSet<object>();
+
+  slotOf(key: ServiceKey): Slot {
+    let slot = this.slots.get(key);
+    if (slot === undefined) {
+      slot = { registry: this, key, recipes: [], last: undefined };
+      this.slots.set(key, slot);
+    }
+    return slot;
+  }
+
+  /** Adds a recipe, and takes out the earlier ones of its key that `replaces` picks. */
+  add(recipe: Recipe, replaces?: (earlier: Recipe) => boolean): void {
+    checkKey(recipe.key, "register a service");
+    if (recipe.kind === "scoped") recipe.index = this.scopedCount++;
+    const slot = this.slotOf(recipe.key);
+    slot.recipes = [
+      ...slot.recipes.filter((each) => !replaces?.(each)),
+      recipe,
+    ];
+    slot.last = recipe;
+  }
+
+  /** The host made a value, so the host disposes it. */
+  addValue(
+    key: ServiceKey,
+    value: unknown,
+    replaces: (earlier: Recipe) => boolean,
+  ): void {
+    const recipe = new Recipe(key, "value", () => value);
+    recipe.keep(value);
+    this.add(recipe, replaces);
+    this.claim(value);
+  }
 
   /**
    * True the first time for each object. A factory may pass on a service that
    * it did not make, which only its first owner may dispose.
    */
-  claim(service: unknown): service is object {
+  claim(service: unknown): boolean {
     if (Object(service) !== service) return false;
     if (this.#owned.has(service as object)) return false;
     this.#owned.add(service as object);
     return true;
   }
 
+  /** Forgets an owner, so that a factory may return the object again. */
+  release(service: object): void {
+    this.#owned.delete(service);
+  }
+
+  /** The recipes being resolved, outermost first. */
+  chain(): Recipe[] {
+    const chain: Recipe[] = [];
+    for (let at = this.resolving; at; at = at.neededBy!) chain.unshift(at);
+    return chain;
+  }
+
   /** An error that names the chain of services that led to the key. */
   failure(key: ServiceKey, reason: string): Error {
-    const chain = [...this.resolving.map((recipe) => recipe.key), key];
-    const names = chain.map(({ name }) => name || "(anonymous class)");
+    const names = [...this.chain().map((recipe) => recipe.key), key]
+      .map(({ name }) => name || "(anonymous class)");
     return new Error(`Cannot resolve ${names.join(" -> ")}: ${reason}`);
   }
 }

@@ -1,8 +1,98 @@
 import type { Bus } from "../bus_interface.ts";
+import { hasMethod } from "../checks.ts";
+import type { CommandContext } from "../commands/handler.ts";
+import { idleContext } from "../commands/idle_context.ts";
+import type { BusCore } from "../shared_routers.ts";
+import type { Owner } from "./owner.ts";
+import type { Slot } from "./registry.ts";
+import type { ServiceResolver } from "./resolver.ts";
 import type { ServiceProvider } from "./service_provider.ts";
 
-/** What differs between a bus and the buses of its scopes. */
-export interface Sender {
+/** What travels with one message along its route. */
+export interface Call {
+  readonly sender: Sender;
+  readonly context: CommandContext;
+}
+
+/** A part of a route. */
+export type Step<C = Call> = (message: object, call: C) => unknown;
+
+/** The key of a handler or of middleware, and where `Services` last found it. */
+export interface ServiceRef {
+  readonly key: unknown;
+  slot: Slot | undefined;
+}
+
+/** Makes the services that routes refer to. */
+export interface ServiceSource {
+  resolve(ref: ServiceRef): unknown;
+}
+
+/**
+ * What differs between a bus and the buses of its scopes. It is also the call
+ * of each message without options, which thus allocates nothing.
+ */
+export class Sender implements Call {
+  readonly sender: Sender = this;
+  readonly core: BusCore;
   readonly bus: Bus;
-  readonly services: ServiceProvider | undefined;
+  readonly context: CommandContext;
+  /** Only the bus of a scope has one. */
+  readonly owner: Owner | undefined;
+  source: ServiceSource;
+
+  constructor(
+    core: BusCore,
+    bus: Bus,
+    services: ServiceResolver,
+    source: ServiceSource,
+    owner: Owner | undefined,
+  ) {
+    this.core = core;
+    this.bus = bus;
+    this.context = { signal: idleContext().signal, bus, services };
+    // Every call shares it, and on the root those of all requests.
+    if (owner === undefined) Object.freeze(this.context);
+    this.source = source;
+    this.owner = owner;
+  }
+
+  /** The call of a message that can be cancelled. */
+  withSignal(signal: AbortSignal): Call {
+    const { bus, services } = this.context;
+    return { sender: this, context: { signal, bus, services } };
+  }
+
+  /** Runs a step as work that a scope's services must outlast. */
+  run<C>(step: Step<C>, message: object, call: C): unknown {
+    const { owner } = this;
+    return owner ? owner.during(step, message, call) : step(message, call);
+  }
+}
+
+export function throwIfAborted(call: Call): void {
+  if (call !== call.sender) call.context.signal.throwIfAborted();
+}
+
+/** What a context shows of any container, or of none. */
+export function resolverOf(
+  provider: ServiceProvider | undefined,
+): ServiceResolver {
+  if (hasMethod(provider, "tryGet") && hasMethod(provider, "getAll")) {
+    return provider as ServiceResolver;
+  }
+  function refuse(method: string): never {
+    throw new Error(
+      `Cannot call services.${method}(): ${
+        provider
+          ? "the bus's container has no such method"
+          : "the bus has no services"
+      }`,
+    );
+  }
+  return {
+    get: (key) => (provider ? provider.get(key) : refuse("get")) as never,
+    tryGet: () => provider && refuse("tryGet"),
+    getAll: () => provider ? refuse("getAll") : [],
+  };
 }

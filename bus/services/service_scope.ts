@@ -1,5 +1,7 @@
 import { MessageBus } from "../message_bus.ts";
-import type { Container } from "./container.ts";
+import { ASYNC_DISPOSE, DISPOSE } from "../registration.ts";
+import { Container } from "./container.ts";
+import { checkSync } from "./disposer.ts";
 import type { ServiceKey } from "./key.ts";
 import type { ServiceResolver } from "./resolver.ts";
 
@@ -10,17 +12,25 @@ export interface ServiceScope
   readonly bus: MessageBus;
   /** Supplies a value to this scope alone. The scope does not dispose it. */
   value<T>(key: ServiceKey<T>, value: NoInfer<T>): this;
-  /** Disposes what the scope made, in reverse order, as `using` does. */
+  /**
+   * Disposes what the scope made, in reverse order, as `using` does. Where work
+   * that was sent on its bus is in flight, that follows when the work ends.
+   */
   dispose(): void;
-  /** Disposes what the scope made, in reverse order, as `await using` does. */
+  /** As `dispose`, but it awaits each `Symbol.asyncDispose`. It never waits for work in flight. */
   disposeAsync(): Promise<void>;
 }
 
+/** The scopes that have ended and are not yet disposed, each with what disposes it now. */
+export type LateScopes = Map<Scope, () => Promise<void>>;
+
 export class Scope implements ServiceScope {
   readonly #container: Container;
+  readonly #late: LateScopes;
 
-  constructor(container: Container) {
-    this.#container = container;
+  constructor(root: Container, late: LateScopes) {
+    this.#container = new Container(this, root);
+    this.#late = late;
   }
 
   get bus(): MessageBus {
@@ -28,7 +38,7 @@ export class Scope implements ServiceScope {
   }
 
   value<T>(key: ServiceKey<T>, value: T): this {
-    this.#container.add({ key, kind: "value", value });
+    this.#container.supply(key, value);
     return this;
   }
 
@@ -45,20 +55,47 @@ export class Scope implements ServiceScope {
   }
 
   dispose(): void {
-    this.#container.leaveBus();
-    this.#container.disposer.dispose();
+    if (!this.#leaveBus()) return this.#container.dispose();
+    checkSync(this.#container.disposables);
+    this.#disposeAfterWork();
   }
 
   disposeAsync(): Promise<void> {
-    this.#container.leaveBus();
-    return this.#container.disposer.disposeAsync();
+    if (!this.#leaveBus()) return this.#container.disposeAsync();
+    this.#disposeAfterWork();
+    return Promise.resolve();
   }
 
-  [Symbol.dispose](): void {
+  [DISPOSE](): void {
     this.dispose();
   }
 
-  [Symbol.asyncDispose](): Promise<void> {
+  [ASYNC_DISPOSE](): Promise<void> {
     return this.disposeAsync();
+  }
+
+  /** Removes what was added through the bus, and tells whether work is in flight. */
+  #leaveBus(): boolean {
+    const { owner, isDisposed } = this.#container;
+    if (owner === undefined || isDisposed) return false;
+    owner.end();
+    return owner.isWorking;
+  }
+
+  #disposeAfterWork(): void {
+    if (this.#late.has(this)) return;
+    const container = this.#container;
+    const owner = container.owner!;
+    let disposing: Promise<void> | undefined;
+    const finish = () => {
+      owner.end();
+      return disposing ??= container.disposeAsync()
+        .finally(() => this.#late.delete(this))
+        .catch((error) =>
+          container.core!.events.report(error, "dispose a scope")
+        );
+    };
+    this.#late.set(this, finish);
+    owner.afterWork(finish);
   }
 }

@@ -2,17 +2,29 @@ import type { Registration } from "../bus_interface.ts";
 import { checkClass, checkFunction } from "../checks.ts";
 import { type MessageClass, nameOf } from "../class_identity.ts";
 import type { AnyCommand, ReturnOf } from "../commands/command.ts";
-import type { HandlerContext } from "../commands/handler.ts";
+import type { CommandContext } from "../commands/handler.ts";
 import { requireStyle } from "../commands/style.ts";
+import type { EventContext } from "../events/event_handler.ts";
 import type { EventObservable, EventProducer } from "../events/event_source.ts";
 import { checkSource, openSource } from "../events/producer.ts";
 import type { MessageBus } from "../message_bus.ts";
+import type { BusMiddleware } from "../middleware/middleware.ts";
+import { ASYNC_DISPOSE, DISPOSE } from "../registration.ts";
+import { CORES } from "../shared_routers.ts";
 import { Container } from "./container.ts";
+import { checkSync } from "./disposer.ts";
 import { checkKey, type ServiceKey } from "./key.ts";
-import type { Lifetime } from "./registry.ts";
+import { Recipe } from "./registry.ts";
 import type { ServiceFactory, ServiceResolver } from "./resolver.ts";
 import type { ServiceProvider } from "./service_provider.ts";
-import { Scope, type ServiceScope } from "./service_scope.ts";
+import { type LateScopes, Scope, type ServiceScope } from "./service_scope.ts";
+import { Startup } from "./startup.ts";
+
+/** What may stand in for a service in a test: of an object, any of its public members. */
+export type Replacement<T> = T extends
+  ((...args: never[]) => unknown) | readonly unknown[] ? T
+  : T extends object ? Partial<T>
+  : T;
 
 /**
  * A container that makes services when they are first needed, handlers and
@@ -43,14 +55,32 @@ import { Scope, type ServiceScope } from "./service_scope.ts";
  */
 export class Services
   implements ServiceResolver, ServiceProvider<ServiceKey>, AsyncDisposable {
-  readonly #container = new Container();
+  readonly #container: Container = new Container(this);
+  readonly #startup = new Startup(this.#container);
+  readonly #late: LateScopes = new Map();
   readonly #handlers = new Map<MessageClass, ServiceKey>();
+  readonly #eventHandlers: [MessageClass, ServiceKey][] = [];
+  readonly #middleware: [MessageClass, ServiceKey][] = [];
   readonly #producers: [MessageClass, ServiceKey][] = [];
-  #producing: Registration[] = [];
+  #bus: MessageBus | undefined;
+  #producing: Registration[] | undefined;
 
   /** Registers a service that is made once. */
   singleton<T>(key: ServiceKey<T>, create: ServiceFactory<NoInfer<T>>): this {
     return this.#add("singleton", key, create);
+  }
+
+  /**
+   * Registers a singleton that `start` makes and awaits. Register it after the
+   * asynchronous ones that it needs.
+   */
+  asyncSingleton<T>(
+    key: ServiceKey<T>,
+    create: ServiceFactory<PromiseLike<NoInfer<T>>>,
+  ): this {
+    checkFunction(create, "register an asynchronous service");
+    this.#startup.add(new Recipe(key, "async", create));
+    return this;
   }
 
   /** Registers a service that is made once for each scope. */
@@ -65,15 +95,42 @@ export class Services
 
   /** Supplies a value that the host made. The container does not dispose it. */
   value<T>(key: ServiceKey<T>, value: NoInfer<T>): this {
-    this.#container.add({ key, kind: "value", value });
+    // `start` must not open what a value overrides.
+    this.#container.registry.addValue(
+      key,
+      value,
+      ({ kind, isMade }) => kind === "async" && !isMade,
+    );
+    return this;
+  }
+
+  /** Says that the host supplies a value for the key, which `start` checks. */
+  external(key: ServiceKey): this {
+    checkKey(key, "expect a value");
+    this.#startup.expect(key);
+    return this;
+  }
+
+  /**
+   * For tests: puts a value in the place of all that is registered for the key.
+   * It may lack private members, and those that the test does not reach.
+   */
+  replace<T>(key: ServiceKey<T>, value: NoInfer<Replacement<T>>): this {
+    const { registry } = this.#container;
+    const isMade = ({ kind, isMade }: Recipe) => isMade && kind !== "value";
+    if (registry.slots.get(key)?.recipes.some(isMade)) {
+      throw new Error(
+        `Cannot replace ${key.name}: it is already made, and other services may hold it`,
+      );
+    }
+    registry.addValue(key, value, () => true);
     return this;
   }
 
   /** Lets the service of `target` also serve as `key`, with its own lifetime. */
   alias<T>(key: ServiceKey<T>, target: ServiceKey<NoInfer<T>>): this {
     checkKey(target, "register an alias");
-    this.#container.add({ key, kind: "alias", target });
-    return this;
+    return this.#add("alias", key, (services) => services.get(target));
   }
 
   /** Makes the service of `key` the handler of a command class. */
@@ -81,7 +138,7 @@ export class Services
     type: MessageClass<C>,
     key: NoInfer<
       ServiceKey<
-        { execute: (command: C, context: HandlerContext) => ReturnOf<C> }
+        { execute: (command: C, context: CommandContext) => ReturnOf<C> }
       >
     >,
   ): this {
@@ -93,6 +150,38 @@ export class Services
       );
     }
     this.#handlers.set(type, key);
+    return this;
+  }
+
+  /** Gives the events of a class to the service of `key`, made in the sender's scope. */
+  eventHandler<E extends object>(
+    type: MessageClass<E>,
+    key: NoInfer<
+      ServiceKey<{ handle: (event: E, context: EventContext) => unknown }>
+    >,
+  ): this {
+    this.#checkWiring(type, key, "register an event handler");
+    this.#eventHandlers.push([type, key]);
+    return this;
+  }
+
+  /**
+   * Wraps every message in the service of `key`, made in the sender's scope. The
+   * first is the outermost, and all are outside those of `bus.use`.
+   */
+  middleware(key: ServiceKey<BusMiddleware>): this;
+  /** Wraps the messages of one class and of the classes derived from it. */
+  middleware<M extends object>(
+    type: MessageClass<M>,
+    key: NoInfer<ServiceKey<BusMiddleware<M> | BusMiddleware>>,
+  ): this;
+  middleware(...args: unknown[]): this {
+    const [type, key] = (args.length === 1 ? [Object, ...args] : args) as [
+      MessageClass,
+      ServiceKey,
+    ];
+    this.#checkWiring(type, key, "register middleware");
+    this.#middleware.push([type, key]);
     return this;
   }
 
@@ -121,9 +210,18 @@ export class Services
     return this.#container.getAll(key);
   }
 
+  /**
+   * Names every external value that is missing, then makes the asynchronous
+   * services. Where one fails, it disposes what it made and rejects.
+   */
+  async start(): Promise<void> {
+    await this.#startup.run();
+    this.#addProducers();
+  }
+
   /** Opens a scope, for one request. Dispose it at the request's end. */
   createScope(): ServiceScope {
-    return new Scope(new Container(this.#container));
+    return new Scope(this.#container, this.#late);
   }
 
   /** The command classes, each with the key of its handler. */
@@ -133,11 +231,80 @@ export class Services
 
   /** Called by the one bus that is made with these services. */
   attach(bus: MessageBus): void {
-    if (this.#container.hasBus) {
+    if (this.#bus !== undefined) {
       throw new Error("Cannot use the services: another bus already does");
     }
-    this.#container.attach(bus);
-    this.#producing = this.#producers.map(([type, key]) =>
+    const sender = CORES.senderOf(bus)!;
+    const { core, owner } = sender;
+    this.#bus = bus;
+    this.#container.attach(bus, core);
+    // Routes then skip `get`, unless a wrapper or a subclass has its own.
+    if (
+      sender.context.services === this && this.get === Services.prototype.get
+    ) {
+      sender.source = this.#container;
+    }
+    const added = [
+      ...this.#middleware.map(([type, key]) =>
+        core.pipeline.addService(type, key)
+      ),
+      ...this.#eventHandlers.map(([type, key]) =>
+        core.events.onService(type, key)
+      ),
+    ];
+    for (const each of added) owner?.own(each);
+    // A producer, or a handler of its events, may need what `start` makes.
+    if (!this.#startup.isPending) this.#addProducers();
+  }
+
+  /** Stops the producers, then disposes what was made, in reverse order. */
+  dispose(): void {
+    this.#stopProducers();
+    checkSync(this.#container.disposables);
+    this.#disposeLateScopes();
+    this.#container.dispose();
+  }
+
+  /** As `dispose`, but it awaits each `Symbol.asyncDispose`. */
+  disposeAsync(): Promise<void> {
+    this.#stopProducers();
+    return this.#container.disposeAsync(this.#disposeLateScopes());
+  }
+
+  /** Calls `dispose`, for `using`. */
+  [DISPOSE](): void {
+    this.dispose();
+  }
+
+  /** Calls `disposeAsync`, for `await using`. */
+  [ASYNC_DISPOSE](): Promise<void> {
+    return this.disposeAsync();
+  }
+
+  #add(
+    kind: Recipe["kind"],
+    key: ServiceKey,
+    create: ServiceFactory<unknown>,
+  ): this {
+    checkFunction(create, `register a ${kind} service`);
+    this.#container.registry.add(new Recipe(key, kind, create));
+    return this;
+  }
+
+  #checkWiring(type: MessageClass, key: ServiceKey, action: string): void {
+    checkClass(type, action);
+    checkKey(key, action);
+    if (this.#bus === undefined) return;
+    throw new Error(
+      `Cannot ${action} for ${nameOf(type)}: the bus is already made; ` +
+        "register it earlier, or on the bus",
+    );
+  }
+
+  #addProducers(): void {
+    const bus = this.#bus;
+    if (bus === undefined || this.#container.isDisposed) return;
+    this.#producing ??= this.#producers.map(([type, key]) =>
       bus.produce(type, {
         produce: (context) => {
           const source = this.get(key);
@@ -148,45 +315,13 @@ export class Services
     );
   }
 
-  /** Stops the producers, then disposes what was made, in reverse order. */
-  dispose(): void {
-    this.#stopProducers();
-    this.#container.disposer.dispose();
-  }
-
-  /** As `dispose`, but it awaits each `Symbol.asyncDispose`. */
-  disposeAsync(): Promise<void> {
-    this.#stopProducers();
-    return this.#container.disposer.disposeAsync();
-  }
-
-  /** Calls `dispose`, for `using`. */
-  [Symbol.dispose](): void {
-    this.dispose();
-  }
-
-  /** Calls `disposeAsync`, for `await using`. */
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.disposeAsync();
-  }
-
-  #add(kind: Lifetime, key: ServiceKey, create: ServiceFactory<unknown>): this {
-    checkFunction(create, `register a ${kind} service`);
-    this.#container.add({ key, kind, create });
-    return this;
-  }
-
-  #checkWiring(type: MessageClass, key: ServiceKey, action: string): void {
-    checkClass(type, action);
-    checkKey(key, action);
-    if (!this.#container.hasBus) return;
-    throw new Error(
-      `Cannot ${action} for ${nameOf(type)}: the bus is already made; ` +
-        "register it earlier, or on the bus",
-    );
-  }
-
   #stopProducers(): void {
-    for (const producing of this.#producing) producing.dispose();
+    for (const producing of this.#producing ?? []) producing.dispose();
+  }
+
+  /** Ended scopes that still wait for work go first, as they hold singletons. */
+  #disposeLateScopes(): Promise<unknown> | undefined {
+    if (this.#late.size === 0) return undefined;
+    return Promise.all([...this.#late.values()].map((dispose) => dispose()));
   }
 }

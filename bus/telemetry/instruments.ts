@@ -14,17 +14,17 @@ const SECONDS = [
 
 export function createInstruments(
   meter: Meter,
-  subject: "commands" | "events",
+  subject: "handled" | "sent",
   counter: string,
   histogram: string,
 ): Instruments {
   return {
     count: meter.createCounter(counter, {
-      description: `The number of ${subject}.`,
+      description: `The number of messages ${subject}.`,
       unit: "{message}",
     }),
     duration: meter.createHistogram(histogram, {
-      description: `The duration of ${subject}.`,
+      description: `The duration of messages ${subject}.`,
       unit: "s",
       advice: { explicitBucketBoundaries: SECONDS },
     }),

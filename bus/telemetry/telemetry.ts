@@ -8,10 +8,10 @@ import {
   trace,
   type Tracer,
 } from "@opentelemetry/api";
-import type { Bus } from "../bus_interface.ts";
 import { classOf, nameOf } from "../class_identity.ts";
 import type { DispatchMethod, Outcome } from "../middleware/middleware.ts";
 import { untilClosed, untilSettled } from "../middleware/until_end.ts";
+import type { Call } from "../services/sender.ts";
 import { callerOf } from "./caller.ts";
 import { createInstruments, type Instruments } from "./instruments.ts";
 import type { TelemetryOptions } from "./options.ts";
@@ -45,7 +45,7 @@ function hasGlobalProvider(): boolean {
 export class Telemetry {
   readonly #options: TelemetryOptions;
   readonly #tracer: Tracer;
-  readonly #instruments: Partial<Record<Operation, Instruments>>;
+  readonly #instruments: Record<"process" | "send", Instruments>;
 
   constructor(options: TelemetryOptions) {
     const meter = (options.meterProvider ?? metrics).getMeter("@talaria/kit");
@@ -54,13 +54,13 @@ export class Telemetry {
     this.#instruments = {
       process: createInstruments(
         meter,
-        "commands",
+        "handled",
         "messaging.client.consumed.messages",
         "messaging.process.duration",
       ),
       send: createInstruments(
         meter,
-        "events",
+        "sent",
         "messaging.client.sent.messages",
         "messaging.client.operation.duration",
       ),
@@ -75,28 +75,42 @@ export class Telemetry {
     run: () => unknown,
     message: object,
     method: DispatchMethod,
-    bus: Bus,
-    signal: AbortSignal,
+    call: Call,
+    operation: Operation,
+    isCounted = true,
   ): () => unknown {
     const parent = context.active();
-    const caller = this.#options.caller ? callerOf(bus[method]) : undefined;
-    const operation = method.startsWith("notify") ? "send" : "process";
+    const caller = this.#options.caller
+      ? callerOf(call.sender.bus[method])
+      : undefined;
     return () => {
-      const { active, end } = this.#start(operation, message, parent, caller);
+      const { active, end } = this.#start(
+        operation,
+        isCounted,
+        message,
+        parent,
+        caller,
+      );
       return method === "executeStream"
-        ? untilClosed(() => pulledIn(active, run), signal, end)
+        ? untilClosed(() => pulledIn(active, run), call.context.signal, end)
         : untilSettled(() => context.with(active, run), end);
     };
   }
 
   /** Runs one listener in a span of its own. */
-  receive(run: () => unknown, event: object): unknown {
-    const { active, end } = this.#start("receive", event, context.active());
+  receive(run: () => unknown, event: object, isCounted: boolean): unknown {
+    const { active, end } = this.#start(
+      "receive",
+      isCounted,
+      event,
+      context.active(),
+    );
     return untilSettled(() => context.with(active, run), end);
   }
 
   #start(
     operation: Operation,
+    isCounted: boolean,
     message: object,
     parent: Context,
     caller?: Attributes,
@@ -118,7 +132,8 @@ export class Telemetry {
       // A faulty hook must not change what the app does.
       span.recordException(toException(error));
     }
-    const instruments = this.#instruments[operation];
+    const instruments =
+      this.#instruments[operation === "send" ? "send" : "process"];
     const start = performance.now();
     return {
       active: trace.setSpan(parent, span),
@@ -135,9 +150,10 @@ export class Telemetry {
           });
         }
         span.end();
+        if (!isCounted) return;
         const seconds = (performance.now() - start) / 1000;
-        instruments?.count.add(1, attributes);
-        instruments?.duration.record(seconds, attributes);
+        instruments.count.add(1, attributes);
+        instruments.duration.record(seconds, attributes);
       },
     };
   }

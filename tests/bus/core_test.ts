@@ -13,10 +13,11 @@ Deno.test("a bridge can publish without echo, and learns of failures", async () 
     log.push(`local ${id}`);
     if (id === 1) bus.notify(new Shipped(2));
   });
-  await events.sendAndWait(new Shipped(1), bus, outbound);
+  await events.receive(new Shipped(1), bus, { except: outbound });
   assertEquals(log, ["local 1", "out 2", "local 2"]);
 
   bus.on(Shipped, fail(new Error("boom")));
-  const inbound = () => events.sendAndWait(new Shipped(3), bus, outbound);
+  const inbound = () =>
+    events.receive(new Shipped(3), bus, { except: outbound });
   await assertRejects(inbound, Error, "boom");
 });

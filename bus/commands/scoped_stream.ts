@@ -1,0 +1,101 @@
+import { ASYNC_DISPOSE, registration } from "../registration.ts";
+import type { Owner } from "../services/owner.ts";
+import { abortableStream } from "./abortable_stream.ts";
+
+type Step = Promise<IteratorResult<unknown>>;
+
+let dropped: FinalizationRegistry<() => void> | undefined;
+
+/**
+ * A stream that counts as work of its scope: from now, since a response may
+ * first pull after the scope's end, until its handler has stopped.
+ */
+export function scopedStream(
+  open: () => AsyncIterable<unknown>,
+  signal: AbortSignal,
+  owner: Owner,
+): AsyncIterableIterator<unknown> {
+  owner.enter();
+  let isOpen = false;
+  const work = registration(() => {
+    signal.removeEventListener("abort", leaveUnopened);
+    owner.leave();
+  });
+  function leaveUnopened(): void {
+    if (!isOpen) work.dispose();
+  }
+  if (signal.aborted) leaveUnopened();
+  else signal.addEventListener("abort", leaveUnopened);
+
+  const stream = abortableStream(() => {
+    isOpen = true;
+    try {
+      return closingWith(open(), () => work.dispose());
+    } catch (error) {
+      work.dispose();
+      throw error;
+    }
+  }, signal);
+  const handle = new StreamHandle(stream, leaveUnopened);
+  dropped ??= new FinalizationRegistry((close) => close());
+  dropped.register(handle, () => {
+    leaveUnopened();
+    // Nobody is left to take a failure to close.
+    stream.return(undefined).catch(() => {});
+  });
+  return handle;
+}
+
+/** `abortableStream` calls `return` however the stream ends. */
+function closingWith(
+  items: AsyncIterable<unknown>,
+  onClosed: () => void,
+): AsyncIterable<unknown> {
+  const iterator = items[Symbol.asyncIterator]();
+  return {
+    [Symbol.asyncIterator]: () => ({
+      next: () => iterator.next(),
+      async return() {
+        try {
+          await iterator.return?.();
+        } finally {
+          onClosed();
+        }
+        return { value: undefined, done: true };
+      },
+    }),
+  };
+}
+
+/** What the reader holds. Nothing else does, so its collection tells that the reader is gone. */
+class StreamHandle implements AsyncIterableIterator<unknown> {
+  readonly #stream: AsyncGenerator<unknown>;
+  readonly #onLeave: () => void;
+
+  constructor(stream: AsyncGenerator<unknown>, onLeave: () => void) {
+    this.#stream = stream;
+    this.#onLeave = onLeave;
+  }
+
+  next(): Step {
+    return this.#stream.next();
+  }
+
+  return(value?: unknown): Step {
+    this.#onLeave();
+    return this.#stream.return(value);
+  }
+
+  throw(error?: unknown): Step {
+    this.#onLeave();
+    return this.#stream.throw(error);
+  }
+
+  async [ASYNC_DISPOSE](): Promise<void> {
+    await this.return();
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+}

@@ -1,0 +1,151 @@
+import {
+  lineageOf,
+  type MessageClass,
+  type MessageMapper,
+  messageNameOf,
+} from "../class_identity.ts";
+import type { Pipeline } from "../middleware/pipeline.ts";
+import type { Call, Step } from "../services/sender.ts";
+import type { Telemetry } from "../telemetry/telemetry.ts";
+import { callOne, deliver, deliverAndWait, deliverInTurn } from "./deliver.ts";
+import type { AwaitedCall } from "./delivery.ts";
+import {
+  ignore,
+  isRemoved,
+  type Listener,
+  type Receiver,
+  type Subscription,
+} from "./listener_table.ts";
+
+/** What may stand between a sender and a listener. */
+export interface Stages {
+  readonly pipeline: Pipeline;
+  readonly mapper: MessageMapper | undefined;
+  readonly telemetry: Telemetry | undefined;
+}
+
+/**
+ * All that a class of events passes, put together once. It is never changed,
+ * so a delivery misses the listeners that are added during it.
+ */
+export class EventRoute {
+  /** It throws what listeners do, and returns what middleware does. */
+  readonly notify: Step;
+  readonly #type: MessageClass;
+  readonly #subscriptions: readonly Subscription[];
+  readonly #stages: Stages;
+  #awaited: Step<AwaitedCall> | undefined;
+  #inbound:
+    | { except: Listener | undefined; step: Step<AwaitedCall> }
+    | undefined;
+
+  constructor(
+    type: MessageClass,
+    subscriptions: readonly Subscription[],
+    stages: Stages,
+  ) {
+    this.#type = type;
+    this.#subscriptions = subscriptions;
+    this.#stages = stages;
+    const receivers = this.#receivers(undefined);
+    this.notify = this.#wrapped(
+      "notify",
+      (event, call: Call) => deliver(receivers, event, call),
+      (result) => result,
+      true,
+    );
+  }
+
+  /** The way of `notifyAsync`. */
+  get awaited(): Step<AwaitedCall> {
+    return this.#awaited ??= this.#awaiting(undefined, true);
+  }
+
+  /** The way of an event that came in, which its sender has counted as sent. */
+  inbound(except: Listener | undefined): Step<AwaitedCall> {
+    if (!this.#inbound || this.#inbound.except !== except) {
+      this.#inbound = { except, step: this.#awaiting(except, false) };
+    }
+    return this.#inbound.step;
+  }
+
+  /** Whether anyone listens besides `except`. */
+  isHeard(except: Listener | undefined): boolean {
+    return this.#subscriptions.some(({ listener }) => listener !== except);
+  }
+
+  #awaiting(
+    except: Listener | undefined,
+    isCounted: boolean,
+  ): Step<AwaitedCall> {
+    const receivers = this.#receivers(except);
+    return this.#wrapped(
+      "notifyAsync",
+      (event, call: AwaitedCall) =>
+        (call.isSerial ? deliverInTurn : deliverAndWait)(
+          receivers,
+          event,
+          call,
+        ),
+      (result) => Promise.resolve(result),
+      isCounted,
+    );
+  }
+
+  #wrapped<C extends Call>(
+    method: "notify" | "notifyAsync",
+    last: Step<C>,
+    keepStyle: (result: unknown) => unknown,
+    isCounted: boolean,
+  ): Step<C> {
+    const { pipeline, telemetry } = this.#stages;
+    const step = pipeline.around(this.#type, method, last, keepStyle);
+    return telemetry === undefined ? step : (event, call) =>
+      telemetry.wrap(
+        () => step(event, call),
+        event,
+        method,
+        call,
+        "send",
+        isCounted,
+      )();
+  }
+
+  #receivers(except: Listener | undefined): Receiver[] {
+    const type = this.#type;
+    const lineage = lineageOf(type);
+    const matching = this.#subscriptions
+      .filter(({ listener }) => listener !== except);
+    // A derived class does not cross with its base, and so would not come back.
+    const queue = matching.find((each) =>
+      each.outbound?.isQueued() &&
+      (each.type === type || (!lineage.includes(each.type) &&
+        messageNameOf(each.type) === messageNameOf(type)))
+    );
+    return (queue ? [queue] : matching).map((subscription) => {
+      const isCopy = !lineage.includes(subscription.type);
+      return isCopy || this.#stages.telemetry
+        ? this.#indirect(subscription, isCopy)
+        : subscription;
+    });
+  }
+
+  #indirect(subscription: Subscription, isCopy: boolean): Receiver {
+    const { mapper, telemetry } = this.#stages;
+    const { type, outbound } = subscription;
+    return {
+      listener: ignore,
+      receive(event, call) {
+        if (isRemoved(subscription)) return;
+        const run = () =>
+          callOne(
+            subscription,
+            isCopy ? mapper!.map(event, type) : event,
+            call,
+          );
+        return telemetry ? telemetry.receive(run, event, !outbound) : run();
+      },
+      outbound,
+    };
+  }
+}

@@ -1,0 +1,87 @@
+import { combineErrors } from "../combine_errors.ts";
+import type { Container } from "./container.ts";
+import { disposeInTurn } from "./disposer.ts";
+import type { ServiceKey } from "./key.ts";
+import type { Recipe } from "./registry.ts";
+
+/** What `start` checks and makes. */
+export class Startup {
+  readonly #root: Container;
+  readonly #recipes: Recipe[] = [];
+  readonly #expected = new Set<ServiceKey>();
+  #running: Promise<void> | undefined;
+
+  constructor(root: Container) {
+    this.#root = root;
+  }
+
+  /** Whether an asynchronous service is yet to be made. */
+  get isPending(): boolean {
+    return this.#next() !== undefined;
+  }
+
+  add(recipe: Recipe): void {
+    this.#root.registry.add(recipe);
+    this.#recipes.push(recipe);
+  }
+
+  expect(key: ServiceKey): void {
+    this.#expected.add(key);
+  }
+
+  /** Calls that overlap share one run. After a failure it may be tried again. */
+  run(): Promise<void> {
+    return this.#running ??= this.#makeAll()
+      .finally(() => this.#running = undefined);
+  }
+
+  async #makeAll(): Promise<void> {
+    const root = this.#root;
+    this.#checkExpected();
+    const unmade = [...root.registry.slots.values()]
+      .flatMap(({ recipes }) => recipes).filter(({ isMade }) => !isMade);
+    const earlier = new Set(root.disposables);
+    try {
+      this.#checkOpen();
+      for (let recipe; (recipe = this.#next());) {
+        recipe.keep(root.adopt(await root.run(recipe)));
+        this.#checkOpen();
+      }
+    } catch (error) {
+      for (const recipe of unmade) recipe.isMade = false;
+      const first = root.disposables.findIndex((each) => !earlier.has(each));
+      const made = first < 0 ? [] : root.disposables.splice(first);
+      made.forEach((service) => root.registry.release(service));
+      await disposeInTurn(made).catch((other) => {
+        throw combineErrors([error, other], "start the services");
+      });
+      throw error;
+    }
+  }
+
+  #checkExpected(): void {
+    const names = [...this.#expected]
+      .filter((key) => !this.#root.registry.slots.get(key)?.last)
+      .map(({ name }) => name);
+    if (names.length === 0) return;
+    throw new Error(
+      `Cannot start the services: no value is supplied for ${
+        names.join(", ")
+      }; ` +
+        "call services.value(key, value) for each",
+    );
+  }
+
+  #checkOpen(): void {
+    if (!this.#root.isDisposed) return;
+    throw new Error("Cannot start the services: they are disposed");
+  }
+
+  /** The first that is neither made nor replaced. */
+  #next(): Recipe | undefined {
+    return this.#recipes.find((recipe) =>
+      !recipe.isMade &&
+      this.#root.registry.slotOf(recipe.key).recipes.includes(recipe)
+    );
+  }
+}
