@@ -14,7 +14,10 @@ export interface Revision {
  * Like `writeFiles`, but holds a lock on each revised file from reading it to
  * replacing it. Revisions of one file build on each other, in order.
  */
-export function reviseFiles(files: readonly (FileWrite | Revision)[]): void {
+export function reviseFiles(
+  files: readonly (FileWrite | Revision)[],
+  journalFolder?: string,
+): void {
   const revisions = Map.groupBy(
     files.filter((file) => "revise" in file),
     ({ path }) => statOf(path) ? Deno.realPathSync(path) : path,
@@ -34,7 +37,7 @@ export function reviseFiles(files: readonly (FileWrite | Revision)[]): void {
       );
       if (content !== current) writes.push({ path, content });
     }
-    writeFiles(writes);
+    writeFiles(writes, journalFolder);
   } finally {
     for (const file of locked) file.close();
   }

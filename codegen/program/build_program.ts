@@ -1,9 +1,15 @@
 import { toFileUrl } from "@std/path";
 import ts from "typescript";
 import type { ProjectContext } from "../project/context.ts";
+import { builtInsOf } from "./built_ins.ts";
+import { compilerHost } from "./compiler_host.ts";
+import { deferredModule } from "./deferred_file.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
-import { ModuleFiles } from "./module_files.ts";
+import { ModuleFiles, NODE_MODULE } from "./module_files.ts";
 import type { ModuleGraph } from "./module_graph.ts";
+import { NODE_GLOBALS, type NodeTypes, NodeTypesNeeded } from "./node_types.ts";
+import { ParsedFiles } from "./parsed_files.ts";
+import { startChecker } from "./start_checker.ts";
 import { throwOnSyntaxErrors } from "./syntax_errors.ts";
 import { UserProgram } from "./user_program.ts";
 
@@ -12,6 +18,8 @@ export interface ProgramPlan {
   readonly configs: DenoConfigs;
   readonly graph: ModuleGraph;
   readonly compilerOptions: object;
+  readonly libs: string[];
+  readonly nodeTypes: NodeTypes;
   readonly sources: string[];
   /** Further absolute paths and specifiers. */
   readonly named: string[];
@@ -23,28 +31,57 @@ export function importsIn(text: string): string[] {
   return ts.preProcessFile(text).importedFiles.map(({ fileName }) => fileName);
 }
 
-/** Parses and binds the files. Throws an `InputError` for a syntax error. */
-export function buildProgram(
+/** Makes the program and its checker. Throws an `InputError` for a syntax error. */
+export async function buildProgram(
   context: ProjectContext,
   plan: ProgramPlan,
-): UserProgram {
-  const { configs, graph, sources, named, denoTypes } = plan;
+): Promise<UserProgram> {
+  const { configs, graph, sources, named, libs, denoTypes, nodeTypes } = plan;
   const { options } = ts.convertCompilerOptionsFromJson(
     plan.compilerOptions,
     "",
   );
-  // A lib that this TypeScript does not know has left a gap.
-  options.lib = options.lib!.filter(Boolean);
-  const files = new ModuleFiles(context, configs, graph, options, denoTypes);
+  const files = new ModuleFiles(context, configs, graph, options);
+  const parsed = new ParsedFiles(context.inputs);
+  const libModules = builtInsOf(libs, denoTypes).modules;
+
+  let lacksNodeTypes = false;
+  function needNodeTypes(): void {
+    if (lacksNodeTypes) throw new NodeTypesNeeded();
+  }
+  const host = compilerHost(files, (name, options) => {
+    if (name === NODE_MODULE) {
+      return deferredModule(name, [], options, () => "export {};", (text) => {
+        needNodeTypes();
+        return ts.createSourceFile(name, text, options);
+      });
+    }
+    const text = libModules.get(name);
+    const origin = text === undefined ? files.originOf(name) : { text };
+    return origin && parsed.get(name, origin, options);
+  });
   const rootNames = [
+    ...libModules.keys(),
     ...sources.map((path) => files.nameOf(toFileUrl(path).href)),
     ...named.map((specifier) => files.nameOfRoot(specifier)),
-    ...files.builtIns,
+    nodeTypes === "loaded" ? files.nameOfNodeTypes() : undefined,
   ].filter((name) => name !== undefined);
-  const program = ts.createProgram({ rootNames, options, host: files.host() });
-
-  const built = new UserProgram(program, files, sources);
-  throwOnSyntaxErrors(built, files, graph);
+  const program = ts.createProgram({ rootNames, options, host });
+  Object.assign(program, { getResolvedModule: host.getResolvedModule });
+  await parsed.remember();
+  throwOnSyntaxErrors(program, files, graph);
   if (files.restsOnLockFile) configs.recordLockFile();
-  return built;
+
+  const all = program.getSourceFiles();
+  lacksNodeTypes = nodeTypes === "on-demand" &&
+    !all.some(({ fileName }) => fileName.includes("/@types/node/"));
+  const referenced = all.flatMap((file) => file.libReferenceDirectives);
+  const { globals } = builtInsOf(
+    [...libs, ...referenced.map(({ fileName }) => fileName)],
+    denoTypes,
+  );
+  startChecker(program, globals, (name) => {
+    if (NODE_GLOBALS.has(name)) needNodeTypes();
+  });
+  return new UserProgram(program, files, sources);
 }

@@ -26,6 +26,8 @@ const FIXED = {
   resolveJsonModule: true,
   noEmit: true,
   types: [],
+  // The built-ins reach the checker another way.
+  noLib: true,
   // Without it the checker erases the `null` and `undefined` that a user wrote.
   strictNullChecks: true,
   // Else the order of a union depends on what the checker was asked before.
@@ -36,6 +38,8 @@ const FIXED = {
 export interface CompilerSetup {
   /** As a tsconfig.json would write them. */
   readonly compilerOptions: object;
+  /** TypeScript's own libs, by the names that `lib` takes. */
+  readonly libs: string[];
   /** What `compilerOptions.types` names: absolute paths or specifiers. */
   readonly globalModules: string[];
   readonly usesDenoTypes: boolean;
@@ -65,7 +69,8 @@ export function readCompilerOptions(configs: DenoConfigs): CompilerSetup {
   }
   const standard = libs.filter((name) => !name.startsWith("deno."));
   return {
-    compilerOptions: { ...options, ...FIXED, lib: ["esnext", ...standard] },
+    compilerOptions: { ...options, ...FIXED },
+    libs: ["esnext", ...standard],
     globalModules,
     usesDenoTypes: standard.length < libs.length,
   };

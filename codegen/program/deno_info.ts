@@ -4,7 +4,7 @@ import { isAbsolute, join, toFileUrl } from "@std/path";
 import { InputError, startOf } from "../base/diagnostics.ts";
 import { stringLiteral } from "../base/escape.ts";
 import { kindOf, readBytes } from "../base/read.ts";
-import { removeFolder, writeFiles } from "../base/write.ts";
+import { makeScratchFolder, writeFiles } from "../base/write.ts";
 import type { Project } from "../project/project.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
 import { withVendoredFiles } from "./vendored.ts";
@@ -33,6 +33,7 @@ export interface ModuleInfo {
 /** One npm package in that answer. */
 export interface NpmPackage {
   readonly name: string;
+  readonly version: string;
   readonly dependencies: readonly string[];
   readonly localPath?: string;
 }
@@ -70,31 +71,28 @@ async function askDeno(
   flags: string[],
 ): Promise<DenoInfo> {
   // Deno takes one root, and rewrites the lock file that it is given.
-  const scratch = Deno.makeTempDirSync({ prefix: "talaria_" });
-  const [root, lock] = [join(scratch, "root.ts"), join(scratch, "deno.lock")];
-  try {
-    const { lockFile } = configs;
-    if (lockFile && kindOf(lockFile) === "file") {
-      writeFiles([{ path: lock, content: readBytes(lockFile) }]);
-    }
-    if (typeof entry !== "string") {
-      writeFiles([{ path: root, content: entry.map(importOf).join("") }]);
-    }
-    return JSON.parse(
-      await deno(project.configFile, project.root, [
-        "info",
-        "--json",
-        `--config=${project.configFile}`,
-        `--lock=${lock}`,
-        "--frozen-lockfile=false",
-        ...mayImportFromAnyHost() ? ["--allow-import"] : [],
-        ...flags,
-        typeof entry === "string" ? entry : root,
-      ]),
-    );
-  } finally {
-    removeFolder(scratch);
+  using scratch = makeScratchFolder();
+  const root = join(scratch.path, "root.ts");
+  const lock = join(scratch.path, "deno.lock");
+  const { lockFile } = configs;
+  if (lockFile && kindOf(lockFile) === "file") {
+    writeFiles([{ path: lock, content: readBytes(lockFile) }]);
   }
+  if (typeof entry !== "string") {
+    writeFiles([{ path: root, content: entry.map(importOf).join("") }]);
+  }
+  return JSON.parse(
+    await deno(project.configFile, project.root, [
+      "info",
+      "--json",
+      `--config=${project.configFile}`,
+      `--lock=${lock}`,
+      "--frozen-lockfile=false",
+      ...mayImportFromAnyHost() ? ["--allow-import"] : [],
+      ...flags,
+      typeof entry === "string" ? entry : root,
+    ]),
+  );
 }
 
 /** The graph whose root is what a specifier leads to. */
@@ -117,9 +115,23 @@ export async function readSpecifierInfo(
   }
 }
 
+/** The graph of an npm package in Deno's cache, or `undefined` where it cannot be fetched. */
+export function readCachedPackage(
+  project: Project,
+  configs: DenoConfigs,
+  specifier: string,
+): Promise<DenoInfo | undefined> {
+  return askDeno(project, configs, specifier, [
+    "--vendor=false",
+    "--node-modules-dir=none",
+  ]).catch(() => undefined);
+}
+
+let denoTypes: string | undefined;
+
 /** The declarations of Deno's globals, `URL` among them. */
-export function readDenoTypes(): Promise<string> {
-  return deno(Deno.execPath(), undefined, ["types"]);
+export async function readDenoTypes(): Promise<string> {
+  return denoTypes ??= await deno(Deno.execPath(), undefined, ["types"]);
 }
 
 /** The URL of an absolute path, or `undefined` for any other specifier. */

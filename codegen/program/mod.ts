@@ -6,12 +6,14 @@ import type { ProjectContext } from "../project/context.ts";
 import { readCompilerOptions } from "./compiler_options.ts";
 import { DenoConfigs } from "./deno_configs.ts";
 import {
+  readCachedPackage,
   readDenoInfo,
   readDenoTypes,
   readSpecifierInfo,
   urlOfPath,
 } from "./deno_info.ts";
 import { ModuleGraph } from "./module_graph.ts";
+import { NODE_TYPES_PACKAGE, type NodeTypes } from "./node_types.ts";
 import type { UserProgram } from "./user_program.ts";
 
 export type { DocTag } from "./doc_tags.ts";
@@ -25,12 +27,14 @@ export type { UserProgram };
 export async function loadProgram(
   context: ProjectContext,
   extraModules: string[],
+  nodeTypes: NodeTypes = "absent",
 ): Promise<UserProgram> {
   const { project, inputs } = context;
   const configs = new DenoConfigs(context);
-  const { compilerOptions, globalModules, usesDenoTypes } = readCompilerOptions(
-    configs,
-  );
+  const { compilerOptions, libs, globalModules, usesDenoTypes } =
+    readCompilerOptions(
+      configs,
+    );
   const sources = context.sources();
   const named = [...extraModules, ...globalModules];
   // Deno works on its answers while TypeScript loads.
@@ -53,10 +57,18 @@ export async function loadProgram(
     if (urlOfPath(specifier) || /^[.-]/.test(specifier)) continue;
     graph.add(await readSpecifierInfo(project, configs, specifier), specifier);
   }
-  return buildProgram(context, {
+  if (nodeTypes === "loaded") {
+    const info = await readCachedPackage(project, configs, NODE_TYPES_PACKAGE);
+    if (info) graph.add(info, NODE_TYPES_PACKAGE);
+    // Its types stay unresolved, until a run can download it.
+    else inputs.markVolatile();
+  }
+  return await buildProgram(context, {
     configs,
     graph,
     compilerOptions,
+    libs,
+    nodeTypes,
     sources,
     named,
     denoTypes,

@@ -1,16 +1,20 @@
+import { builtinModules } from "node:module";
 import { dirname, fromFileUrl, join, normalize, toFileUrl } from "@std/path";
-import ts from "typescript";
+import type ts from "typescript";
 import { Diagnostics } from "../base/diagnostics.ts";
-import { isInside } from "../base/paths.ts";
-import { readText } from "../base/read.ts";
+import { kindOf } from "../base/read.ts";
 import type { ProjectContext } from "../project/context.ts";
 import type { Inputs } from "../project/inputs.ts";
+import { isBuiltIn } from "./built_ins.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
-import { declarationsFor } from "./deno_globals.ts";
 import type { ModuleGraph } from "./module_graph.ts";
+import { NODE_TYPES_PACKAGE } from "./node_types.ts";
 import { NpmModules, slashed } from "./npm_modules.ts";
+import type { Origin } from "./parsed_files.ts";
 
-const DENO_TYPES = "/talaria-deno/lib.deno.d.ts";
+/** Stands for each module of Node's that no file of the program declares. */
+export const NODE_MODULE = "/talaria-built-in/node.d.ts";
+
 const KIT_NAMES: readonly unknown[] = ["@talaria/kit", "@jsr/talaria__kit"];
 
 // Stands in for factories.ts, so that the checker follows `Dynamically` through
@@ -34,7 +38,6 @@ const EXTENSIONS: Readonly<Record<string, string>> = {
   JSX: ".jsx",
   Json: ".json",
 };
-const EXTENSION = /(?:\.d)?\.[cm]?ts$|\.(?:[cm]?js|[jt]sx|json)$/;
 
 /** One import that resolved. Files go by the names that TypeScript has for them. */
 export interface ResolvedImport {
@@ -55,11 +58,8 @@ export class ModuleFiles {
   readonly #configs: DenoConfigs;
   readonly #graph: ModuleGraph;
   readonly #npm: NpmModules;
-  readonly #libFolder: string;
-  readonly #denoTypes: string | undefined;
-  /** Every identifier in the files parsed so far. */
-  readonly #words = new Set<string>();
   readonly #invented = new Map<string, string>();
+  readonly #found = new Set<string>();
   readonly #remoteUrls = new Map<string, string>();
   readonly #names = new Map<string, string | undefined>();
 
@@ -68,42 +68,30 @@ export class ModuleFiles {
     configs: DenoConfigs,
     graph: ModuleGraph,
     options: ts.CompilerOptions,
-    denoTypes?: string,
   ) {
     this.root = project.root;
     this.#inputs = inputs;
     this.#configs = configs;
     this.#graph = graph;
-    this.#npm = new NpmModules(graph, options);
-    this.#libFolder = slashed(dirname(ts.getDefaultLibFilePath(options)));
+    this.#npm = new NpmModules(graph, options, inputs);
     const factories = join(project.out, "factories.ts");
     this.factories = slashed(factories);
     if (!inputs.kind(factories)) {
       this.#invented.set(this.factories, FACTORIES_STAND_IN);
     }
-    this.#denoTypes = denoTypes;
-  }
-
-  /** The files of globals to load besides TypeScript's own, after all others. */
-  get builtIns(): string[] {
-    return this.#denoTypes ? [DENO_TYPES] : [];
   }
 
   /** Whether the user's own code imports something whose version the lock file picks. */
   get restsOnLockFile(): boolean {
     return this.imports.some(({ importer, target }) =>
-      !this.isLocal(target) && !this.isKit(importer)
+      !this.isLocal(target) && target !== NODE_MODULE && !this.isKit(importer)
     );
   }
 
   /** Whether a file is one that the user can edit: no package, download or lib. */
   isLocal(name: string): boolean {
     return !this.#remoteUrls.has(name) && !this.#isInNpm(name) &&
-      !this.isBuiltIn(name);
-  }
-
-  isBuiltIn(name: string): boolean {
-    return name === DENO_TYPES || name.startsWith(`${this.#libFolder}/lib.`);
+      !isBuiltIn(name);
   }
 
   isKit(name: string): boolean {
@@ -140,50 +128,45 @@ export class ModuleFiles {
     );
   }
 
-  host(): ts.CompilerHost {
-    return {
-      getSourceFile: (name, options) => this.#parse(name, options),
-      getDefaultLibFileName: () => `${this.#libFolder}/lib.esnext.d.ts`,
-      getCurrentDirectory: () => slashed(this.root),
-      getCanonicalFileName: (name) => name,
-      useCaseSensitiveFileNames: () => true,
-      getNewLine: () => "\n",
-      // Resolution happens below, so TypeScript has no need to look around.
-      fileExists: () => false,
-      readFile: () => undefined,
-      writeFile: () => {},
-      resolveModuleNameLiterals: (literals, importer) =>
-        literals.map(({ text }) => {
-          const resolvedFileName = this.#resolve(text, importer);
-          const extension = resolvedFileName?.match(EXTENSION)?.[0];
-          return resolvedFileName && extension
-            ? { resolvedModule: { resolvedFileName, extension } }
-            : { resolvedModule: undefined };
-        }),
-      resolveTypeReferenceDirectiveReferences: (references, importer) =>
-        references.map((reference) => {
-          const resolvedFileName = this.#resolve(
-            typeof reference === "string" ? reference : reference.fileName,
-            importer,
-          );
-          return {
-            resolvedTypeReferenceDirective: resolvedFileName
-              ? { primary: true, resolvedFileName }
-              : undefined,
-          };
-        }),
-    };
+  /** The project's own copy of Node's types, else the one that was fetched. */
+  nameOfNodeTypes(): string | undefined {
+    const importer = slashed(join(this.root, "deno.json"));
+    return this.#npm.resolveImport("@types/node", importer) ??
+      this.nameOfRoot(NODE_TYPES_PACKAGE);
   }
 
-  #resolve(specifier: string, importer: string): string | undefined {
+  /** Where a file's text is, or `undefined` where there is no such file. */
+  originOf(name: string): Origin | undefined {
+    const text = this.#invented.get(name);
+    if (text !== undefined) return { text };
+    const url = this.#remoteUrls.get(name);
+    // People patch what they vendor, and reload what they downloaded.
+    if (url) return { path: this.#graph.module(url)!.local!, isSealed: false };
+    const path = normalize(name);
+    const isSealed = this.#npm.isSealed(name);
+    // Only a `/// <reference path>` names a file that no resolution has found.
+    const exists = this.#found.has(name) ||
+      (isSealed ? kindOf(path) : this.#inputs.kind(path)) === "file";
+    if (!exists) return undefined;
+    // The file's imports resolve by the config above it.
+    if (this.isLocal(name)) this.#configs.ownersOf(dirname(path));
+    return { path, isSealed };
+  }
+
+  /** The name of the file with the types for an import. */
+  resolve(specifier: string, importer: string): string | undefined {
     const target = this.#isInNpm(importer)
-      ? this.#npm.resolveImport(specifier, importer)
+      ? this.#npm.resolveImport(specifier, importer) ??
+        (isNodeModule(specifier) ? NODE_MODULE : undefined)
       : this.#nameOfImport(
         specifier,
         importer,
         this.#graph.resolve(specifier, this.urlOf(importer)),
       );
-    if (target) this.imports.push({ importer, specifier, target });
+    if (target) {
+      this.imports.push({ importer, specifier, target });
+      this.#found.add(target);
+    }
     return target;
   }
 
@@ -202,6 +185,7 @@ export class ModuleFiles {
   }
 
   #find(url: string): string | undefined {
+    if (url.startsWith("node:")) return NODE_MODULE;
     if (url.startsWith("file:")) {
       const path = fromFileUrl(url);
       const name = slashed(path);
@@ -221,56 +205,12 @@ export class ModuleFiles {
     return name;
   }
 
-  #parse(
-    name: string,
-    options: ts.ScriptTarget | ts.CreateSourceFileOptions,
-  ): ts.SourceFile | undefined {
-    const text = this.#invented.get(name) ??
-      this.problems.attempt(() => this.#read(name));
-    if (text === undefined) return undefined;
-    const isBuiltIn = this.isBuiltIn(name);
-    const file = ts.createSourceFile(name, text, {
-      ...typeof options === "object" ? options : { languageVersion: options },
-      jsDocParsingMode: isBuiltIn
-        ? ts.JSDocParsingMode.ParseNone
-        : ts.JSDocParsingMode.ParseAll,
-    });
-    const { identifiers } = file as unknown as {
-      identifiers: Map<string, string>;
-    };
-    if (!isBuiltIn) {
-      for (const word of identifiers.keys()) this.#words.add(word);
-    }
-    return file;
-  }
-
-  #read(name: string): string | undefined {
-    if (name === DENO_TYPES) {
-      return declarationsFor(this.#denoTypes!, this.#words);
-    }
-    const url = this.#remoteUrls.get(name);
-    if (url) {
-      const copy = this.#graph.module(url)!.local!;
-      const vendor = this.#configs.vendorFolder;
-      // People patch what they vendor.
-      return vendor && isInside(vendor, copy)
-        ? this.#inputs.text(copy).text
-        : readText(copy).text;
-    }
-    if (!this.isLocal(name) && !name.includes("/node_modules/")) {
-      return ts.sys.readFile(name);
-    }
-    const path = normalize(name);
-    if (
-      !this.#names.get(this.urlOf(name)) && this.#inputs.kind(path) !== "file"
-    ) return undefined;
-    // The file's imports resolve by the config above it.
-    if (this.isLocal(name)) this.#configs.ownersOf(dirname(path));
-    return this.#inputs.text(path).text;
-  }
-
   #isInNpm(name: string): boolean {
     return name.includes("/node_modules/") ||
       this.#npm.packageOf(name) !== undefined;
   }
+}
+
+function isNodeModule(specifier: string): boolean {
+  return specifier.startsWith("node:") || builtinModules.includes(specifier);
 }

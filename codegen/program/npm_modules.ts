@@ -1,6 +1,9 @@
+import { basename } from "@std/path";
 import ts from "typescript";
+import type { Inputs } from "../project/inputs.ts";
 import type { NpmPackage } from "./deno_info.ts";
 import type { ModuleGraph } from "./module_graph.ts";
+import { packageDisk } from "./package_disk.ts";
 
 // Deno's cache has no node_modules, so TypeScript is shown one that holds it all.
 const SHOWN = "/talaria-npm/node_modules";
@@ -10,11 +13,15 @@ const SHOWN_PACKAGE = /^\/talaria-npm\/node_modules\/((?:@[^/]+\/)?[^/]+)(.*)/;
 export class NpmModules {
   readonly #graph: ModuleGraph;
   readonly #options: ts.CompilerOptions;
+  readonly #disk: ReturnType<typeof packageDisk>;
+  readonly #cache: ts.ModuleResolutionCache;
   readonly #byName = new Map<string, NpmPackage>();
   readonly #byFile = new Map<string, NpmPackage | undefined>();
   readonly #byFolder = new Map<string, NpmPackage>();
 
-  constructor(graph: ModuleGraph, options: ts.CompilerOptions) {
+  constructor(graph: ModuleGraph, options: ts.CompilerOptions, inputs: Inputs) {
+    this.#disk = packageDisk(inputs, (name) => this.isSealed(name));
+    this.#cache = ts.createModuleResolutionCache("/", (name) => name, options);
     this.#graph = graph;
     this.#options = options;
     for (const found of graph.packages.values()) {
@@ -27,6 +34,13 @@ export class NpmModules {
   packageOf(name: string): NpmPackage | undefined {
     if (!this.#byFile.has(name)) this.#byFile.set(name, this.#findOwner(name));
     return this.#byFile.get(name);
+  }
+
+  /** Whether a path is in Deno's cache, where a version of a package never changes. */
+  isSealed(name: string): boolean {
+    const { localPath, version } = this.packageOf(name) ?? {};
+    return localPath !== undefined && !name.includes("/node_modules/") &&
+      basename(localPath).startsWith(version!);
   }
 
   #findOwner(name: string): NpmPackage | undefined {
@@ -49,7 +63,12 @@ export class NpmModules {
   /** The file for an import by Node's rules. */
   resolveImport(specifier: string, importer: string): string | undefined {
     const owner = this.packageOf(importer);
-    const direct = this.#resolve(specifier, importer, ts.sys);
+    // No node_modules folder above Deno's cache has a say in it.
+    const isOutward = this.isSealed(importer) && !/^[.#]/.test(specifier) &&
+      !`${specifier}/`.startsWith(`${owner!.name}/`);
+    const direct = isOutward
+      ? undefined
+      : this.#resolve(specifier, importer, this.#disk, this.#cache);
     if (direct || !owner) return direct;
     const dependencies = owner.dependencies.flatMap((id) =>
       this.#graph.packages.get(id) ?? []
@@ -67,10 +86,14 @@ export class NpmModules {
           this.#byName.get(name);
         return found?.localPath ? slashed(found.localPath) + rest : whole;
       });
+    const disk = this.#disk;
     return this.#resolve(specifier, `${SHOWN}/../importer.ts`, {
       realpath,
-      fileExists: (path) => ts.sys.fileExists(realpath(path)),
-      readFile: (path) => ts.sys.readFile(realpath(path)),
+      fileExists(path) {
+        const real = realpath(path);
+        return real !== path && disk.fileExists(real);
+      },
+      readFile: (path) => disk.readFile(realpath(path)),
     });
   }
 
@@ -78,8 +101,9 @@ export class NpmModules {
     specifier: string,
     importer: string,
     host: ts.ModuleResolutionHost,
+    cache?: ts.ModuleResolutionCache,
   ): string | undefined {
-    return ts.resolveModuleName(specifier, importer, this.#options, host)
+    return ts.resolveModuleName(specifier, importer, this.#options, host, cache)
       .resolvedModule?.resolvedFileName;
   }
 }

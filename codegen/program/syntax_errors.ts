@@ -1,12 +1,12 @@
 import ts from "typescript";
 import type { Place } from "../base/diagnostics.ts";
+import { isDeferred } from "./deferred_file.ts";
 import type { ModuleFiles } from "./module_files.ts";
 import type { ModuleGraph } from "./module_graph.ts";
-import type { UserProgram } from "./user_program.ts";
 
 /** Throws for each local file that cannot be read or parsed, with its first error. */
 export function throwOnSyntaxErrors(
-  { program }: UserProgram,
+  program: ts.Program,
   files: ModuleFiles,
   graph: ModuleGraph,
 ): void {
@@ -20,7 +20,9 @@ export function throwOnSyntaxErrors(
   for (const source of program.getSourceFiles()) {
     if (!files.isLocal(source.fileName)) continue;
     const file = files.labelOf(source.fileName);
-    const [first] = program.getSyntacticDiagnostics(source);
+    const [first] = isDeferred(source)
+      ? []
+      : program.getSyntacticDiagnostics(source);
     // Deno's parser is stricter in places, and then resolves none of the file's imports.
     const refusal = /^SyntaxError: (.*)[^]*:(\d+):(\d+)\s*$/.exec(
       graph.module(files.urlOf(source.fileName))?.error ?? "",

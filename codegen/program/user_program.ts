@@ -1,5 +1,6 @@
 import ts from "typescript";
 import type { Place } from "../base/diagnostics.ts";
+import { isBuiltIn } from "./built_ins.ts";
 import { type DocTag, docTagsOf, docTextOf } from "./doc_tags.ts";
 import { ExportIndex, type ExportRoute } from "./export_index.ts";
 import { declaredName, ImportTable } from "./import_table.ts";
@@ -23,8 +24,6 @@ export class UserProgram {
     );
     this.#files = files;
     this.#exports = new ExportIndex(program, files);
-    // Binding gives each node its parent.
-    program.getTypeChecker();
   }
 
   get checker(): ts.TypeChecker {
@@ -98,7 +97,7 @@ export class UserProgram {
   /** Whether the language or the platform declares the symbol, as it does `Map` and `URL`. */
   isBuiltIn(symbol: ts.Symbol | undefined): boolean {
     return symbol?.declarations?.some((declaration) =>
-      this.#files.isBuiltIn(declaration.getSourceFile().fileName)
+      isBuiltIn(declaration.getSourceFile().fileName)
     ) ?? false;
   }
 

@@ -1,8 +1,11 @@
 import type { Diagnostics } from "../base/diagnostics.ts";
 import type { ProjectOptions } from "../project/config_file.ts";
 import { projectContext, sourcesMention } from "../project/context.ts";
+import { ownCode } from "../project/own_code.ts";
 import { memberConfigFiles, openProject, Project } from "../project/project.ts";
+import { ProjectFiles } from "../project/project_files.ts";
 import { loadProgram, type UserProgram } from "./mod.ts";
+import { withNodeTypes } from "./node_types.ts";
 
 /**
  * Reads the program of the project and, at a workspace's root, of every member:
@@ -23,9 +26,17 @@ export async function readPrograms<T>(
   const results: T[][] = [];
   for (const project of [root, ...members]) {
     await diagnostics.attemptAsync(async () => {
-      const context = projectContext(project, diagnostics);
+      const files = new ProjectFiles(project, {
+        showEarlierOutput: true,
+        cacheKey: (await ownCode()).hash,
+      });
+      const context = projectContext(project, diagnostics, files);
       if (!sourcesMention(context, pattern)) return;
-      results.push(read(await loadProgram(context, [])));
+      results.push(
+        await withNodeTypes(async (nodeTypes) =>
+          read(await loadProgram(context, [], nodeTypes))
+        ),
+      );
     });
   }
   diagnostics.throwIfErrors();

@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "@std/path";
 import { CONFIG_NAMES } from "../base/glob.ts";
 import { resolveUserPath } from "../base/paths.ts";
-import { kindOf } from "../base/read.ts";
+import { kindOf, readText } from "../base/read.ts";
 
 /** Which project to open, and with what properties. */
 export interface ProjectOptions {
@@ -17,15 +17,24 @@ export interface ProjectOptions {
 export function configFileFor(
   { cwd = ".", config }: ProjectOptions,
 ): string | undefined {
-  return config === undefined
-    ? findConfigFile(resolve(cwd))
-    : resolveUserPath(resolve(cwd), config);
+  const path = resolveUserPath(resolve(cwd), config ?? ".");
+  return config === undefined ? findConfigFile(path) : path;
 }
 
 /** The deno.json or deno.jsonc of this folder or the nearest one above. */
 export function findConfigFile(folder: string): string | undefined {
   return configFileIn(folder) ??
     (dirname(folder) === folder ? undefined : findConfigFile(dirname(folder)));
+}
+
+/** The `version` of the package.json in a folder. Deno reports one that is broken. */
+export function packageVersion(folder: string): string | undefined {
+  try {
+    const { version } = JSON.parse(readText(join(folder, "package.json")).text);
+    return typeof version === "string" ? version : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The deno.json or deno.jsonc of this very folder. */

@@ -5,6 +5,7 @@ import type { Entry, EntryKind } from "../base/read.ts";
 import { decodeText, type SourceText } from "../base/source_text.ts";
 import { type Fingerprint, hashOf } from "./fingerprint.ts";
 import type { ProjectFiles } from "./project_files.ts";
+import type { RunCache } from "./run_cache.ts";
 
 /** Everything that a generator looked at, in a form that can be stored. */
 export interface Observations {
@@ -26,13 +27,17 @@ export class Inputs {
   readonly #view: ProjectFiles;
   readonly #files = new Map<
     string,
-    { hash: Promise<string>; signature?: string }
+    { hash: Promise<string> | string; signature?: string }
   >();
   readonly #answers = new Map<string, unknown>();
   #isVolatile = false;
 
   constructor(view: ProjectFiles) {
     this.#view = view;
+  }
+
+  get cache(): RunCache {
+    return this.#view.cache;
   }
 
   /** The paths of the files that were read. */
@@ -50,6 +55,19 @@ export class Inputs {
 
   text(path: string, namedAt?: Place): SourceText {
     return decodeText(path, this.bytes(path, namedAt));
+  }
+
+  /** What a file that was read held. */
+  async fingerprint(path: string): Promise<Fingerprint> {
+    const { hash, signature } = this.#files.get(path)!;
+    return { hash: await hash, signature };
+  }
+
+  /** Whether a file is untouched since an earlier read. If so, it counts as read again. */
+  confirm(path: string, { hash, signature }: Fingerprint): boolean {
+    if (!signature || signature !== this.#view.signature(path)) return false;
+    this.#files.set(path, { hash, signature });
+    return true;
   }
 
   kind(path: string): EntryKind | undefined {

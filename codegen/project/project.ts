@@ -8,6 +8,7 @@ import type { SourceText } from "../base/source_text.ts";
 import {
   configFileFor,
   configFileIn,
+  packageVersion,
   type ProjectOptions,
 } from "./config_file.ts";
 import { ConfigNode, type ConfigScope } from "./config_node.ts";
@@ -45,7 +46,11 @@ export class Project {
     this.overrides = overrides;
     this.source = readText(configFile);
     this.#tree = parseJsonSource(this.source);
-    this.properties = readProperties(this.manifest(diagnostics), overrides);
+    this.properties = readProperties(
+      this.manifest(diagnostics),
+      overrides,
+      packageVersion(this.root),
+    );
     this.variables = this.config(diagnostics).get("properties").entries().map((
       [name],
     ) => name).filter(isVariableName);

@@ -13,6 +13,7 @@ import {
 } from "../base/read.ts";
 import { hashOf, signatureOf } from "./fingerprint.ts";
 import type { Project } from "./project.ts";
+import { RunCache } from "./run_cache.ts";
 
 /** The folder, beside the config, in which a run leaves its stamp. */
 export const STATE_FOLDER = ".talaria";
@@ -22,6 +23,12 @@ export const LAZY_FOLDER = "lazy";
 
 type Folders = Pick<Project, "root" | "out">;
 
+interface ViewOptions {
+  readonly showEarlierOutput?: boolean;
+  /** Ties the cache to the code that fills it. Without it there is no cache. */
+  readonly cacheKey?: string;
+}
+
 /**
  * A project's files as its generators see them: with what earlier steps of this
  * run will write, and without what earlier runs generated. So a first run and a
@@ -29,6 +36,7 @@ type Folders = Pick<Project, "root" | "out">;
  */
 export class ProjectFiles {
   readonly folders: Folders;
+  readonly cache: RunCache;
   readonly #showsEarlierOutput: boolean;
   readonly #pending = new Map<string, Uint8Array>();
   readonly #current = new Set<string>();
@@ -40,7 +48,14 @@ export class ProjectFiles {
   readonly #matches = new Map<string, GlobMatch[]>();
   #git: Promise<GitFacts> | undefined;
 
-  constructor(project: Folders, { showEarlierOutput = false } = {}) {
+  constructor(
+    project: Folders,
+    { showEarlierOutput = false, cacheKey }: ViewOptions = {},
+  ) {
+    this.cache = new RunCache(
+      cacheKey && join(project.root, STATE_FOLDER),
+      cacheKey,
+    );
     this.folders = project;
     this.#showsEarlierOutput = showEarlierOutput;
   }

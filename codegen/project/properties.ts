@@ -12,9 +12,10 @@ export type Properties = ReadonlyMap<string, string>;
 export function readProperties(
   manifest: ConfigNode,
   overrides: Properties,
+  fallbackVersion = "0.0.0",
 ): Properties {
   const properties = new Map([
-    ["Version", manifest.get("version").verbatim() ?? "0.0.0"],
+    ["Version", manifest.get("version").verbatim() ?? fallbackVersion],
     ["Configuration", "Debug"],
   ]);
   for (

@@ -1,5 +1,6 @@
 import { Diagnostics } from "../base/diagnostics.ts";
 import type { UserProgram } from "../program/mod.ts";
+import type { NodeTypes } from "../program/node_types.ts";
 import { projectContext } from "../project/context.ts";
 import type { Project } from "../project/project.ts";
 import type { ProjectFiles } from "../project/project_files.ts";
@@ -15,12 +16,19 @@ export function contextFactory(
   generators: readonly GeneratorEntry[],
   files?: ProjectFiles,
   onProgress?: (step: string) => void,
-): (diagnostics: Diagnostics) => GeneratorContext {
+): (diagnostics: Diagnostics, nodeTypes?: NodeTypes) => GeneratorContext {
   let shared:
-    | { context: GeneratorContext; program: Promise<UserProgram> }
+    | {
+      context: GeneratorContext;
+      program: Promise<UserProgram>;
+      nodeTypes: NodeTypes;
+    }
     | undefined;
 
-  async function buildProgram(context: GeneratorContext): Promise<UserProgram> {
+  async function buildProgram(
+    context: GeneratorContext,
+    nodeTypes: NodeTypes,
+  ): Promise<UserProgram> {
     onProgress?.("Reading types");
     const { loadProgram } = await import("../program/mod.ts");
     const named = await Promise.all(
@@ -28,15 +36,24 @@ export function contextFactory(
         modules?.(context) ?? []
       ),
     );
-    return await loadProgram(context, named.flat());
+    return await loadProgram(context, named.flat(), nodeTypes);
   }
 
-  function create(diagnostics: Diagnostics): GeneratorContext {
+  function create(
+    diagnostics: Diagnostics,
+    nodeTypes: NodeTypes = "absent",
+  ): GeneratorContext {
     const base = projectContext(project, diagnostics, files);
     async function program(): Promise<UserProgram> {
-      if (!shared) {
+      if (
+        !shared || (nodeTypes === "loaded" && shared.nodeTypes !== "loaded")
+      ) {
         const context = create(new Diagnostics());
-        shared = { context, program: buildProgram(context) };
+        shared = {
+          context,
+          program: buildProgram(context, nodeTypes),
+          nodeTypes,
+        };
       }
       try {
         return await shared.program;

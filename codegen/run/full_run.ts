@@ -2,11 +2,13 @@ import { basename, join } from "@std/path";
 import { Diagnostics, startOf } from "../base/diagnostics.ts";
 import { isGeneratedFile } from "../base/marker.ts";
 import { kindOf } from "../base/read.ts";
+import { reviseFiles } from "../base/revise.ts";
 import { didYouMean } from "../base/wording.ts";
 import {
   removeFile,
   removeFolder,
   removeFolderIfEmpty,
+  sweepFolder,
   writeFiles,
 } from "../base/write.ts";
 import { openProjects, type Project } from "../project/project.ts";
@@ -38,6 +40,10 @@ export async function runInFull(
   const projects =
     diagnostics.attempt(() => openProjects(options, diagnostics)) ?? [];
   checkProjects(projects, options, diagnostics);
+
+  for (const { root } of options.check ? [] : projects) {
+    sweepFolder(join(root, STATE_FOLDER));
+  }
 
   const plans: ProjectPlan[] = [];
   for (const project of options.clean ? [] : projects) {
@@ -115,19 +121,19 @@ function check(plans: ProjectPlan[], diagnostics: Diagnostics): Changes {
 
 async function apply(plans: ProjectPlan[]): Promise<Changes> {
   const files = plans.flatMap((plan) => plan.files);
-  const changed = files.flatMap(({ path, content }) =>
-    content ? [{ path, content }] : []
+  const changed = files.flatMap(({ path, content, revise }) =>
+    content ? [revise ? { path, revise } : { path, content }] : []
   );
   const removed = plans.flatMap(({ orphans }) => orphans);
-  writeFiles(changed);
+  reviseFiles(changed, join(plans[0].project.root, STATE_FOLDER));
   removed.forEach(removeFile);
-  for (const { project, stamp } of plans) {
+  for (const { project, stamp, cached } of plans) {
     if (removed.length > 0) {
       removeFolderIfEmpty(join(project.out, LAZY_FOLDER));
     }
     const stored = stamp ? await stampFiles(project, stamp) : [];
     // A stamp that cannot be stored only makes the next run slower.
-    new Diagnostics().attempt(() => writeFiles(stored));
+    new Diagnostics().attempt(() => writeFiles([...stored, ...cached]));
   }
   const unchanged = files.filter(({ content }) => !content).map(({ path }) =>
     path

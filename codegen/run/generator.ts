@@ -26,6 +26,8 @@ export interface GeneratedFile {
 export interface EditedFile {
   readonly path: string;
   readonly bytes: Uint8Array;
+  /** Makes the edit anew on what the file holds when it is written, as others may edit it too. */
+  readonly revise?: (current: Uint8Array) => Uint8Array;
 }
 
 /** What a generator hands back. It writes nothing itself. */

@@ -1,11 +1,12 @@
 // Answers a run with nothing changed from the stamp alone. Loading the config's
 // parser would take a quarter of such a run's time.
 
-import { dirname } from "@std/path";
+import { dirname, join } from "@std/path";
 import { Diagnostics } from "../base/diagnostics.ts";
 import { readText } from "../base/read.ts";
+import { sweepFolder } from "../base/write.ts";
 import { configFileFor } from "../project/config_file.ts";
-import { ProjectFiles } from "../project/project_files.ts";
+import { ProjectFiles, STATE_FOLDER } from "../project/project_files.ts";
 import type { GeneratorEntry } from "./generator.ts";
 import {
   type GenerateOptions,
@@ -35,12 +36,13 @@ export async function repeatLastRun(
   const plan = await diagnostics.attemptAsync(() =>
     takeSteps(
       generators.filter(({ name }) => name in stamp.entries),
-      stamp.entries,
+      stamp,
       new ProjectFiles({ root: dirname(configFile), out: stamp.out }),
       diagnostics,
     )
   );
   if (!plan || plan.stamp || plan.orphans.length > 0) return undefined;
+  if (!options.check) sweepFolder(join(dirname(configFile), STATE_FOLDER));
   const unchanged = plan.files.map(({ path }) => path);
   return resultOf(diagnostics, [{ configFile }], [plan], { unchanged });
 }

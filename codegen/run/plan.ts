@@ -1,7 +1,9 @@
 import { Diagnostics, startOf } from "../base/diagnostics.ts";
 import { HAND_WRITTEN, isGeneratedFile, withMarker } from "../base/marker.ts";
 import { kindOf } from "../base/read.ts";
+import type { NodeTypes } from "../program/node_types.ts";
 import { type Fingerprint, hashOf } from "../project/fingerprint.ts";
+import { ownCode } from "../project/own_code.ts";
 import type { Project } from "../project/project.ts";
 import { ProjectFiles } from "../project/project_files.ts";
 import { contextFactory } from "./context.ts";
@@ -23,17 +25,22 @@ export async function planProject(
   diagnostics: Diagnostics,
   onProgress?: (step: string) => void,
 ): Promise<Plan> {
-  const view = new ProjectFiles(project);
+  const stamp = await readStamp(project);
+  const view = new ProjectFiles(project, { cacheKey: (await ownCode()).hash });
   const createContext = contextFactory(project, generators, view, onProgress);
   const keys = [...COMMON_KEYS, ...generators.flatMap(({ keys }) => keys)];
   const plan = await takeSteps(
     generatorsFor(generators, project.config(diagnostics).allow(keys)),
-    (await readStamp(project))?.entries ?? {},
+    stamp,
     view,
     diagnostics,
-    (generator) => {
+    async (generator) => {
       onProgress?.(`Generating ${generator.name}`);
-      return run(generator, createContext(new Diagnostics()));
+      const runWith = (nodeTypes?: NodeTypes) =>
+        run(generator, createContext(new Diagnostics(), nodeTypes));
+      if (!generator.usesTypes) return await runWith();
+      const { withNodeTypes } = await import("../program/node_types.ts");
+      return await withNodeTypes(runWith);
     },
   );
   return plan!;
@@ -48,9 +55,10 @@ async function run(
   const { files: generated = [], edits = [], notes = [] } =
     await diagnostics.attemptAsync(async () => await generate(context)) ?? {};
 
-  const files: PlannedFile[] = edits.map(({ path, bytes }) => ({
+  const files: PlannedFile[] = edits.map(({ path, bytes, revise }) => ({
     path,
     content: bytes,
+    revise,
     isStale: true,
   }));
   const outputs: Record<string, Fingerprint> = {};

@@ -5,8 +5,10 @@ import { basename, dirname, join } from "@std/path";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { VERSION } from "../base/version.ts";
 import type { FileWrite } from "../base/write.ts";
+import { packageVersion } from "../project/config_file.ts";
 import { type Fingerprint, hashOf } from "../project/fingerprint.ts";
 import { answersHold, type Observations } from "../project/inputs.ts";
+import { ownCode } from "../project/own_code.ts";
 import type { Project } from "../project/project.ts";
 import { type ProjectFiles, STATE_FOLDER } from "../project/project_files.ts";
 
@@ -23,6 +25,8 @@ export type Entries = Record<string, StampEntry | null>;
 /** The entries, with what a later run needs to check them without parsing the config. */
 export interface Stamp {
   readonly version: string;
+  /** The generator's own files. */
+  readonly code: Fingerprint;
   /** The hash of the config and of all that sets its properties. */
   readonly key: string;
   /** The environment variables that may set a property. */
@@ -34,16 +38,28 @@ export interface Stamp {
 
 type Origin = Pick<Project, "configFile" | "source" | "overrides">;
 
-/** The stamp, where it was made with this version, config and properties. */
+/** The stamp, where it was made with this generator, config and properties. */
 export async function readStamp(origin: Origin): Promise<Stamp | undefined> {
   try {
     const stamp: Stamp = JSON.parse(Deno.readTextFileSync(stampPath(origin)));
     const holds = stamp.version === VERSION &&
+      stamp.code.hash === (await ownCode(stamp.code)).hash &&
       stamp.key === await stampKey(origin, stamp.variables);
     return holds ? stamp : undefined;
   } catch {
     return undefined;
   }
+}
+
+/** The entries to store, where the stamp must be written for them or for the generator's files. */
+export async function entriesToStore(
+  entries: Entries,
+  stored: Stamp | undefined,
+): Promise<Entries | undefined> {
+  const isSame = stored &&
+    stored.code.signature === (await ownCode()).signature &&
+    JSON.stringify(entries) === JSON.stringify(stored.entries);
+  return isSame ? undefined : entries;
 }
 
 /** The files that store a stamp. */
@@ -55,6 +71,7 @@ export async function stampFiles(
   const key = await stampKey(project, variables);
   const stamp: Stamp = {
     version: VERSION,
+    code: await ownCode(),
     key,
     variables,
     out,
@@ -115,6 +132,12 @@ function stampKey(
 ): Promise<string> {
   const environment = variables.map((name) => Deno.env.get(name));
   return hashOf(
-    JSON.stringify([configFile, source.text, [...overrides], environment]),
+    JSON.stringify([
+      configFile,
+      source.text,
+      [...overrides],
+      environment,
+      packageVersion(dirname(configFile)),
+    ]),
   );
 }

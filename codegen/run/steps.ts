@@ -1,16 +1,25 @@
 import type { Diagnostic, Diagnostics } from "../base/diagnostics.ts";
+import type { FileWrite } from "../base/write.ts";
 import {
   generatedModules,
   type ProjectFiles,
 } from "../project/project_files.ts";
 import type { GeneratorEntry } from "./generator.ts";
-import { confirmEntry, type Entries, type StampEntry } from "./stamp.ts";
+import {
+  confirmEntry,
+  type Entries,
+  entriesToStore,
+  type Stamp,
+  type StampEntry,
+} from "./stamp.ts";
 
 /** One file that a run produces. */
 export interface PlannedFile {
   readonly path: string;
   /** Absent where the disk already holds it. */
   readonly content?: Uint8Array;
+  /** Gives the content anew from what the file holds when it is written. */
+  readonly revise?: (current: Uint8Array) => Uint8Array;
   /** Whether it differs from the disk in more than git state. */
   readonly isStale: boolean;
 }
@@ -25,6 +34,8 @@ export interface Plan {
   readonly inputs: string[];
   /** The new stamp, where it differs from the stored one. */
   readonly stamp?: Entries;
+  /** What else to store for the next run. */
+  readonly cached: FileWrite[];
 }
 
 /** What one generator gives. */
@@ -42,7 +53,7 @@ export interface Step {
  */
 export async function takeSteps(
   generators: readonly GeneratorEntry[],
-  stored: Entries,
+  stored: Stamp | undefined,
   view: ProjectFiles,
   diagnostics: Diagnostics,
   run?: (generator: GeneratorEntry) => Promise<Step>,
@@ -51,7 +62,7 @@ export async function takeSteps(
   const steps: Step[] = [];
   const files = new Map<string, PlannedFile>();
   for (const generator of generators) {
-    const before = stored[generator.name];
+    const before = stored?.entries[generator.name];
     const entry = before && await confirmEntry(before, view);
     const step = entry ? reuse(entry) : await run?.(generator);
     if (!step) return undefined;
@@ -69,7 +80,8 @@ export async function takeSteps(
     orphans: generatedModules(view.folders).filter((path) => !files.has(path)),
     notes: steps.flatMap((step) => step.notes),
     inputs: steps.flatMap((step) => step.inputs),
-    stamp: JSON.stringify(stamp) === JSON.stringify(stored) ? undefined : stamp,
+    stamp: await entriesToStore(stamp, stored),
+    cached: view.cache.changes,
   };
 }
 
