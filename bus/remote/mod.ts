@@ -1,5 +1,6 @@
 /**
- * Bridges a bus to a `Worker`, or over a `MessagePort`.
+ * Bridges a bus to a `Worker`, or over a `MessagePort`, a `WebSocket` or a
+ * `BroadcastChannel`.
  *
  * @module
  */
@@ -7,5 +8,6 @@
 export type * from "./bridge.ts";
 export * from "./errors.ts";
 export * from "./listing.ts";
-export { bridgePort } from "./port/bridge_port.ts";
+export { bridgePort, type PortBridgeOptions } from "./port/bridge_port.ts";
 export type { BridgePort } from "./port/port_transport.ts";
+export type { BridgeSocket } from "./port/socket_transport.ts";

@@ -1,22 +1,10 @@
-import { describe, hasMethod } from "../checks.ts";
-import {
-  type MessageClass,
-  messageNameOf,
-  nameOf,
-  styleOf,
-} from "../class_identity.ts";
+import type { MessageClass } from "../class_identity.ts";
+import { readEntries } from "./entries.ts";
 import { InvalidMessageError } from "./errors.ts";
-import type {
-  BridgedMessage,
-  CommandWithResult,
-  MessageFactory,
-  ValueFactory,
-} from "./listing.ts";
+import type { BridgedMessage, ValueFactory } from "./listing.ts";
 import { decode } from "./wire/decode.ts";
 import { Encoder } from "./wire/encode.ts";
 import { messageOf } from "./wire/thrown.ts";
-
-const MAX_NAME_LENGTH = 200;
 
 // The sender may be newer, and have fields that this side lacks.
 const LENIENT = { strict: false };
@@ -70,68 +58,21 @@ export type Routes = ReadonlyMap<string, Route>;
 
 /** Checks `send` or `receive`, and gives its classes by name. */
 export function readRoutes(
-  list: readonly BridgedMessage[] = [],
+  list: readonly BridgedMessage[] | undefined,
   maxBytes: number,
 ): Routes {
-  if (!Array.isArray(list)) {
-    throw new TypeError(
-      `Cannot bridge: expected a list of factories, got ${describe(list)}`,
-    );
-  }
   const routes = new Map<string, Route>();
-  for (const entry of list) {
-    const route = readRoute(entry, maxBytes);
-    if (routes.has(route.name)) {
-      throw new TypeError(
-        `Cannot bridge ${route.name}: one list has the name twice`,
-      );
-    }
-    routes.set(route.name, route);
+  for (
+    const { name, type, style, factory, resultFactory } of readEntries(list)
+  ) {
+    routes.set(name, {
+      name,
+      quoted: JSON.stringify(name),
+      type,
+      style,
+      message: new Payload(name, factory, maxBytes),
+      result: new Payload(`the result of ${name}`, resultFactory, maxBytes),
+    });
   }
   return routes;
-}
-
-function readRoute(entry: BridgedMessage, maxBytes: number): Route {
-  const hasResult = typeof entry === "object" && entry !== null &&
-    "command" in entry;
-  const factory = (hasResult ? entry.command : entry) as MessageFactory<object>;
-  if (!isFactory(factory) || typeof factory.type !== "function") {
-    const given: unknown = factory;
-    throw new TypeError(
-      typeof given === "function"
-        ? `Cannot bridge ${given.name}: list its generated factory, not the class`
-        : `Cannot bridge ${
-          describe(given)
-        }: expected the generated factory of a class`,
-    );
-  }
-  const type: MessageClass = factory.type;
-  const refuse = (state: string) =>
-    new TypeError(`Cannot bridge ${nameOf(type) || type.name}: ${state}`);
-  const style = styleOf(type) ?? "event";
-  if (style === "sync") {
-    throw refuse("a synchronous command cannot cross, so extend AsyncCommand");
-  }
-  const name = messageNameOf(type);
-  if (!name) throw refuse("it has no static messageName of its own");
-  if (name.length > MAX_NAME_LENGTH) {
-    throw refuse(`its messageName has over ${MAX_NAME_LENGTH} characters`);
-  }
-  const result = hasResult ? (entry as CommandWithResult).result : undefined;
-  if (hasResult && style === "event") throw refuse("an event has no result");
-  if (hasResult && !isFactory(result)) {
-    throw refuse(`expected the factory of its result, got ${describe(result)}`);
-  }
-  return {
-    name,
-    quoted: JSON.stringify(name),
-    type,
-    style,
-    message: new Payload(name, factory, maxBytes),
-    result: new Payload(`the result of ${name}`, result, maxBytes),
-  };
-}
-
-function isFactory(value: unknown): boolean {
-  return hasMethod(value, "create") && hasMethod(value, "jsonSchema");
 }

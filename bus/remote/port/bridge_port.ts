@@ -1,15 +1,27 @@
 import type { Bus } from "../../bus_interface.ts";
 import { describe, hasMethod } from "../../checks.ts";
 import type { Bridge, BridgeOptions } from "../bridge.ts";
-import { readSettings } from "../settings.ts";
+import { readLimit, readSettings } from "../settings.ts";
+import { ChannelTransport } from "./channel_transport.ts";
 import { type BridgePort, PortTransport } from "./port_transport.ts";
+import { type BridgeSocket, SocketTransport } from "./socket_transport.ts";
 
 /** @ignore Documented in the main module. */
 type MessageBus = Bus;
 
+/** The options of {@linkcode bridgePort}. */
+export interface PortBridgeOptions extends BridgeOptions {
+  /**
+   * How much may wait for the other end of a WebSocket, before the socket is
+   * closed. The default is 16 times `maxMessageBytes`.
+   */
+  readonly maxBufferedBytes?: number | undefined;
+}
+
 /**
- * Joins a bus to the one on the other side of a worker or a port, which calls
- * this too. What is sent before that side is there waits for it.
+ * Joins a bus to the one on the other side of a worker, a port or a WebSocket,
+ * or to those on a `BroadcastChannel`, which call this too. What is sent before
+ * the other side is there waits for it.
  *
  * @example
  * ```ts
@@ -38,21 +50,62 @@ type MessageBus = Bus;
 export function bridgePort(
   bus: MessageBus,
   // Deno types a worker's `self` as that of the main thread.
-  port: BridgePort | typeof globalThis,
-  options: BridgeOptions,
+  port: BridgePort | BridgeSocket | typeof globalThis,
+  options: PortBridgeOptions,
 ): Bridge {
-  if (!hasMethod(port, "postMessage") || !hasMethod(port, "addEventListener")) {
-    throw new TypeError(
-      `Cannot bridge over ${
-        describe(port)
-      }: expected a Worker, a worker's self or a MessagePort`,
-    );
-  }
-  const transport = new PortTransport(
-    readSettings(bus, options),
-    port as BridgePort,
-  );
+  const transport = transportFor(bus, port, options);
   const bridge = transport.endpoint.attach();
   transport.open();
   return bridge;
+}
+
+function transportFor(
+  bus: Bus,
+  port: unknown,
+  options: PortBridgeOptions,
+): PortTransport | ChannelTransport | SocketTransport {
+  if (hasMethod(port, "addEventListener")) {
+    if (hasMethod(port, "postMessage")) {
+      const isChannel = typeof BroadcastChannel === "function" &&
+        port instanceof BroadcastChannel;
+      return new (isChannel ? ChannelTransport : PortTransport)(
+        readSettings(bus, options),
+        port as BridgePort,
+      );
+    }
+    if (hasMethod(port, "send")) {
+      return socketTransport(bus, port as BridgeSocket, options);
+    }
+  }
+  throw new TypeError(
+    `Cannot bridge over ${
+      describe(port)
+    }: expected a Worker, a worker's self or a MessagePort, a WebSocket or a BroadcastChannel`,
+  );
+}
+
+function socketTransport(
+  bus: Bus,
+  socket: BridgeSocket,
+  options: PortBridgeOptions,
+): SocketTransport {
+  const settings = {
+    ...readSettings(bus, options, Infinity, ["maxBufferedBytes"]),
+    // The other end may be anybody.
+    relay: options.relay === true,
+    exposeErrors: (options.exposeErrors ?? options.includeStack) === true,
+  };
+  if (options.context !== undefined) {
+    throw new TypeError(
+      "Cannot bridge: no context crosses a WebSocket, so take it from the request that opens the socket",
+    );
+  }
+  const { maxMessageBytes } = settings;
+  const maxBufferedBytes = readLimit(
+    "maxBufferedBytes",
+    options.maxBufferedBytes ?? 16 * maxMessageBytes,
+    1024,
+    Infinity,
+  );
+  return new SocketTransport(settings, socket, maxBufferedBytes);
 }

@@ -3,6 +3,9 @@
 
 import { randomId } from "../random_id.ts";
 
+/** A dead thread's last frames may still be on their way: this is the wait for each. */
+export const LAST_WORDS_DELAY = 20;
+
 interface Locks {
   request(
     name: string,
