@@ -1,8 +1,9 @@
-import { basename, join } from "@std/path";
+import { basename, dirname, join } from "@std/path";
 import { branchFromCi } from "./ci_branch.ts";
 import { InputError, startOf } from "./diagnostics.ts";
 import { readFragment } from "./fragment_marker.ts";
 import { hasMarker, isGeneratedFile, TEMPORARY_SUFFIX } from "./marker.ts";
+import { kindOf } from "./read.ts";
 
 /** What git knows about a folder. A fact that is unknown is empty. */
 export interface GitFacts {
@@ -22,8 +23,19 @@ export interface GitFacts {
 // Git sets these for its hooks, where they would stand for another folder.
 const HOOK_VARIABLES = ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"];
 
+const UNKNOWN: GitFacts = {
+  root: "",
+  commit: "",
+  branch: "",
+  tag: "",
+  isDirty: false,
+  commitDate: "",
+  url: "",
+};
+
 /** Asks git about a folder. It works with no commit, no repository and no git. */
 export async function readGit(folder: string): Promise<GitFacts> {
+  if (isOutsideRepositories(folder)) return UNKNOWN;
   const [top, status, head, remotes] = await Promise.all([
     git(folder, "rev-parse", "--show-toplevel"),
     readStatus(folder),
@@ -75,6 +87,19 @@ export function publicUrl(remote: string): string {
   // The short ssh form. A single letter before the colon is a Windows drive.
   const scp = /^(?:[^/\\]*@)?([^/\\:@]{2,}):\/?(.*)$/s.exec(address);
   return scp ? `ssh://${scp[1]}/${scp[2]}` : "";
+}
+
+/** Whether git is sure to find nothing, which spares starting it. */
+function isOutsideRepositories(folder: string): boolean {
+  const allows = (name: "read" | "run") => {
+    const { state, partial } = Deno.permissions.querySync({ name });
+    return state === "granted" && !partial;
+  };
+  if (!allows("read") || !allows("run") || !kindOf(folder)) return false;
+  for (let path = Deno.realPathSync(folder);; path = dirname(path)) {
+    if (kindOf(join(path, ".git"))) return false;
+    if (dirname(path) === path) return true;
+  }
 }
 
 function compareTags(left: string, right: string): number {

@@ -15,6 +15,7 @@ interface GenerateFlags extends ProjectFlags {
   readonly check?: boolean;
   readonly clean?: boolean;
   readonly watch?: boolean;
+  readonly json?: boolean;
 }
 
 /** Reads the arguments, and runs the command that they name. */
@@ -48,6 +49,7 @@ export async function parseAndRun(args: string[]): Promise<void> {
         .conflicts("clean"),
     )
     .option("--clean", "remove the generated files")
+    .option("--json", "print the result, with every diagnostic, as JSON")
     .allowExcessArguments()
     .action(async (flags: GenerateFlags) => {
       const [unknown] = program.args;
@@ -64,8 +66,8 @@ export async function parseAndRun(args: string[]): Promise<void> {
         clean: flags.clean,
       };
       if (flags.watch) {
-        await (await import("./watch.ts")).watch(options, flags.quiet);
-      } else await runGenerate(options, flags.quiet);
+        await (await import("./watch.ts")).watch(options, flags);
+      } else await runGenerate(options, flags);
     });
 
   try {

@@ -1,5 +1,6 @@
-import { relative } from "@std/path";
+import { isAbsolute, relative } from "@std/path";
 import { generate } from "../api/generate.ts";
+import { relativePath } from "../base/paths.ts";
 import { counted } from "../base/wording.ts";
 import type { GenerateOptions, GenerateResult } from "../run/result.ts";
 import { printDiagnostics, printError, printStatus } from "./terminal.ts";
@@ -7,22 +8,28 @@ import { printDiagnostics, printError, printStatus } from "./terminal.ts";
 const PROGRESS_AFTER_MS = 1000;
 const MOST_FILES_NAMED = 8;
 
+/** How much to print, and in what form. */
+export interface OutputFlags {
+  readonly quiet?: boolean;
+  readonly json?: boolean;
+}
+
 /** Generates once, prints the outcome and sets the exit status. */
 export async function runGenerate(
   options: GenerateOptions,
-  quiet = false,
+  flags: OutputFlags = {},
 ): Promise<void> {
-  const result = await generateWithProgress(options, quiet);
-  printResult(result, options, quiet);
+  const result = await generateWithProgress(options, flags);
+  printResult(result, options, flags);
   if (!result.ok) Deno.exitCode = 1;
 }
 
 /** Generates, naming each step once the run has turned out to be long. */
 export async function generateWithProgress(
   options: GenerateOptions,
-  quiet: boolean,
+  { quiet, json }: OutputFlags,
 ): Promise<GenerateResult> {
-  if (quiet) return await generate(options);
+  if (quiet || json) return await generate(options);
   const started = performance.now();
   let unshown: string | undefined;
   const show = () => {
@@ -47,8 +54,9 @@ export async function generateWithProgress(
 export function printResult(
   result: GenerateResult,
   { check, clean }: GenerateOptions,
-  quiet: boolean,
+  { quiet, json }: OutputFlags,
 ): void {
+  if (json) return printJson(result);
   const { diagnostics, written, unchanged, removed, notes } = result;
   printDiagnostics(diagnostics);
   if (quiet) return;
@@ -75,6 +83,25 @@ export function printResult(
   printStatus(
     `${written.length} written, ${unchanged.length} unchanged, ${removed.length} removed${warnings}.`,
   );
+}
+
+/** One line for each run, so that a reader of `--watch` can tell them apart. */
+function printJson(result: GenerateResult): void {
+  const { ok, diagnostics, written, unchanged, removed, notes } = result;
+  const short = (file: string) =>
+    isAbsolute(file) ? relativePath(Deno.cwd(), file) : file;
+  const printed = {
+    ok,
+    diagnostics: diagnostics.map((each) => ({
+      ...each,
+      file: short(each.file),
+    })),
+    written: written.map(short),
+    unchanged: unchanged.map(short),
+    removed: removed.map(short),
+    notes,
+  };
+  console.log("%s", JSON.stringify(printed));
 }
 
 function printFiles(verb: string, paths: readonly string[]): void {

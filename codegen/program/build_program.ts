@@ -1,14 +1,17 @@
-import { toFileUrl } from "@std/path";
+import { join, toFileUrl } from "@std/path";
 import ts from "typescript";
 import type { ProjectContext } from "../project/context.ts";
 import { builtInsOf } from "./built_ins.ts";
+import { recordApartFromGit } from "./commit_type.ts";
 import { compilerHost } from "./compiler_host.ts";
 import { deferredModule } from "./deferred_file.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
 import { ModuleFiles, NODE_MODULE } from "./module_files.ts";
 import type { ModuleGraph } from "./module_graph.ts";
 import { NODE_GLOBALS, type NodeTypes, NodeTypesNeeded } from "./node_types.ts";
+import { slashed } from "./npm_modules.ts";
 import { ParsedFiles } from "./parsed_files.ts";
+import { recordSurroundings, recordVersions } from "./resolution_inputs.ts";
 import { startChecker } from "./start_checker.ts";
 import { throwOnSyntaxErrors } from "./syntax_errors.ts";
 import { UserProgram } from "./user_program.ts";
@@ -70,7 +73,8 @@ export async function buildProgram(
   Object.assign(program, { getResolvedModule: host.getResolvedModule });
   await parsed.remember();
   throwOnSyntaxErrors(program, files, graph);
-  if (files.restsOnLockFile) configs.recordLockFile();
+  recordSurroundings(context, configs, graph);
+  if (files.restsOnVersions) await recordVersions(context, configs, graph);
 
   const all = program.getSourceFiles();
   lacksNodeTypes = nodeTypes === "on-demand" &&
@@ -83,5 +87,9 @@ export async function buildProgram(
   startChecker(program, globals, (name) => {
     if (NODE_GLOBALS.has(name)) needNodeTypes();
   });
+  const assembly = join(context.project.out, "this_assembly.ts");
+  if (program.getSourceFile(slashed(assembly))) {
+    recordApartFromGit(assembly, program.getTypeChecker(), context.inputs);
+  }
   return new UserProgram(program, files, sources);
 }

@@ -1,7 +1,7 @@
-import { dirname, join } from "@std/path";
+import { basename, dirname, join } from "@std/path";
 import { parse } from "jsonc-parser";
 import { CONFIG_NAMES } from "../base/glob.ts";
-import { resolveUserPath } from "../base/paths.ts";
+import { relativePath, resolveUserPath } from "../base/paths.ts";
 import type { ProjectContext } from "../project/context.ts";
 import type { Inputs } from "../project/inputs.ts";
 
@@ -11,12 +11,16 @@ export interface ConfigFile {
   readonly values: Readonly<Record<string, unknown>>;
 }
 
+const OWNER_NAMES = [...CONFIG_NAMES, "package.json"];
+
 /** The files that steer Deno's resolution. Reading one makes it an input of the run. */
 export class DenoConfigs {
   /** The workspace's config, if there is one, and then the project's. */
   readonly chain: readonly ConfigFile[];
   readonly #inputs: Inputs;
+  readonly #read = new Map<string, ConfigFile>();
   readonly #owners = new Map<string, readonly ConfigFile[]>();
+  #hasPackageJson = false;
 
   constructor({ project, manifest, inputs }: ProjectContext) {
     this.#inputs = inputs;
@@ -25,7 +29,11 @@ export class DenoConfigs {
     this.chain = workspace ? [workspace, own] : [own];
     for (const config of this.chain) {
       this.#readImportMap(config);
-      this.read(join(config.folder, "package.json"));
+      this.read(join(config.folder, "tsconfig.json"));
+      const manifest = this.read(join(config.folder, "package.json"));
+      for (const each of manifest ? [config, manifest] : [config]) {
+        this.#readPackagesOf(each, project.root);
+      }
     }
   }
 
@@ -56,24 +64,42 @@ export class DenoConfigs {
       : undefined;
   }
 
-  recordLockFile(): void {
-    const path = this.lockFile;
-    if (path && this.#inputs.kind(path) === "file") this.#inputs.bytes(path);
+  /**
+   * The names under which a node_modules folder may hold what a specifier
+   * imports: its own, and those that an import map gives it.
+   */
+  installedNamesOf(specifier: string): string[] {
+    if (/^(?:[./]|(?!npm:)\w+:)/.test(specifier)) return [];
+    const { nodeModulesDir = "none", vendor } = this.chain[0].values;
+    const isInUse = nodeModulesDir !== "none" || vendor === true ||
+      this.#hasPackageJson;
+    if (!isInUse) return [];
+    const mapped = [...this.chain, ...this.#read.values()]
+      .flatMap((config) => Object.entries(Object(config.values.imports)))
+      .filter(([key, to]) =>
+        String(to).startsWith("npm:") &&
+        `${specifier}/`.startsWith(key.replace(/\/?$/, "/"))
+      )
+      .map(([key, to]) => to + specifier.slice(key.length));
+    return [specifier, ...mapped].map((name) =>
+      name.replace(/^npm:\/?(@?[^@]+)(?:@[^/]+)?/, "$1")
+    );
   }
 
   read(path: string): ConfigFile | undefined {
-    if (this.#inputs.kind(path) !== "file") return undefined;
-    const values = Object(parse(this.#inputs.text(path).text));
-    return { folder: dirname(path), values };
+    if (!this.#read.has(path) && this.#inputs.kind(path) === "file") {
+      const values = Object(parse(this.#inputs.text(path).text));
+      this.#read.set(path, { folder: dirname(path), values });
+      this.#hasPackageJson ||= basename(path) === "package.json";
+    }
+    return this.#read.get(path);
   }
 
   /** The configs of the nearest folder, this or one above, that has any. */
   ownersOf(folder: string): readonly ConfigFile[] {
     let owners = this.#owners.get(folder);
     if (owners) return owners;
-    owners = [...CONFIG_NAMES, "package.json"].flatMap((name) =>
-      this.read(join(folder, name)) ?? []
-    );
+    owners = OWNER_NAMES.flatMap((name) => this.read(join(folder, name)) ?? []);
     for (const owner of owners) this.#readImportMap(owner);
     if (owners.length === 0 && dirname(folder) !== folder) {
       owners = this.ownersOf(dirname(folder));
@@ -94,6 +120,21 @@ export class DenoConfigs {
       folder = owners[0].folder;
     }
     return undefined;
+  }
+
+  /** A member or a link takes over an import as soon as its name and version fit. */
+  #readPackagesOf({ folder, values }: ConfigFile, root: string): void {
+    const { workspace, workspaces, links } = values;
+    const patterns = [workspace, Object(workspace).members, workspaces, links]
+      .flat()
+      .filter((member) => typeof member === "string")
+      .filter((member) => !member.startsWith("!"))
+      .map((member) => relativePath(root, resolveUserPath(folder, member)))
+      .flatMap((member) =>
+        OWNER_NAMES.map((name) => `${member || "."}/${name}`)
+      );
+    if (patterns.length === 0) return;
+    for (const { path } of this.#inputs.glob(patterns)) this.read(path);
   }
 
   #readImportMap({ folder, values: { importMap } }: ConfigFile): void {

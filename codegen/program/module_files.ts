@@ -81,8 +81,8 @@ export class ModuleFiles {
     }
   }
 
-  /** Whether the user's own code imports something whose version the lock file picks. */
-  get restsOnLockFile(): boolean {
+  /** Whether the user's own code imports something that has versions. */
+  get restsOnVersions(): boolean {
     return this.imports.some(({ importer, target }) =>
       !this.isLocal(target) && target !== NODE_MODULE && !this.isKit(importer)
     );
@@ -175,12 +175,14 @@ export class ModuleFiles {
     importer: string,
     url: string | undefined,
   ): string | undefined {
-    // In a node_modules folder Deno names a package's code, not its declarations.
-    const declarations = url?.includes("/node_modules/") &&
-      this.#npm.resolveImport(
-        specifier.replace(/^npm:\/?(@?[^@]+)(?:@[^/]+)?/, "$1"),
-        importer,
-      );
+    // TypeScript looks in node_modules where Deno does, and its looks are recorded.
+    const installed =
+      (this.#remoteUrls.has(importer) && !specifier.startsWith("npm:")
+        ? []
+        : this.#configs.installedNamesOf(specifier))
+        .map((name) => this.#npm.resolveImport(name, importer));
+    // There Deno names a package's code, not its declarations.
+    const declarations = url?.includes("/node_modules/") && installed[0];
     return declarations || (url && this.nameOf(url));
   }
 

@@ -31,6 +31,24 @@ export class ModuleGraph {
     return this.#modules.get(url);
   }
 
+  /** Each import that leads somewhere, as written and as a URL. */
+  *imports(): Generator<{ written: string; url: string }> {
+    for (const { dependencies = [] } of this.#modules.values()) {
+      for (const { specifier: written, code, type } of dependencies) {
+        const url = type?.specifier ?? code?.specifier;
+        if (url) yield { written, url: this.#follow(url) };
+      }
+    }
+  }
+
+  /** Each specifier, such as a range of versions, that stands for another module. */
+  *redirects(): Generator<[string, ModuleInfo]> {
+    for (const from of this.#redirects.keys()) {
+      const module = this.module(this.#follow(from));
+      if (module) yield [from, module];
+    }
+  }
+
   /** The module with the types for an absolute path or a specifier that was a root. */
   resolveRoot(specifier: string): string | undefined {
     const url = urlOfPath(specifier) ?? this.#roots.get(specifier);

@@ -62,10 +62,5 @@ export function sourcesMention(
   { sources, inputs }: ProjectContext,
   pattern: RegExp,
 ): boolean {
-  // A source in a legacy code page is a problem only once types are needed.
-  return sources().some((path) =>
-    pattern.test(
-      new TextDecoder().decode(inputs.bytes(path)).replaceAll("\0", ""),
-    )
-  );
+  return sources().some((path) => pattern.test(inputs.searchable(path)));
 }

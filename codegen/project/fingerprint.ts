@@ -5,6 +5,8 @@ export interface Fingerprint {
   readonly hash: string;
   /** While this stays the same, the file need not be read to compare it. */
   readonly signature?: string;
+  /** Where git's facts do not matter to the reader, the hash of the rest. */
+  readonly apartFromGit?: string;
 }
 
 // Some file systems keep time in steps of two seconds, so a file that is newer

@@ -4,6 +4,7 @@ import type { GlobMatch, GlobOptions } from "../base/glob.ts";
 import type { Entry, EntryKind } from "../base/read.ts";
 import { decodeText, type SourceText } from "../base/source_text.ts";
 import { type Fingerprint, hashOf } from "./fingerprint.ts";
+import { apartFromGit } from "./git_state.ts";
 import type { ProjectFiles } from "./project_files.ts";
 import type { RunCache } from "./run_cache.ts";
 
@@ -15,9 +16,15 @@ export interface Observations {
 }
 
 type Question =
-  | ["kind" | "list" | "realPath", string]
+  | ["kind" | "list" | "realPath" | "variable", string]
   | ["glob", readonly string[], GlobOptions]
   | ["git"];
+
+interface Read {
+  readonly hash: Promise<string> | string;
+  readonly signature?: string;
+  apartFromGit?: Promise<string>;
+}
 
 /**
  * A generator's one way to read. It records each look, so that a later run can
@@ -25,10 +32,7 @@ type Question =
  */
 export class Inputs {
   readonly #view: ProjectFiles;
-  readonly #files = new Map<
-    string,
-    { hash: Promise<string> | string; signature?: string }
-  >();
+  readonly #files = new Map<string, Read>();
   readonly #answers = new Map<string, unknown>();
   #isVolatile = false;
 
@@ -55,6 +59,25 @@ export class Inputs {
 
   text(path: string, namedAt?: Place): SourceText {
     return decodeText(path, this.bytes(path, namedAt));
+  }
+
+  /** Reads this_assembly.ts so that new git facts in it are no change, until `heedGit`. */
+  textApartFromGit(path: string): string {
+    const { text } = this.text(path);
+    this.#files.get(path)!.apartFromGit = hashOf(apartFromGit(text));
+    return text;
+  }
+
+  /** Says that the result rests on the git facts in that file after all. */
+  heedGit(path: string): void {
+    delete this.#files.get(path)!.apartFromGit;
+  }
+
+  /** A source's text for a quick search. One in a legacy code page is no error here. */
+  searchable(path: string): string {
+    const { text, ...read } = this.#view.searchable(path);
+    this.#files.set(path, read);
+    return text;
   }
 
   /** What a file that was read held. */
@@ -87,6 +110,12 @@ export class Inputs {
     return this.#ask(["glob", patterns, options]) as GlobMatch[];
   }
 
+  /** An environment variable; none without the permission. Only a hash of it is stored. */
+  variable(name: string): string | undefined {
+    this.#ask(["variable", name]);
+    return readVariable(name);
+  }
+
   git(): Promise<GitFacts> {
     return this.#ask(["git"]) as Promise<GitFacts>;
   }
@@ -98,7 +127,10 @@ export class Inputs {
 
   /** Takes over the looks of a step that several generators share. */
   absorb(other: Inputs): void {
-    for (const [path, file] of other.#files) this.#files.set(path, file);
+    // A `Read` stays shared, so that a later `heedGit` reaches this one too.
+    for (const [path, read] of other.#files) {
+      if (!this.#files.has(path)) this.#files.set(path, read);
+    }
     for (const [question, found] of other.#answers) {
       this.#answers.set(question, found);
     }
@@ -109,8 +141,12 @@ export class Inputs {
   async observations(): Promise<Observations | undefined> {
     if (this.#isVolatile) return undefined;
     const observed: Observations = { files: {}, answers: {} };
-    for (const [path, { hash, signature }] of this.#files) {
-      observed.files[path] = { hash: await hash, signature };
+    for (const [path, { hash, signature, apartFromGit }] of this.#files) {
+      observed.files[path] = {
+        hash: await hash,
+        signature,
+        apartFromGit: await apartFromGit,
+      };
     }
     for (const [question, found] of this.#answers) {
       observed.answers[question] = await digestOf(found);
@@ -148,9 +184,18 @@ function answer(view: ProjectFiles, question: Question): unknown {
       return Deno.realPathSync(question[1]);
     case "glob":
       return view.glob(question[1], question[2]);
+    case "variable": {
+      const value = readVariable(question[1]);
+      return value && hashOf(value);
+    }
     case "git":
       return view.git();
   }
+}
+
+function readVariable(variable: string): string | undefined {
+  const { state } = Deno.permissions.querySync({ name: "env", variable });
+  return state === "granted" ? Deno.env.get(variable) : undefined;
 }
 
 async function digestOf(found: unknown): Promise<string> {

@@ -23,6 +23,12 @@ export const LAZY_FOLDER = "lazy";
 
 type Folders = Pick<Project, "root" | "out">;
 
+interface Searchable {
+  readonly text: string;
+  readonly hash: Promise<string>;
+  readonly signature?: string;
+}
+
 interface ViewOptions {
   readonly showEarlierOutput?: boolean;
   /** Ties the cache to the code that fills it. Without it there is no cache. */
@@ -43,6 +49,7 @@ export class ProjectFiles {
   // Generators look at much the same files, so the disk is asked once.
   readonly #signatures = new Map<string, string | undefined>();
   readonly #hashes = new Map<string, Promise<string>>();
+  readonly #searchable = new Map<string, Searchable>();
   readonly #kinds = new Map<string, EntryKind | undefined>();
   readonly #listings = new Map<string, Entry[]>();
   readonly #matches = new Map<string, GlobMatch[]>();
@@ -65,6 +72,7 @@ export class ProjectFiles {
     if (content) this.#pending.set(path, content);
     else this.#current.add(path);
     this.#hashes.delete(path);
+    this.#searchable.delete(path);
   }
 
   kind(path: string): EntryKind | undefined {
@@ -88,6 +96,16 @@ export class ProjectFiles {
   /** The hash of the content that this run first saw. */
   hash(path: string, bytes?: Uint8Array): Promise<string> {
     return once(this.#hashes, path, () => hashOf(bytes ?? this.bytes(path)));
+  }
+
+  /** A file's text as far as it is ASCII, whatever its encoding. */
+  searchable(path: string): Searchable {
+    return once(this.#searchable, path, () => {
+      const signature = this.signature(path);
+      const bytes = this.bytes(path);
+      const text = new TextDecoder().decode(bytes).replaceAll("\0", "");
+      return { text, signature, hash: this.hash(path, bytes) };
+    });
   }
 
   /** A folder's entries, without the folders that a run makes. */

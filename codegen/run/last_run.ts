@@ -13,7 +13,7 @@ import {
   type GenerateResult,
   resultOf,
 } from "./result.ts";
-import { readStamp } from "./stamp.ts";
+import { readStamp, type StampEntry } from "./stamp.ts";
 import { takeSteps } from "./steps.ts";
 
 /** The last run's result, where a full run would find nothing to do or to store. */
@@ -33,11 +33,20 @@ export async function repeatLastRun(
     await readStamp({ configFile, source, overrides: new Map() });
   if (!stamp || stamp.isWorkspace) return undefined;
 
+  const view = new ProjectFiles({ root: dirname(configFile), out: stamp.out });
+  // Most runs follow an edit, which shows here at no cost of asking git.
+  const isEdited = (entry: StampEntry | null) =>
+    !entry ||
+    Object.entries(entry.files).some(([path, { signature }]) =>
+      signature !== view.signature(path)
+    );
+  if (Object.values(stamp.entries).some(isEdited)) return undefined;
+
   const plan = await diagnostics.attemptAsync(() =>
     takeSteps(
       generators.filter(({ name }) => name in stamp.entries),
       stamp,
-      new ProjectFiles({ root: dirname(configFile), out: stamp.out }),
+      view,
       diagnostics,
     )
   );

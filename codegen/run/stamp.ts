@@ -3,10 +3,12 @@
 
 import { basename, dirname, join } from "@std/path";
 import type { Diagnostic } from "../base/diagnostics.ts";
+import { decodeText } from "../base/source_text.ts";
 import { VERSION } from "../base/version.ts";
 import type { FileWrite } from "../base/write.ts";
 import { packageVersion } from "../project/config_file.ts";
 import { type Fingerprint, hashOf } from "../project/fingerprint.ts";
+import { apartFromGit } from "../project/git_state.ts";
 import { answersHold, type Observations } from "../project/inputs.ts";
 import { ownCode } from "../project/own_code.ts";
 import type { Project } from "../project/project.ts";
@@ -90,12 +92,11 @@ export async function confirmEntry(
   view: ProjectFiles,
 ): Promise<StampEntry | undefined> {
   try {
-    const [held, files, outputs] = await Promise.all([
-      answersHold(view, entry.answers),
-      confirmFiles(entry.files, view),
-      confirmFiles(entry.outputs, view),
-    ]);
-    return held && files && outputs ? { ...entry, files, outputs } : undefined;
+    const files = await confirmFiles(entry.files, view);
+    const outputs = files && await confirmFiles(entry.outputs, view);
+    return outputs && await answersHold(view, entry.answers)
+      ? { ...entry, files, outputs }
+      : undefined;
   } catch {
     // The generator will meet what cannot be read, and report it in its place.
     return undefined;
@@ -107,13 +108,17 @@ async function confirmFiles(
   view: ProjectFiles,
 ): Promise<Record<string, Fingerprint> | undefined> {
   const confirmed: Record<string, Fingerprint> = {};
-  for (const [path, { hash, signature: before }] of Object.entries(recorded)) {
+  for (const [path, before] of Object.entries(recorded)) {
     const signature = view.signature(path);
-    const isUntouched = signature !== undefined && signature === before;
-    if (!isUntouched && await view.hash(path) !== hash) {
-      return undefined;
+    const isUntouched = signature !== undefined &&
+      signature === before.signature;
+    const hash = isUntouched ? before.hash : await view.hash(path);
+    if (hash !== before.hash) {
+      if (before.apartFromGit === undefined) return undefined;
+      const rest = apartFromGit(decodeText(path, view.bytes(path)).text);
+      if (await hashOf(rest) !== before.apartFromGit) return undefined;
     }
-    confirmed[path] = { hash, signature };
+    confirmed[path] = { hash, signature, apartFromGit: before.apartFromGit };
   }
   return confirmed;
 }

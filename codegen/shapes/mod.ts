@@ -3,8 +3,17 @@ import { sourcesMention } from "../project/context.ts";
 import type { GeneratorContext, GeneratorResult } from "../run/generator.ts";
 import { readSettings } from "./settings.ts";
 
-// A source without one of these words cannot ask for a factory.
-const MAY_NEED_FACTORY = /@shape\b|\bmessageName\b|\bDynamically\b/;
+// A source without one of these cannot ask for a factory.
+const MAY_NEED_FACTORY = new RegExp(
+  [
+    /@shape\b|\bmessageName\b/,
+    // `Dynamically` is an English word too, so it counts where it is used, read or imported.
+    /\bDynamically(?:\s*[?!]?\.\s*create|\[)/,
+    /[\w)\]]\??\.Dynamically\b|\bDynamically["']\]/,
+    /(?:[{,]|^)\s*Dynamically\s*(?:[,:}]|as\b)/,
+  ].map(({ source }) => source).join("|"),
+  "m",
+);
 
 /** Generates factories.ts. */
 export async function generateFactories(

@@ -172,7 +172,8 @@ Deno.test("a run killed while it writes leaves every file whole, and the next cl
     "this_assembly.ts",
   ], whole]);
 
-  Deno.utimeSync(project.path("generated", leftover), 0, 0);
+  assert(leftover.endsWith(".talaria-tmp"));
+  project.write({ "assets/a.txt": "old" });
   await generated(project);
   assertEquals(names(project, "generated"), ["this_assembly.ts"]);
 });
