@@ -76,7 +76,7 @@ export class Services
    */
   asyncSingleton<T>(
     key: ServiceKey<T>,
-    create: ServiceFactory<PromiseLike<NoInfer<T>>>,
+    create: ServiceFactory<NoInfer<T> | PromiseLike<NoInfer<T>>>,
   ): this {
     checkFunction(create, "register an asynchronous service");
     this.#startup.add(new Recipe(key, "async", create));

@@ -4,6 +4,10 @@ import type { UserProgram } from "../program/mod.ts";
 /** A class or interface that a type is, extends or implements. */
 export interface Ancestor {
   readonly symbol: ts.Symbol;
+  /** As its clause writes it, where a generic base's parameters may stand. */
+  readonly type: ts.Type;
+  /** What those parameters stand for. */
+  readonly bindings: ReadonlyMap<ts.Type, ts.Type>;
   /** Its type arguments, as the type at the start fills them in. */
   readonly typeArguments: readonly ts.Type[];
   /** The heritage clause of the first type that leads here. */
@@ -34,11 +38,17 @@ export function lineageOf(program: UserProgram, start: ts.Type): Ancestor[] {
       const given = checker.getTypeArguments(type as ts.TypeReference)[index];
       return outer.get(given) ?? given;
     });
-    found.push({ symbol, typeArguments, clause, isDirect: path.length === 1 });
+    found.push({
+      symbol,
+      type,
+      bindings: outer,
+      typeArguments,
+      clause,
+      isDirect: path.length === 1,
+    });
 
-    const inner = new Map<ts.Type, ts.Type>(
-      parameters.map((parameter, index) => [parameter, typeArguments[index]]),
-    );
+    const inner = new Map(outer);
+    parameters.forEach((each, index) => inner.set(each, typeArguments[index]));
     for (const declaration of symbol.declarations ?? []) {
       if (
         !ts.isClassLike(declaration) && !ts.isInterfaceDeclaration(declaration)
@@ -54,6 +64,25 @@ export function lineageOf(program: UserProgram, start: ts.Type): Ancestor[] {
 
   visit(start, new Map(), []);
   return found;
+}
+
+/** A class and the classes that it extends, which is what the bus dispatches by. */
+export function basesOf(
+  { checker }: UserProgram,
+  start: ts.Symbol,
+): ts.Symbol[] {
+  const found = new Set([start]);
+  for (const symbol of found) {
+    const type = checker.getDeclaredTypeOfSymbol(symbol);
+    for (
+      const base of type.isClassOrInterface() ? checker.getBaseTypes(type) : []
+    ) {
+      for (const part of base.isIntersection() ? base.types : [base]) {
+        if (part.symbol) found.add(part.symbol);
+      }
+    }
+  }
+  return [...found];
 }
 
 /** The members of a union, or the type alone. */

@@ -5,6 +5,7 @@ import {
   commandTypeOf,
   handlerRolesOf,
   isBusMember,
+  kitNameOf,
   kitOwnerOf,
   messageTypesAt,
   producedTypesOf,
@@ -16,6 +17,7 @@ import {
   membersOf,
   walk,
 } from "./lineage.ts";
+import { functionDeclaredBy } from "./service_function.ts";
 
 /** One place that sends or receives a class of messages. */
 export interface Contact {
@@ -26,6 +28,8 @@ export interface Contact {
   readonly node: ts.Node;
   /** A node in the class, function or file that sends or receives. */
   readonly party: ts.Node;
+  /** What the method is called on, where the contact is a call. */
+  readonly bus?: ts.Expression;
 }
 
 const DIRECTIONS = new Map<string, Contact["direction"]>([
@@ -38,12 +42,13 @@ const DIRECTIONS = new Map<string, Contact["direction"]>([
   ["producer", "sends"],
   ["handle", "receives"],
   ["handler", "receives"],
+  ["eventHandler", "receives"],
   ["on", "receives"],
   ["observe", "receives"],
   ["events", "receives"],
 ]);
 // Their second argument is the one that does the work.
-const REGISTERS = /^(?:handler?|producer?)$/;
+const REGISTERS = /^(?:handler?|eventHandler|on|producer?)$/;
 
 /** Finds who sends and who receives which messages in these files. */
 export function readTraffic(
@@ -62,19 +67,42 @@ export function readTraffic(
     types: readonly ts.Type[],
     node: ts.Node,
     party = node,
+    bus?: ts.Expression,
   ): void {
     for (const type of types) {
       const message = classDeclarationOf(program, type.symbol);
       if (!message || program.isKit(message)) continue;
       const isCommand = commandTypeOf(program, type) !== undefined;
-      contacts.push({ direction, message, isCommand, node, party });
+      contacts.push({ direction, message, isCommand, node, party, bus });
     }
   }
 
   function readClass(node: ts.ClassLikeDeclaration): void {
     if (!node.heritageClauses || isAbstract(program, node)) return;
     const { symbol } = checker.getTypeAtLocation(node);
-    const lineage = lineageOf(program, checker.getDeclaredTypeOfSymbol(symbol));
+    readRoles(checker.getDeclaredTypeOfSymbol(symbol), node);
+  }
+
+  function readFunction(node: ts.Node): void {
+    if (!program.tagsOf(node).some(({ name }) => name === "service")) return;
+    const found = functionDeclaredBy(program, node);
+    if (!found) return;
+    const { declaration, result } = found;
+    // A class that handles messages is read where it is declared.
+    if (classDeclarationOf(program, result.symbol)) return;
+    readRoles(
+      result,
+      (declaration as ts.VariableDeclaration).initializer ?? declaration,
+    );
+  }
+
+  function readRoles(type: ts.Type, node: ts.Node): void {
+    const lineage = lineageOf(program, type);
+    for (const { symbol, typeArguments: [event] } of lineage) {
+      if (kitNameOf(program, symbol) === "EventHandler") {
+        add("receives", membersOf(event), node);
+      }
+    }
     for (const { command } of handlerRolesOf(program, lineage)) {
       add("receives", membersOf(command), node);
     }
@@ -102,7 +130,7 @@ export function readTraffic(
       ? classDeclarationOf(program, messageTypesAt(program, second)[0].symbol)
       : undefined;
     const isNamed = worker && program.isLocal(worker) && !program.isKit(worker);
-    add(direction, types, first, isNamed ? worker : call);
+    add(direction, types, first, isNamed ? worker : call, callee.expression);
   }
 
   /** The `handlers` of another container's `ServiceProvider`. */
@@ -123,7 +151,9 @@ export function readTraffic(
     walk(program, file, (node) => {
       if (isPassed(program, node)) passed.push(node);
       if (ts.isClassLike(node)) readClass(node);
-      else if (ts.isCallExpression(node)) readCall(node);
+      else if (ts.isFunctionDeclaration(node) || ts.isVariableStatement(node)) {
+        readFunction(node);
+      } else if (ts.isCallExpression(node)) readCall(node);
       else if (ts.isArrayLiteralExpression(node)) readPair(node);
       else if (
         ts.isObjectLiteralElement(node) &&

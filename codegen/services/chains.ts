@@ -54,6 +54,18 @@ export function checkCycles(
   services.forEach(visit);
 }
 
+/** The asynchronous services, each after those that it needs by any way. */
+export function inStartOrder(services: readonly Service[]): Service[] {
+  const seen = new Set<Service>();
+  function visit(service: Service): Service[] {
+    if (seen.has(service)) return [];
+    seen.add(service);
+    const needed = edgesOf(service).flatMap(({ target }) => visit(target));
+    return service.factory?.isAsync ? [...needed, service] : needed;
+  }
+  return services.filter(({ factory }) => factory?.isAsync).flatMap(visit);
+}
+
 /** Singletons and producers are made outside any scope. */
 export function checkLifetimes(
   services: readonly Service[],
@@ -80,7 +92,7 @@ export function checkLifetimes(
         message: `Cannot resolve ${
           describe([service, ...chain])
         }: the ${holder} ${name} would outlive the scoped ${held}`,
-        hint: events.length > 0
+        hint: events.length > 0 || service.factory?.isAsync
           ? `Make ${held} a singleton.`
           : `Write \`@service scoped\` on ${name}, or make ${held} a singleton.`,
       });
@@ -89,7 +101,7 @@ export function checkLifetimes(
 }
 
 /** A transient lives as long as what holds it, so the search passes through. */
-function chainToScoped(
+export function chainToScoped(
   service: Service,
   seen: Set<Service>,
 ): Service[] | undefined {
@@ -103,7 +115,7 @@ function chainToScoped(
   return undefined;
 }
 
-function edgesOf(service: Service): { target: Service; place: Place }[] {
+export function edgesOf(service: Service): { target: Service; place: Place }[] {
   return service.dependencies
     // An ambiguous dependency is reported as that alone.
     .filter(({ kind, providers }) => kind !== "one" || providers.length === 1)

@@ -2,16 +2,18 @@ import type ts from "typescript";
 import type { Diagnostics, Place } from "../base/diagnostics.ts";
 import type { ImportTable } from "../program/mod.ts";
 import { checkCycles, checkLifetimes, DependencyChains } from "./chains.ts";
+import { checkMiddlewareOrder } from "./middleware_order.ts";
 import type { Dependency, Named, Service } from "./model.ts";
+import { UNRESOLVED_HINT } from "./read/unresolved.ts";
 
 const WAYS_OUT: Record<Dependency["wanted"], (type: string) => string> = {
   class: (type) =>
-    `Tag ${type} with @service in a file of talaria.sources, or with \`@service external\` if the host supplies it.`,
+    `Tag ${type}, or a function that returns it, with @service in a file of talaria.sources, or with \`@service external\` if the host supplies it.`,
   role: (type) =>
     `Tag a class that implements ${type} with @service, or ${type} itself with \`@service external\` if the host supplies it.`,
   value: () =>
-    "Give the parameter a default, or a type alias that is tagged `@service external`.",
-  unresolved: () => "Correct the name or its import.",
+    "Give the parameter a default, or a type alias that a @service function returns or that is tagged `@service external`.",
+  unresolved: () => UNRESOLVED_HINT,
 };
 
 /** Reports all that would make the container fail at run time. */
@@ -21,7 +23,7 @@ export function checkServices(
   diagnostics: Diagnostics,
 ): void {
   const chains = new DependencyChains(services);
-  const handlers = new Map<ts.Symbol, Service>();
+  const handlers = new Map<ts.Symbol | undefined, Service>();
 
   function checkExported(
     { symbol, name }: Named,
@@ -38,18 +40,26 @@ export function checkServices(
   }
 
   for (const service of services) {
-    const { name, place, isClass, commands, events } = service;
+    const { name, place, isClass, factory, commands, heard, wrapped, events } =
+      service;
     checkExported(
-      service,
-      isClass ? "value" : "type",
+      factory
+        ? {
+          symbol: factory.symbol,
+          name: factory.declaration.name?.getText() ?? name,
+        }
+        : service,
+      isClass || factory ? "value" : "type",
       place,
       chains.to(service),
     );
-    for (const message of [...commands, ...events]) {
+    for (const message of [...commands, ...heard, ...wrapped, ...events]) {
+      const { symbol, isKit, place } = message;
+      if (!symbol || isKit) continue;
       checkExported(
-        message,
+        { ...message, symbol },
         "value",
-        message.place,
+        place,
         `${name} for ${message.name}`,
       );
     }
@@ -71,13 +81,16 @@ export function checkServices(
   }
   checkCycles(services, diagnostics);
   checkLifetimes(services, diagnostics);
+  checkMiddlewareOrder(services, diagnostics);
 }
 
 function checkDependency(
-  { kind, providers, fallback, wanted, parameter, typeName, place }: Dependency,
+  dependency: Dependency,
   chain: () => string,
   diagnostics: Diagnostics,
 ): void {
+  const { kind, providers, fallback, wanted, parameter, typeName, place } =
+    dependency;
   if (kind === "bus" || kind === "container") return;
   if (providers.length === 0 && !fallback) {
     diagnostics.error(place, {
@@ -96,6 +109,13 @@ function checkDependency(
         providers.map(({ name }) => name).join(" and ")
       } fit the parameter ${parameter}`,
       hint: `Ask for one of them by its own name, or for all as ${typeName}[].`,
+    });
+  } else if (dependency.hasUnresolved) {
+    diagnostics.warn(place, {
+      code: "service-unresolved",
+      message:
+        `The type of the parameter ${parameter} does not resolve, so ${chain()} may get the wrong service, or none`,
+      hint: UNRESOLVED_HINT,
     });
   }
 }

@@ -1,8 +1,18 @@
 import type ts from "typescript";
 import { docComment, stringLiteral, toIdentifier } from "../base/escape.ts";
-import { block, indent, list, moduleText } from "../base/layout.ts";
+import { block, list, moduleText } from "../base/layout.ts";
 import type { ImportTable } from "../program/mod.ts";
-import type { Dependency, Key, Service, ServiceModel } from "./model.ts";
+import { inStartOrder } from "./chains.ts";
+import { middlewareOf } from "./middleware_order.ts";
+import type {
+  Dependency,
+  Key,
+  Role,
+  Service,
+  ServiceModel,
+  Wiring,
+  Wirings,
+} from "./model.ts";
 
 // A statement of the function is indented once.
 const STATEMENT_WIDTH = 78;
@@ -10,7 +20,8 @@ const STATEMENT_WIDTH = 78;
 /** The names that services.ts needs for itself, which no import may take. */
 export function reservedNames(): Set<string> {
   return new Set(
-    "MessageBus Services ServiceToken addServices services s".split(" "),
+    "Awaited MessageBus Object ReturnType Services ServiceToken addServices services s"
+      .split(" "),
   );
 }
 
@@ -21,7 +32,7 @@ export function emitServices(
   taken: Set<string>,
 ): string {
   // Named first, so that no import takes the name of an export.
-  const tokens = new Map<ts.Symbol, { key: Key; name: string }>();
+  const tokens = new Map<ts.Symbol, { key: Service | Role; name: string }>();
   for (const key of [...services, ...roles]) {
     if (key.isClass || tokens.has(key.symbol)) continue;
     const name = toIdentifier(`${key.name}Token`, taken);
@@ -29,32 +40,53 @@ export function emitServices(
   }
   const keyOf = ({ symbol }: Pick<Key, "symbol">) =>
     tokens.get(symbol)?.name ?? imports.value(symbol)!;
+  const kitBases = new Map<string, string>();
+
+  function classOf({ symbol, name, isKit }: Wiring): string {
+    if (!isKit) return symbol ? imports.value(symbol)! : name;
+    if (!kitBases.has(name)) kitBases.set(name, toIdentifier(name, taken));
+    return kitBases.get(name)!;
+  }
+
+  function wire(
+    method: string,
+    among: readonly Service[],
+    kind: keyof Wirings,
+  ): string[] {
+    return among.flatMap((service) =>
+      service[kind].flatMap((message) => {
+        const key = keyOf(service) + (message.needsCast ? " as never" : "");
+        return method === "middleware" && !message.symbol
+          ? call(method, key)
+          : call(method, classOf(message), key);
+      })
+    );
+  }
 
   const made = services.filter(({ isExternal }) => !isExternal);
+  const register = (service: Service) => registration(service, imports, keyOf);
   const groups = [
-    made.flatMap((service) => registration(service, keyOf)),
+    requiredOf(services).flatMap((service) => call("external", keyOf(service))),
+    inStartOrder(made).flatMap(register),
+    made.filter(({ factory }) => !factory?.isAsync).flatMap(register),
     roles.flatMap((role) =>
-      role.providers.filter(({ isExternal }) => !isExternal)
+      role.providers
+        .filter(({ isExternal, symbol }) =>
+          !isExternal && symbol !== role.symbol
+        )
         .flatMap((service) => call("alias", keyOf(role), keyOf(service)))
     ),
-    ...(["commands", "events"] as const).map((kind) =>
-      services.flatMap((service) =>
-        service[kind].flatMap((message) =>
-          call(
-            kind === "commands" ? "handler" : "producer",
-            keyOf(message),
-            keyOf(service) + (message.needsCast ? " as never" : ""),
-          )
-        )
-      )
-    ),
+    wire("middleware", middlewareOf(services), "wrapped"),
+    wire("handler", services, "commands"),
+    wire("eventHandler", services, "heard"),
+    wire("producer", services, "events"),
   ].filter((group) => group.length > 0);
 
   const tokenParts = [...tokens.values()].map(({ key, name }) => [
     ...docComment(`The key of the ${key.name} service.`),
     ...list(
       `export const ${name}: ServiceToken<${
-        imports.type(key.symbol)
+        typeOf(key, imports)
       }> = new ServiceToken(`,
       [stringLiteral(key.name)],
       ");",
@@ -64,7 +96,7 @@ export function emitServices(
     dependencies.some(({ kind }) => kind === "bus")
   );
   return moduleText([
-    [kitImport(usesBus, tokens.size > 0), ...imports.lines()],
+    [...kitImport(kitBases, usesBus, tokens.size > 0), ...imports.lines()],
     ...tokenParts,
     [
       ...docComment(
@@ -79,16 +111,47 @@ export function emitServices(
   ]);
 }
 
-function kitImport(usesBus: boolean, usesTokens: boolean): string {
+function kitImport(
+  bases: ReadonlyMap<string, string>,
+  usesBus: boolean,
+  usesTokens: boolean,
+): string[] {
   const names = [
+    ...[...bases].map(([name, local]) =>
+      name === local ? name : `${name} as ${local}`
+    ).sort(),
     ...usesBus ? ["MessageBus"] : [],
     "type Services",
     ...usesTokens ? ["ServiceToken"] : [],
   ];
-  const clause = names.length > 1
-    ? `{ ${names.join(", ")} }`
-    : "type { Services }";
-  return `import ${clause} from "@talaria/kit";`;
+  return names.length > 1
+    ? list("import {", names, '} from "@talaria/kit";')
+    : ['import type { Services } from "@talaria/kit";'];
+}
+
+/** A token's type: by its name, or else by the function that returns it. */
+function typeOf(key: Service | Role, imports: ImportTable): string {
+  const factory = "factory" in key ? key.factory : undefined;
+  if (
+    !factory || factory.symbol !== key.symbol && imports.has(key.symbol, "type")
+  ) {
+    return imports.type(key.symbol)!;
+  }
+  const returned = `ReturnType<typeof ${imports.value(factory.symbol)}>`;
+  return factory.isAsync ? `Awaited<${returned}>` : returned;
+}
+
+/** The values that `start` checks: all but those of a scope, and those that are always optional. */
+function requiredOf(services: readonly Service[]): Service[] {
+  const dependencies = services.flatMap((each) => each.dependencies);
+  return services.filter((service) => {
+    if (!service.isExternal || service.lifetime === "scoped") return false;
+    const uses = dependencies.filter(({ providers }) =>
+      providers.includes(service)
+    );
+    return uses.length === 0 ||
+      uses.some(({ kind, fallback }) => kind === "one" && !fallback);
+  });
 }
 
 function describeExternals(services: readonly Service[]): string | undefined {
@@ -101,8 +164,13 @@ function describeExternals(services: readonly Service[]): string | undefined {
     : undefined;
 }
 
-function registration(service: Service, keyOf: (key: Key) => string): string[] {
-  const { dependencies, lifetime } = service;
+function registration(
+  service: Service,
+  imports: ImportTable,
+  keyOf: (key: Key) => string,
+): string[] {
+  const { dependencies, factory } = service;
+  const method = factory?.isAsync ? "asyncSingleton" : service.lifetime;
   const last = dependencies.findLastIndex((each) =>
     !isUnmet(each) || each.fallback !== "omitted"
   );
@@ -112,20 +180,21 @@ function registration(service: Service, keyOf: (key: Key) => string): string[] {
     kind === "bus" || providers.length > 0
   );
   const key = keyOf(service);
-  const create = `${resolves ? "(s)" : "()"} => new ${key}(`;
+  const maker = factory ? imports.value(factory.symbol) : `new ${key}`;
+  const create = `${resolves ? "(s)" : "()"} => ${maker}(`;
   const whole = `${create}${values.join(", ")})`;
-  if (whole.length + 3 <= STATEMENT_WIDTH) return call(lifetime, key, whole);
-  return block(`services.${lifetime}(`, [
+  if (whole.length + 3 <= STATEMENT_WIDTH) return call(method, key, whole);
+  return block(`services.${method}(`, [
     `${key},`,
     ...block(create, values.map((value) => `${value},`), "),"),
   ], ");");
 }
 
-function call(method: string, first: string, second: string): string[] {
-  const line = `services.${method}(${first}, ${second});`;
+function call(method: string, ...values: string[]): string[] {
+  const line = `services.${method}(${values.join(", ")});`;
   return line.length <= STATEMENT_WIDTH
     ? [line]
-    : [`services.${method}(`, ...indent([`${first},`, `${second},`]), ");"];
+    : block(`services.${method}(`, values.map((value) => `${value},`), ");");
 }
 
 function isUnmet({ kind, providers }: Dependency): boolean {

@@ -22,12 +22,14 @@ export async function generateServices(
     { readServices },
     { checkServices },
     { warnOfUnhandled },
+    { warnOfBusUse },
     { emitServices, reservedNames },
   ] = await Promise.all([
     context.program(),
     import("./read/services.ts"),
     import("./check.ts"),
     import("./unhandled.ts"),
+    import("./bus_use.ts"),
     import("./emit.ts"),
   ]);
   const path = join(project.out, "services.ts");
@@ -35,6 +37,7 @@ export async function generateServices(
   const imports = program.importsFor(path, taken);
   const model = readServices(program, imports, diagnostics);
   checkServices(model.services, imports, diagnostics);
+  warnOfBusUse(program, model, diagnostics);
   if (executes) warnOfUnhandled(program, diagnostics);
   const count = model.services.length;
   if (diagnostics.hasErrors || count === 0) return {};

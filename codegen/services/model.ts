@@ -1,5 +1,7 @@
 import type ts from "typescript";
 import type { Place } from "../base/diagnostics.ts";
+import type { Ancestor } from "../messages/lineage.ts";
+import type { ServiceFunction } from "../messages/service_function.ts";
 
 export type Lifetime = "singleton" | "scoped" | "transient";
 
@@ -15,19 +17,42 @@ export interface Key extends Named {
 }
 
 /** A declaration with the `@service` tag. */
-export interface Service extends Key {
+export interface Service extends Key, Wirings {
   readonly place: Place;
   readonly lifetime: Lifetime;
   /** Whether the host supplies it at run time. */
   readonly isExternal: boolean;
+  /** The function that makes it, where no constructor does. */
+  readonly factory?: ServiceFunction;
+  /** The type of its instance, and all that this declares to be. */
+  readonly type: ts.Type;
+  readonly lineage: readonly Ancestor[];
+  /** Its `@order` among middleware. */
+  readonly order?: number;
   readonly dependencies: Dependency[];
-  readonly commands: Wiring[];
-  readonly events: Wiring[];
 }
 
-/** A class of messages that a service handles or produces. */
-export interface Wiring extends Named {
+/** The messages that a service has to do with. */
+export interface Wirings {
+  readonly commands: readonly Wiring[];
+  /** As an `EventHandler`. */
+  readonly heard: readonly Wiring[];
+  /** As middleware. */
+  readonly wrapped: readonly Wiring[];
+  /** As a producer. */
+  readonly events: readonly Wiring[];
+}
+
+/** A class of messages that a service handles, wraps or produces. */
+export interface Wiring {
+  /** Absent where it stands for every message. */
+  readonly symbol?: ts.Symbol;
+  readonly name: string;
   readonly place: Place;
+  /** Whether it is one of the command bases. */
+  readonly isKit?: boolean;
+  /** The class and its bases, where derived classes count too. */
+  readonly bases?: readonly ts.Symbol[];
   /** Whether the class alone says too little for the compiler to match the two. */
   readonly needsCast?: boolean;
 }
@@ -37,7 +62,7 @@ export interface Role extends Key {
   readonly providers: readonly Service[];
 }
 
-/** One parameter of a service's constructor. */
+/** One parameter of a service's constructor or function. */
 export interface Dependency {
   /** The parameter's name, and its type without `[]` and `undefined`. */
   readonly parameter: string;
@@ -52,6 +77,8 @@ export interface Dependency {
   readonly role?: Role;
   /** What kind of type it asks for, which decides the way out where none fits. */
   readonly wanted: "class" | "role" | "value" | "unresolved";
+  /** Whether its type, or a type argument of that, does not resolve. */
+  readonly hasUnresolved: boolean;
 }
 
 /** All that services.ts registers. */

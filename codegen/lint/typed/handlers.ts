@@ -9,6 +9,7 @@ import {
   lineageOf,
   membersOf,
 } from "../../messages/lineage.ts";
+import { matchArguments } from "../../messages/type_arguments.ts";
 import type { BareClass, HandlerFacts } from "../facts.ts";
 import { type ExecuteSite, readExecute } from "./execute.ts";
 import { isOverridden } from "./functions.ts";
@@ -112,11 +113,11 @@ function readHandler(
   if (!commandNode || (!command && !hasKnownBases(modules, commandNode))) {
     return;
   }
-  const signatures = (handler?.getCallSignatures() ?? [])
-    .filter(({ parameters: [first] }, _, all) =>
-      all.length === 1 || !first ||
-      checker.isTypeAssignableTo(type, checker.getTypeOfSymbol(first))
-    );
+  const signatures = overloadsFor(
+    modules,
+    type,
+    handler?.getCallSignatures() ?? [],
+  );
   return {
     place: site.place,
     command: {
@@ -132,6 +133,30 @@ function readHandler(
       commandNode,
     }),
   };
+}
+
+/** The overloads that take a command. One that names it wins over those of look-alikes. */
+function overloadsFor(
+  { program }: Modules,
+  command: ts.Type,
+  all: readonly ts.Signature[],
+): readonly ts.Signature[] {
+  const { checker } = program;
+  if (all.length === 1) return all;
+  const taken = ({ parameters: [first] }: ts.Signature) =>
+    first ? checker.getTypeOfSymbol(first) : command;
+  const fitting = all.filter((each) =>
+    checker.isTypeAssignableTo(command, taken(each))
+  );
+  const named = fitting.filter((each) =>
+    membersOf(taken(each)).some((type) =>
+      lineageOf(program, command).some((ancestor) =>
+        ancestor.symbol === type.symbol &&
+        matchArguments(program, ancestor, type) !== "other"
+      )
+    )
+  );
+  return named.length > 0 ? named : fitting;
 }
 
 /** Whether no class on the way up extends something that the checker cannot see. */

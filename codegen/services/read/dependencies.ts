@@ -8,8 +8,9 @@ import {
 import type { UserProgram } from "../../program/mod.ts";
 import type { Dependency, Service } from "../model.ts";
 import type { Providers } from "./providers.ts";
+import { hasUnresolved } from "./unresolved.ts";
 
-/** Finds the services for one parameter of a service's constructor. */
+/** Finds the services for one parameter of a service's constructor or function. */
 export function readDependency(
   program: UserProgram,
   providers: Providers,
@@ -51,6 +52,7 @@ export function readDependency(
     place: node && program.isLocal(node) ? program.placeOf(node) : owner.place,
     fallback,
     wanted,
+    hasUnresolved: !alias && hasUnresolved(program, type),
   } as const;
   const kind = isRest ? "rest" : isList ? "all" : "one";
   if (alias) return { ...common, kind, providers: [alias.service] };
@@ -59,7 +61,11 @@ export function readDependency(
 
   const exact = providers.declaredAs(type.symbol);
   if (!isList && exact && wanted === "class") {
-    return { ...common, kind, providers: [exact] };
+    // A subclass is no rival, but a function that returns this very class is.
+    const rivals = providers.of(type).filter((each) =>
+      each.type === type && each !== exact && each !== owner
+    );
+    return { ...common, kind, providers: [exact, ...rivals] };
   }
   // A composite or a decorator asks for the others of its kind.
   const all = providers.of(type);
@@ -67,7 +73,16 @@ export function readDependency(
   const role = others.length === all.length
     ? providers.roleFor(type)
     : undefined;
-  return { ...common, kind, providers: others, role };
+  // For one, the very type arguments win over related ones.
+  const same = others.filter((each) =>
+    providers.matchOf(each, type) === "same"
+  );
+  return {
+    ...common,
+    kind,
+    providers: !isList && same.length > 0 ? same : others,
+    role,
+  };
 }
 
 /** The `T` of a `Readonly<T>`, `Pick<T, …>` or `Omit<T, …>` that no service implements itself. */
@@ -108,7 +123,8 @@ function taggedAliasOf(
     } else if (ts.isTypeReferenceNode(node)) {
       const symbol = program.symbolAt(node.typeName);
       const alias = symbol?.declarations?.find(ts.isTypeAliasDeclaration);
-      const service = alias && providers.declaredAs(symbol);
+      const isNamed = alias ?? symbol?.declarations?.find(ts.isEnumDeclaration);
+      const service = isNamed && providers.declaredAs(symbol);
       if (service) return { service, isElement };
       const isArray: boolean = !alias &&
         checker.isArrayType(checker.getTypeFromTypeNode(node));

@@ -1,10 +1,10 @@
 import type ts from "typescript";
+import { classDeclarationOf, isAbstract } from "../../messages/lineage.ts";
 import {
-  type Ancestor,
-  classDeclarationOf,
-  isAbstract,
-  lineageOf,
-} from "../../messages/lineage.ts";
+  type Match,
+  matchArguments,
+  takesAllOf,
+} from "../../messages/type_arguments.ts";
 import type { ImportTable, UserProgram } from "../../program/mod.ts";
 import type { Role, Service } from "../model.ts";
 
@@ -26,15 +26,12 @@ export class Providers {
     return [...this.#roles.values()];
   }
 
-  /** Takes a service in, and gives its lineage. */
-  add(service: Service): Ancestor[] {
+  add(service: Service): void {
     this.#bySymbol.set(service.symbol, service);
-    const lineage = lineageOf(this.#program, this.#typeOf(service));
-    for (const { symbol } of lineage) {
+    for (const { symbol } of service.lineage) {
       const services = this.#byAncestor.get(symbol) ?? new Set();
       this.#byAncestor.set(symbol, services.add(service));
     }
-    return lineage;
   }
 
   /** The service whose own declaration has this symbol. */
@@ -44,12 +41,26 @@ export class Providers {
 
   /** The services that declare to be this type. Looking alike is not enough. */
   of(type: ts.Type): Service[] {
-    const [first, ...others] = (type.isIntersection() ? type.types : [type])
-      .map(({ symbol }) => this.#byAncestor.get(symbol) ?? new Set<Service>());
-    return [...first].filter((service) =>
-      others.every((services) => services.has(service)) &&
-      this.#program.checker.isTypeAssignableTo(this.#typeOf(service), type)
+    const program = this.#program;
+    const [{ symbol }] = partsOf(type);
+    return [...this.#byAncestor.get(symbol) ?? []].filter((service) => {
+      const match = this.matchOf(service, type);
+      return match !== "other" &&
+        program.checker.isTypeAssignableTo(service.type, type) &&
+        (match === "same" || takesAllOf(program, service.type, type));
+    });
+  }
+
+  /** How the type arguments that a service declares compare with those of a type. */
+  matchOf({ lineage }: Service, type: ts.Type): Match {
+    const matches = partsOf(type).map((part) =>
+      lineage.filter(({ symbol }) => symbol === part.symbol)
+        .map((ancestor) => matchArguments(this.#program, ancestor, part))
     );
+    if (matches.every((each) => each.includes("same"))) return "same";
+    return matches.every((each) => each.some((match) => match !== "other"))
+      ? "related"
+      : "other";
   }
 
   /** The key under which all the services of a type can be registered, if any. */
@@ -76,8 +87,8 @@ export class Providers {
     this.#roles.set(symbol, role);
     return role;
   }
+}
 
-  #typeOf({ symbol }: Service): ts.Type {
-    return this.#program.checker.getDeclaredTypeOfSymbol(symbol);
-  }
+function partsOf(type: ts.Type): readonly ts.Type[] {
+  return type.isIntersection() ? type.types : [type];
 }
