@@ -107,7 +107,7 @@ export class Services
   /** Says that the host supplies a value for the key, which `start` checks. */
   external(key: ServiceKey): this {
     checkKey(key, "expect a value");
-    this.#startup.expect(key);
+    this.#startup.expected.add(key);
     return this;
   }
 
@@ -117,12 +117,14 @@ export class Services
    */
   replace<T>(key: ServiceKey<T>, value: NoInfer<Replacement<T>>): this {
     const { registry } = this.#container;
-    const isMade = ({ kind, isMade }: Recipe) => isMade && kind !== "value";
-    if (registry.slots.get(key)?.recipes.some(isMade)) {
-      throw new Error(
-        `Cannot replace ${key.name}: it is already made, and other services may hold it`,
-      );
-    }
+    checkKey(key, "replace a service");
+    const recipes = registry.slots.get(key)?.recipes ?? [];
+    const state = recipes.some(({ kind, isMade }) => isMade && kind !== "value")
+      ? "it is already made, and other services may hold it"
+      : recipes.length === 0 && !this.#startup.expected.has(key)
+      ? "it is not registered; to supply it, call value()"
+      : undefined;
+    if (state) throw new Error(`Cannot replace ${key.name}: ${state}`);
     registry.addValue(key, value, () => true);
     return this;
   }
@@ -154,10 +156,12 @@ export class Services
   }
 
   /** Gives the events of a class to the service of `key`, made in the sender's scope. */
-  eventHandler<E extends object>(
-    type: MessageClass<E>,
+  eventHandler<T extends MessageClass>(
+    type: T,
     key: NoInfer<
-      ServiceKey<{ handle: (event: E, context: EventContext) => unknown }>
+      ServiceKey<
+        { handle: (event: InstanceType<T>, context: EventContext) => unknown }
+      >
     >,
   ): this {
     this.#checkWiring(type, key, "register an event handler");
@@ -171,9 +175,9 @@ export class Services
    */
   middleware(key: ServiceKey<BusMiddleware>): this;
   /** Wraps the messages of one class and of the classes derived from it. */
-  middleware<M extends object>(
-    type: MessageClass<M>,
-    key: NoInfer<ServiceKey<BusMiddleware<M> | BusMiddleware>>,
+  middleware<T extends MessageClass>(
+    type: T,
+    key: NoInfer<ServiceKey<BusMiddleware<InstanceType<T>> | BusMiddleware>>,
   ): this;
   middleware(...args: unknown[]): this {
     const [type, key] = (args.length === 1 ? [Object, ...args] : args) as [

@@ -6,9 +6,10 @@ import type { Recipe } from "./registry.ts";
 
 /** What `start` checks and makes. */
 export class Startup {
+  /** The keys whose values the host supplies. */
+  readonly expected = new Set<ServiceKey>();
   readonly #root: Container;
   readonly #recipes: Recipe[] = [];
-  readonly #expected = new Set<ServiceKey>();
   #running: Promise<void> | undefined;
 
   constructor(root: Container) {
@@ -23,10 +24,6 @@ export class Startup {
   add(recipe: Recipe): void {
     this.#root.registry.add(recipe);
     this.#recipes.push(recipe);
-  }
-
-  expect(key: ServiceKey): void {
-    this.#expected.add(key);
   }
 
   /** Calls that overlap share one run. After a failure it may be tried again. */
@@ -60,7 +57,7 @@ export class Startup {
   }
 
   #checkExpected(): void {
-    const names = [...this.#expected]
+    const names = [...this.expected]
       .filter((key) => !this.#root.registry.slots.get(key)?.last)
       .map(({ name }) => name);
     if (names.length === 0) return;

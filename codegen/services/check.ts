@@ -54,8 +54,8 @@ export function checkServices(
       chains.to(service),
     );
     for (const message of [...commands, ...heard, ...wrapped, ...events]) {
-      const { symbol, isKit, place } = message;
-      if (!symbol || isKit) continue;
+      const { symbol, from, place } = message;
+      if (!symbol || from) continue;
       checkExported(
         { ...message, symbol },
         "value",

@@ -7,12 +7,14 @@ import { middlewareOf } from "./middleware_order.ts";
 import type {
   Dependency,
   Key,
+  Named,
   Role,
   Service,
   ServiceModel,
   Wiring,
   Wirings,
 } from "./model.ts";
+import { PackageImports } from "./package_imports.ts";
 
 // A statement of the function is indented once.
 const STATEMENT_WIDTH = 78;
@@ -35,18 +37,15 @@ export function emitServices(
   const tokens = new Map<ts.Symbol, { key: Service | Role; name: string }>();
   for (const key of [...services, ...roles]) {
     if (key.isClass || tokens.has(key.symbol)) continue;
-    const name = toIdentifier(`${key.name}Token`, taken);
+    const name = toIdentifier(`${tokenStemOf(key)}Token`, taken);
     tokens.set(key.symbol, { key, name });
   }
-  const keyOf = ({ symbol }: Pick<Key, "symbol">) =>
-    tokens.get(symbol)?.name ?? imports.value(symbol)!;
-  const kitBases = new Map<string, string>();
-
-  function classOf({ symbol, name, isKit }: Wiring): string {
-    if (!isKit) return symbol ? imports.value(symbol)! : name;
-    if (!kitBases.has(name)) kitBases.set(name, toIdentifier(name, taken));
-    return kitBases.get(name)!;
-  }
+  const packages = new PackageImports(taken);
+  const keyOf = ({ symbol, name, from }: Named) =>
+    tokens.get(symbol)?.name ??
+      (from ? packages.value(from, name) : imports.value(symbol)!);
+  const classOf = ({ symbol, ...rest }: Wiring) =>
+    symbol ? keyOf({ ...rest, symbol }) : rest.name;
 
   function wire(
     method: string,
@@ -96,7 +95,14 @@ export function emitServices(
     dependencies.some(({ kind }) => kind === "bus")
   );
   return moduleText([
-    [...kitImport(kitBases, usesBus, tokens.size > 0), ...imports.lines()],
+    [
+      ...packages.lines([
+        ...usesBus ? ["MessageBus"] : [],
+        "type Services",
+        ...tokens.size > 0 ? ["ServiceToken"] : [],
+      ]),
+      ...imports.lines(),
+    ],
     ...tokenParts,
     [
       ...docComment(
@@ -111,22 +117,12 @@ export function emitServices(
   ]);
 }
 
-function kitImport(
-  bases: ReadonlyMap<string, string>,
-  usesBus: boolean,
-  usesTokens: boolean,
-): string[] {
-  const names = [
-    ...[...bases].map(([name, local]) =>
-      name === local ? name : `${name} as ${local}`
-    ).sort(),
-    ...usesBus ? ["MessageBus"] : [],
-    "type Services",
-    ...usesTokens ? ["ServiceToken"] : [],
-  ];
-  return names.length > 1
-    ? list("import {", names, '} from "@talaria/kit";')
-    : ['import type { Services } from "@talaria/kit";'];
+/** A token that is named after a function starts with a capital, as the others do. */
+function tokenStemOf(key: Service | Role): string {
+  const { name } = key;
+  return "factory" in key && key.factory?.symbol === key.symbol
+    ? name[0].toUpperCase() + name.slice(1)
+    : name;
 }
 
 /** A token's type: by its name, or else by the function that returns it. */

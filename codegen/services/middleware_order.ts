@@ -3,8 +3,9 @@ import type { Service, Wiring } from "./model.ts";
 
 /** The middleware among the services, the outermost first. */
 export function middlewareOf(services: readonly Service[]): Service[] {
+  const rank = ({ order }: Service) => order ?? Number.MAX_VALUE;
   return services.filter(({ wrapped }) => wrapped.length > 0)
-    .sort((left, right) => (left.order ?? 0) - (right.order ?? 0));
+    .sort((left, right) => rank(left) - rank(right));
 }
 
 /** The names of files must not decide which of two runs inside the other. */

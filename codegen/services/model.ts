@@ -3,12 +3,16 @@ import type { Place } from "../base/diagnostics.ts";
 import type { Ancestor } from "../messages/lineage.ts";
 import type { ServiceFunction } from "../messages/service_function.ts";
 
+export const KIT = "@talaria/kit";
+
 export type Lifetime = "singleton" | "scoped" | "transient";
 
 /** A declaration that generated code must name. */
 export interface Named {
   readonly symbol: ts.Symbol;
   readonly name: string;
+  /** The module to import it from, where that is this package or one of Node's. */
+  readonly from?: string;
 }
 
 /** What a service is registered under: a class itself, or a token for a type. */
@@ -44,13 +48,10 @@ export interface Wirings {
 }
 
 /** A class of messages that a service handles, wraps or produces. */
-export interface Wiring {
+export interface Wiring extends Omit<Named, "symbol"> {
   /** Absent where it stands for every message. */
   readonly symbol?: ts.Symbol;
-  readonly name: string;
   readonly place: Place;
-  /** Whether it is one of the command bases. */
-  readonly isKit?: boolean;
   /** The class and its bases, where derived classes count too. */
   readonly bases?: readonly ts.Symbol[];
   /** Whether the class alone says too little for the compiler to match the two. */

@@ -5,10 +5,18 @@ import {
   AsyncCommand,
   type AsyncCommandHandler,
   type Bus,
+  type BusMiddleware,
   Command,
+  type CommandContext,
   type CommandHandler,
+  type DispatchContext,
+  type EventContext,
+  type EventHandler,
   type EventProducer,
+  type Handler,
   type HandlerContext,
+  type Middleware,
+  type Next,
   StreamCommand,
   type StreamCommandHandler,
 } from "@talaria/kit/messages";
@@ -185,3 +193,93 @@ services.alias(Store, Port);
 services.handler(Count, Finder);
 // @ts-expect-error: no producer
 services.producer(Shipped, Finder);
+
+// Contexts hold the sender's scope.
+plain.handle(
+  IsOpen,
+  (_, { services, bus }) => services.get(Port) > 0 && bus.execute(IsOpen),
+);
+bus.use((_, next, { services }) => (services.get(Port), next()));
+bus.use(Echo, (_, next, { services }) => next() + services.get(Port));
+bus.on(Shipped, {
+  handle: (event, { id }) =>
+    is<[Shipped, string | undefined]>()(
+      [event, id] as [typeof event, typeof id],
+    ),
+});
+plain.notifyAsync(new Shipped(""), {
+  serial: true,
+  id: "1",
+  signal: undefined,
+});
+// @ts-expect-error: a function gets the event alone
+bus.on(Shipped, (_: Shipped, __: EventContext) => {});
+
+class Opener implements CommandHandler<IsOpen> {
+  execute(_: IsOpen, { services }: CommandContext): boolean {
+    return services.get(Port) > 0;
+  }
+}
+class Tracker implements EventHandler<Shipped> {
+  handle(_: Shipped, __: EventContext): void {}
+}
+class Timer implements BusMiddleware {
+  wrap<R>(_: object, next: Next<R>, __: DispatchContext): R {
+    return next();
+  }
+}
+class Retrier implements BusMiddleware<AsyncCommand<unknown>> {
+  wrap(
+    _: AsyncCommand<unknown>,
+    next: Next<Promise<unknown>>,
+  ): Promise<unknown> {
+    return next().catch(() => next());
+  }
+}
+services.handler(IsOpen, Opener).eventHandler(Shipped, Tracker)
+  .middleware(Timer).middleware(Echo, Timer).middleware(AsyncCommand, Retrier)
+  .asyncSingleton(Port, () => Promise.resolve(80));
+// @ts-expect-error: it wraps asynchronous commands alone
+services.middleware(Retrier);
+// @ts-expect-error: the same
+services.middleware(Echo, Retrier);
+// @ts-expect-error: the handler of another event
+services.eventHandler(Date, Tracker);
+// @ts-expect-error: the wrong type for the token
+services.asyncSingleton(Port, () => Promise.resolve("80"));
+
+// Code may build a context of its own, and stand in for a bus.
+const { signal } = new AbortController();
+declare const own: [CommandHandler<SignOut>, Handler<SignOut>, Middleware];
+own[0].execute(new SignOut(), { signal });
+if (typeof own[1] === "function") own[1](new SignOut(), { signal });
+own[2]({}, () => 1, { method: "execute", name: "", signal, bus });
+bus.handle(SignOut, own[0]);
+bus.handle(SignOut, own[1]);
+bus.use(own[2]);
+const listeners: ((event: never) => unknown)[] = [];
+export const fakeBus: Pick<Bus, "on" | "notifyAsync"> = {
+  on(_, listener) {
+    listeners.push(listener);
+    return { dispose() {}, [Symbol.dispose]() {} };
+  },
+  notifyAsync: (_: object) => Promise.resolve(),
+};
+
+// A test replaces with a plain object, and no cast.
+class Bank {
+  #key = "";
+  charge(): string {
+    return this.#key;
+  }
+  refund(): void {}
+}
+services.replace(Bank, { charge: () => "fake" }).replace(Port, 0);
+bus.replace(Echo, ({ text }) => text);
+is<Shipped[]>()(bus.record().of(Shipped));
+// @ts-expect-error: the wrong result
+services.replace(Bank, { charge: () => 1 });
+// @ts-expect-error: no such member
+services.replace(Bank, { chrge: () => "" });
+// @ts-expect-error: the wrong result
+bus.replace(Echo, () => 1);

@@ -21,3 +21,41 @@ Deno.test("a bridge can publish without echo, and learns of failures", async () 
     events.receive(new Shipped(3), bus, { except: outbound });
   await assertRejects(inbound, Error, "boom");
 });
+
+Deno.test("under serial, an event leaves through a bridge only after every listener has passed", async () => {
+  const bus = new MessageBus();
+  const log = [];
+  CORES.get(bus).events.on(Shipped, fail("not awaited"), {
+    outbound: {
+      awaited: (_, { id }) => log.push(`out ${id}`),
+      isQueued: () => false,
+    },
+  });
+  bus.on(
+    Shipped,
+    ({ id }) => id === 1 ? log.push("local") : fail(new Error("boom"))(),
+  );
+  await bus.notifyAsync(new Shipped(1), { serial: true, id: "a" });
+  await assertRejects(() => bus.notifyAsync(new Shipped(2), { serial: true }));
+  assertEquals(log, ["local", "out a"]);
+});
+
+Deno.test("a buffer tells a bridge what its loop has finished, and what it left", async () => {
+  const bus = new MessageBus();
+  const log = [];
+  const events = bus.events(Shipped, { capacity: 1, overflow: "dropNewest" });
+  for (const id of [1, 2, 3, 4]) {
+    await CORES.get(bus).events.receive(new Shipped(id), bus, {
+      hold: () => ({
+        take: () => id !== 2,
+        done: () => log.push(`done ${id}`),
+        giveBack: () => log.push(`back ${id}`),
+      }),
+    });
+  }
+  for await (const { id } of events) {
+    log.push(`read ${id}`);
+    if (id === 3) break;
+  }
+  assertEquals(log, ["read 1", "done 1", "read 3", "back 3", "back 4"]);
+});

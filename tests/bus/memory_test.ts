@@ -1,7 +1,7 @@
-import { assert } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { runScript } from "./support.ts";
 
-Deno.test("execute allocates nothing, and listeners that left keep nothing", async () => {
+Deno.test("execute allocates nothing, and neither listeners that left nor dropped streams keep anything", async () => {
   const bytes = await runScript("memory", [
     "--v8-flags=--expose-gc,--min-semi-space-size=32",
   ]);
@@ -11,4 +11,5 @@ Deno.test("execute allocates nothing, and listeners that left keep nothing", asy
   assert(bytes.executeWithService < 400_000, report);
   assert(bytes.cycles < 1_000_000, report);
   assert(bytes.idleListeners < 400_000, report);
+  assertEquals(bytes.droppedStreams, ["disposed", "closed", "disposed"]);
 });

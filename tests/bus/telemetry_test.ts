@@ -8,6 +8,7 @@ import {
 } from "@opentelemetry/sdk-trace-base";
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { MessageBus } from "@talaria/kit";
+import { CORES } from "../../bus/shared_routers.ts";
 import {
   Count,
   Echo,
@@ -225,6 +226,33 @@ test("commands and events are counted and timed", async () => {
   );
   const seconds = metrics[1].dataPoints[0].value.sum;
   assert(inside <= seconds && seconds <= outside);
+});
+
+test("a listener's failure is counted, and a bridged message once on each side", async () => {
+  const { bus, reader } = traced();
+  const { commands, events } = CORES.get(bus);
+  commands.handle(Count, () => Promise.resolve(1), { isRemote: true });
+  bus.on(Shipped, () => Promise.reject(new RangeError()));
+  await bus.executeAsync(Count);
+  await events.receive(new Shipped(), bus, {}).catch(() => {});
+
+  const { resourceMetrics } = await reader.collect();
+  assertEquals(
+    resourceMetrics.scopeMetrics[0].metrics
+      .filter(({ descriptor }) => descriptor.name.endsWith("messages"))
+      .flatMap(({ descriptor, dataPoints }) =>
+        dataPoints.map(({ attributes, value }) => [
+          descriptor.name,
+          attributes["messaging.destination.name"],
+          attributes["error.type"],
+          value,
+        ])
+      ),
+    [
+      ["messaging.client.consumed.messages", "Shipped", "RangeError", 1],
+      ["messaging.client.sent.messages", "Count", undefined, 1],
+    ],
+  );
 });
 
 Deno.test("a provider registered before the bus turns it on, unless told", async () => {

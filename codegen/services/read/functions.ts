@@ -2,6 +2,7 @@ import type ts from "typescript";
 import type { Diagnostics } from "../../base/diagnostics.ts";
 import { type Ancestor, classDeclarationOf } from "../../messages/lineage.ts";
 import type { ServiceFunction } from "../../messages/service_function.ts";
+import { argumentsOf } from "../../messages/type_arguments.ts";
 import type { ImportTable, UserProgram } from "../../program/mod.ts";
 import type { Key } from "../model.ts";
 import type { Tagged } from "./tags.ts";
@@ -47,15 +48,19 @@ export function keyOfFunction(
   const alias = aliasOf(program, factory);
   const symbol = alias ?? namedTypeOf(program, result);
   // An alias of another type, such as `type Replica = Database`, is a role of its own.
-  const isOwnType = !alias || alias === result.aliasSymbol;
+  const isOwnType = !alias ||
+    alias === result.aliasSymbol && argumentsOf(program, result).length === 0;
   const isShared = others.some(({ factory, node, lineage }) =>
     (factory ? aliasOf(program, factory) : program.symbolAt(node)) === symbol ||
     isOwnType && lineage.some((ancestor) => ancestor.symbol === result.symbol)
   );
   if (symbol && !isShared) {
-    const isClass = classDeclarationOf(program, symbol) !== undefined &&
-      imports.has(symbol, "value");
-    return { symbol, name: program.nameOf(symbol), isClass };
+    const declaration = classDeclarationOf(program, symbol);
+    const from = declaration && nodeModuleOf(program, declaration);
+    const isClass = Boolean(
+      from || declaration && imports.has(symbol, "value"),
+    );
+    return { symbol, name: program.nameOf(symbol), isClass, from };
   }
   if (isObject || result.flags & ts.TypeFlags.Void) return own;
   return symbol
@@ -69,21 +74,37 @@ export function keyOfFunction(
     );
 }
 
-/** The class or interface that a type is, unless it has type arguments. */
-function namedTypeOf(
-  { ts }: UserProgram,
-  type: ts.Type,
-): ts.Symbol | undefined {
-  const isNamed = type.symbol?.flags &
-    (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
-  return isNamed && !isGeneric(type) ? type.symbol : undefined;
+/** The `node:` module that exports a class under its own name. */
+function nodeModuleOf(
+  program: UserProgram,
+  node: ts.ClassLikeDeclaration,
+): string | undefined {
+  const { ts, checker } = program;
+  const module = node.parent.parent;
+  if (
+    !module || !ts.isModuleDeclaration(module) ||
+    !ts.isStringLiteral(module.name) ||
+    !/@types(?:\/|%2F|\+)node\b/i.test(node.getSourceFile().fileName)
+  ) return undefined;
+  const exported = checker.getExportsOfModule(
+    checker.getSymbolAtLocation(module.name)!,
+  )
+    .find(({ name }) => name === node.name?.text);
+  return exported && program.resolve(exported).declarations?.includes(node)
+    ? module.name.text.replace(/^(?:node:)?/, "node:")
+    : undefined;
 }
 
-function isGeneric(type: ts.Type): boolean {
-  return Boolean(
-    type.aliasTypeArguments ??
-      (type as ts.TypeReference).target?.typeParameters,
-  );
+/** The class or interface that a type is, unless it has type arguments. */
+function namedTypeOf(
+  program: UserProgram,
+  type: ts.Type,
+): ts.Symbol | undefined {
+  const { Class, Interface } = program.ts.SymbolFlags;
+  const isNamed = type.symbol?.flags & (Class | Interface);
+  return isNamed && argumentsOf(program, type).length === 0
+    ? type.symbol
+    : undefined;
 }
 
 /** The type alias that a result is declared as. The checker forgets an alias of `string`. */

@@ -15,7 +15,7 @@ import {
 } from "../../messages/lineage.ts";
 import { argumentsOf } from "../../messages/type_arguments.ts";
 import type { UserProgram } from "../../program/mod.ts";
-import type { Service, Wiring, Wirings } from "../model.ts";
+import { KIT, type Service, type Wiring, type Wirings } from "../model.ts";
 
 type Subject = Pick<Service, "name" | "place" | "lineage">;
 
@@ -107,7 +107,7 @@ function readHierarchies(
           symbol: type.symbol,
           name: program.nameOf(type.symbol),
           place,
-          isKit: kitNameOf(program, type.symbol) !== undefined,
+          from: kitNameOf(program, type.symbol) && KIT,
           bases: basesOf(program, type.symbol),
           needsCast: role === "BusMiddleware" && types.length > 1 ||
             argumentsOf(program, type).some(({ flags }) =>

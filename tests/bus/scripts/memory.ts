@@ -1,7 +1,13 @@
 // Prints heap figures in bytes. It needs --expose-gc, and a young generation
 // so large that no collection hides an allocation.
 
-import { AsyncCommand, Command, MessageBus, Services } from "@talaria/kit";
+import {
+  AsyncCommand,
+  Command,
+  MessageBus,
+  Services,
+  StreamCommand,
+} from "@talaria/kit";
 
 declare function gc(): void;
 
@@ -40,7 +46,40 @@ bus.handle(Wait, (_, { signal }) => {
   return done;
 });
 
+class Rows extends StreamCommand<number> {}
+const ended: string[] = [];
+bus.handle(Rows, async function* () {
+  try {
+    yield 1;
+  } finally {
+    ended.push("closed");
+  }
+});
+services.scoped(
+  Rows,
+  () =>
+    Object.assign(new Rows(), {
+      [Symbol.dispose]: () => ended.push("disposed"),
+    }),
+);
+
+async function dropStream(isStarted: boolean) {
+  using scope = services.createScope();
+  scope.get(Rows);
+  const stream = scope.bus.executeStream(Rows);
+  if (isStarted) await stream.next();
+}
+
+for (const [isStarted, count] of [[false, 1], [true, 3]] as const) {
+  await dropStream(isStarted);
+  for (let turn = 0; ended.length < count && turn < 100; turn++) {
+    gc();
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+}
+
 console.log(JSON.stringify({
+  droppedStreams: ended,
   execute: growth(200_000, execute, false),
   executeWithService: growth(200_000, () => bus.execute(served), false),
   oneObjectEach: growth(200_000, (index) => kept[0] = { index }, false),

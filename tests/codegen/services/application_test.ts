@@ -294,5 +294,4 @@ Deno.test("an application's services.ts", async (t) => {
       }
     },
   );
-  if (Deno.env.get("SHOW")) console.log(project.read("generated/services.ts"));
 });
