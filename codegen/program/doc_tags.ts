@@ -7,6 +7,8 @@ export interface DocTag {
   readonly text: string;
   /** The text with the lines that follow it, up to the next tag. */
   readonly fullText: string;
+  /** The rest of the line with any further tags on it, which may be none to this one. */
+  readonly line: string;
   readonly node: ts.Node;
 }
 
@@ -17,14 +19,21 @@ export function docTagsOf(node: ts.Node): DocTag[] {
   return docCommentsOf(node).flatMap(({ tags = [], end }) =>
     tags.map((tag, index) => {
       // The parsed comment has lost the braces and stars that a pattern may hold.
-      const lines = node.getSourceFile().text
-        .slice(tag.tagName.end, tags[index + 1]?.pos ?? end - "*/".length)
+      const rest = node.getSourceFile().text.slice(
+        tag.tagName.end,
+        end - "*/".length,
+      );
+      const lines = rest.slice(
+        0,
+        (tags[index + 1]?.pos ?? end) - tag.tagName.end,
+      )
         .split(/(?:\r\n|[\r\n])[ \t]*\*?/)
         .map((line) => line.trim());
       return {
         name: tag.tagName.text,
         text: lines[0],
         fullText: lines.join("\n").trim(),
+        line: rest.split(/[\r\n]/, 1)[0].trim(),
         node: tag,
       };
     })

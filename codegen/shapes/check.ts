@@ -1,4 +1,3 @@
-import type ts from "typescript";
 import { findIssues } from "../../resources/shapes/session.ts";
 import { ShapeError } from "../../resources/shapes/shape_error.ts";
 import type { Diagnostics } from "../base/diagnostics.ts";
@@ -7,25 +6,15 @@ import type { ImportTable, UserProgram } from "../program/mod.ts";
 import { findDiscriminant } from "./discriminants.ts";
 import {
   type FactoryModel,
-  type Flaw,
-  flawOf,
   type Model,
   type ObjectModel,
-  partsOf,
   reachableFrom,
   type ReadRoot,
 } from "./model.ts";
 import { notExportedFlaw, openGenericFlaw } from "./read/flaws.ts";
+import { type Finding, Soundness } from "./soundness.ts";
 
-const CONVERTED = ["bigint", "date", "url", "bytes", "map", "set", "custom"];
-
-/** A member, or a whole type, that a message names. */
-interface Blamed {
-  readonly name: string;
-  readonly node: ts.Node;
-}
-
-type Finding = Blamed & { readonly flaw: Flaw };
+const CONVERTED = /^(?:bigint|date|url|bytes|temporal|map|set|custom)$/;
 
 /** Reports what cannot be built, and gives the factories of all else. */
 export function checkRoots(
@@ -35,13 +24,7 @@ export function checkRoots(
   diagnostics: Diagnostics,
 ): FactoryModel[] {
   const models = reachableFrom(roots.map(({ model }) => model));
-  const first = dependentsFinder(models);
-  const needing = dropDispensable(models, first(flawOf))
-    ? dependentsFinder(models)
-    : first;
-  const broken = needing(flawOf);
-  const converted = needing(isConverted);
-
+  const soundness = new Soundness(models, program);
   const seen = new Set<Model>();
   const report = ({ name, node, flaw }: Finding) =>
     diagnostics.error(program.placeOf(node), {
@@ -53,36 +36,51 @@ export function checkRoots(
     const name = program.nameOf(symbol);
     const own = !imports.has(symbol, "type")
       ? notExportedFlaw(name)
-      : isGeneric && !broken.has(model)
+      : isGeneric && !soundness.isBroken(model)
       ? openGenericFlaw(name)
       : undefined;
-    if (!own && !broken.has(model)) return true;
+    if (!own && !soundness.isBroken(model)) return true;
     if (reason === "reached") return false;
     const isAsked = reason !== "message";
     const findings = own
       ? [{ name, node, flaw: own }]
-      : findFlaws(model, { name, node }, broken, isAsked ? seen : new Set());
+      : soundness.findFlaws(model, { name, node }, isAsked ? seen : new Set());
     if (isAsked) findings.forEach(report);
     else warnOfMessage(name, findings[0], program, diagnostics);
     return false;
   });
 
   for (const model of models) {
-    if (model.kind !== "custom" || !broken.has(model.base!)) continue;
-    const blamed = { name: model.name!, node: model.symbol.valueDeclaration! };
+    if (
+      model.kind !== "custom" || !model.base || !soundness.isBroken(model.base)
+    ) continue;
+    const blamed = { name: model.name!, node: model.symbol!.valueDeclaration! };
     if (model.needsBase) {
-      findFlaws(model.base!, blamed, broken, seen).forEach(report);
+      soundness.findFlaws(model.base, blamed, seen).forEach(report);
     }
     model.base = undefined;
   }
-  for (const model of models) {
+  const starts = sound.filter(({ reason }) => reason !== "reached")
+    .map(({ model, symbol, node }) => ({
+      model,
+      name: program.nameOf(symbol),
+      node,
+    }));
+  for (const { node, ...problem } of soundness.findLosses(starts)) {
+    diagnostics.warn(program.placeOf(node), problem);
+  }
+  soundness.mend();
+
+  const kept = reachableFrom(sound.map(({ model }) => model));
+  for (const model of kept) {
     if (model.kind === "union") findDiscriminant(model);
   }
-  for (const model of models) {
-    if (model.kind === "object" && !broken.has(model)) {
-      checkDefaults(model, diagnostics);
-    }
+  for (const model of kept) {
+    if (model.kind !== "object") continue;
+    checkKeys(model, program, diagnostics);
+    checkDefaults(model, diagnostics);
   }
+  const converted = soundness.dependentsOf(isConverted);
   const names = nameFactories(sound, program, diagnostics);
   return sound.map((root, index) => ({
     ...root,
@@ -91,83 +89,34 @@ export function checkRoots(
   }));
 }
 
-/** Takes out the fields that need not and cannot be built. Tells whether there were any. */
-function dropDispensable(models: Set<Model>, broken: Set<Model>): boolean {
-  let hasDropped = false;
-  for (const model of models) {
-    if (model.kind !== "object" || !broken.has(model)) continue;
-    model.fields = model.fields.filter(({ key, shape, isDispensable }) => {
-      if (!isDispensable || !broken.has(shape)) return true;
-      (model.ignored ??= []).push(key);
-      hasDropped = true;
-      return false;
+function isConverted(model: Model): boolean {
+  return CONVERTED.test(model.kind) || (model.kind === "object" &&
+    (model.construction !== undefined ||
+      model.fields.some((field) =>
+        field.default !== undefined || field.alias
+      )));
+}
+
+/** A member is read under both of its names, so neither may be another's. */
+function checkKeys(
+  { fields }: ObjectModel,
+  program: UserProgram,
+  diagnostics: Diagnostics,
+): void {
+  for (const field of fields) {
+    const other = field.alias && field.node &&
+      fields.find((each) =>
+        each !== field && [each.key, each.alias].includes(field.key)
+      );
+    if (!other) continue;
+    diagnostics.error(program.placeOf(field.node!), {
+      code: "shape-constraint-invalid",
+      message: `Cannot use @dataKey: ${field.key} is a name of the member ${
+        other.alias ?? other.key
+      } too`,
+      hint: "Give each member a key of its own.",
     });
   }
-  return hasDropped;
-}
-
-/** Gives a function that finds the models which pass a test, and all that need those. */
-function dependentsFinder(
-  models: Set<Model>,
-): (test: (model: Model) => unknown) => Set<Model> {
-  const users = new Map([...models].map((model) => [model, [] as Model[]]));
-  for (const model of models) {
-    for (const part of partsOf(model)) users.get(part)!.push(model);
-  }
-  return (test) => {
-    const found = new Set([...models].filter(test));
-    for (const model of found) {
-      for (const user of users.get(model)!) found.add(user);
-    }
-    return found;
-  };
-}
-
-function isConverted(model: Model): boolean {
-  return CONVERTED.includes(model.kind) || (model.kind === "object" &&
-    (model.construction !== undefined ||
-      model.fields.some((field) => field.default !== undefined)));
-}
-
-/** Each flaw below a model, at the nearest member that the user can edit. */
-function findFlaws(
-  root: Model,
-  start: Blamed,
-  broken: Set<Model>,
-  seen: Set<Model>,
-): Finding[] {
-  const findings: Finding[] = [];
-  const pending: [Model, Blamed][] = [[root, start]];
-  for (const [from, blamed] of pending) {
-    const parts = new Set([from]);
-    for (const model of parts) {
-      if (!broken.has(model)) continue;
-      const flaw = flawOf(model);
-      const fields = model.kind === "object" ? model.fields : [];
-      if (flaw) {
-        // One method of a package's interface speaks for the dozens beside it.
-        const isKnown = findings.some((found) =>
-          found.node === blamed.node && found.flaw.message === flaw.message
-        );
-        if (!isKnown) findings.push({ ...blamed, flaw });
-      } else if (model.kind !== "object") {
-        partsOf(model).forEach((part) => parts.add(part));
-      } else if (!seen.has(model)) {
-        seen.add(model);
-        model.indexes?.forEach(({ shape }) => parts.add(shape));
-        const owner = model.name?.replace(/<.*/, "") ?? blamed.name;
-        for (const { key, shape, node } of fields) {
-          pending.push([
-            shape,
-            node
-              ? { name: `${owner}.${key}`, node }
-              : { name: `${blamed.name}.${key}`, node: blamed.node },
-          ]);
-        }
-      }
-    }
-  }
-  return findings;
 }
 
 /** A `messageName` may be there for telemetry alone, so a missing factory is no error. */

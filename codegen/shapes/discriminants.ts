@@ -16,7 +16,7 @@ export function findDiscriminant(union: UnionModel): void {
   for (
     const key of [
       ...first.fields.map(({ key }) => key),
-      ...first.constants?.keys() ?? [],
+      ...Object.keys(first.constants ?? {}),
     ]
   ) {
     const tags = objects.map((object) => object ? tagsOf(object, key) : []);
@@ -41,8 +41,10 @@ function tagsOf(
   { fields, constants }: ObjectModel,
   key: string,
 ): Literal[] | undefined {
-  if (constants?.has(key)) return [constants.get(key), undefined];
-  const field = fields.find((field) => field.key === key);
+  if (constants && Object.hasOwn(constants, key)) {
+    return [constants[key], undefined];
+  }
+  const field = fields.find((field) => field.key === key && !field.alias);
   const members = field ? alternativesOf(field.shape) : [];
   if (!field || !members.every((member) => member.kind === "literal")) {
     return undefined;

@@ -20,7 +20,7 @@ export async function generateFactories(
   context: GeneratorContext,
 ): Promise<GeneratorResult> {
   const { config, diagnostics, project } = context;
-  const { isStrict } = readSettings(config.get("shapes"));
+  const settings = readSettings(config.get("shapes"));
   if (!sourcesMention(context, MAY_NEED_FACTORY)) return {};
 
   const [
@@ -37,14 +37,14 @@ export async function generateFactories(
   const path = join(project.out, "factories.ts");
   const taken = reservedNames();
   const imports = program.importsFor(path, taken);
-  const roots = readRoots(program, imports, diagnostics);
+  const roots = readRoots(program, imports, diagnostics, settings);
   const factories = checkRoots(roots, program, imports, diagnostics);
   if (diagnostics.hasErrors) return {};
   if (factories.length === 0 && !program.factoriesModule) return {};
 
   const count = factories.length;
   return {
-    files: [{ path, text: emitFactories(factories, imports, taken, isStrict) }],
+    files: [{ path, text: emitFactories(factories, imports, taken, settings) }],
     notes: [`${count} ${count === 1 ? "factory" : "factories"}`],
   };
 }

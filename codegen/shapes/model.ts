@@ -2,24 +2,42 @@
 // of a `@default` uses the very rules that the app will.
 
 import type ts from "typescript";
+import type {
+  ShapeBounds,
+  ShapeCheck,
+  ShapeFormat,
+  ShapeTemporal,
+} from "../../resources/shapes/shape.ts";
 import type { Place, Problem } from "../base/diagnostics.ts";
 
 export type Literal = string | number | boolean | null | undefined;
 
-interface Common {
+/** The user's function, or else the test of `@uniqueItems`. */
+export interface CheckModel extends ShapeCheck {
+  readonly symbol?: ts.Symbol;
+}
+
+type Bounds = { -readonly [Key in keyof ShapeBounds]: ShapeBounds[Key] };
+
+interface Common extends Bounds {
   name?: string;
   description?: string;
   /** What to call the type's functions where it has no name, such as `OrderAddress`. */
   label?: string;
-  min?: number | bigint;
-  max?: number | bigint;
+  checks?: CheckModel[];
 }
 
 /** One member of an object, or one parameter of a constructor. */
 export interface Field {
   readonly key: string;
+  /** Its name in the type, where `key` is another. */
+  readonly alias?: string;
   readonly shape: Model;
   readonly optional?: true | "exact";
+  /** Whether it is optional in the input alone, since its type allows `undefined`. */
+  readonly isAlwaysSet?: boolean;
+  readonly kept?: "always" | "never";
+  readonly message?: string;
   readonly default?: unknown;
   readonly defaultPlace?: Place;
   readonly description?: string;
@@ -55,23 +73,28 @@ export interface ObjectModel extends Common {
   ignored?: string[];
   construction?: Construction;
   /** A class's read-only members of a literal type, which can tell it from others. */
-  constants?: Map<string, Literal>;
+  constants?: Record<string, Literal>;
+  keepsInstances?: boolean;
   /** Why the type as a whole cannot be built. */
   flaw?: Flaw;
 }
 
 export interface UnionModel extends Common {
   readonly kind: "union";
-  readonly members: Model[];
+  members: Model[];
   discriminant?: string;
   tags?: Literal[][];
 }
 
-/** A class's own `create` or `createMany`. */
+/** A class's own `create` or `createMany`, or a converter. */
 export interface CustomModel extends Common {
   readonly kind: "custom";
-  readonly symbol: ts.Symbol;
+  /** The class, where factories.ts can import one. */
+  readonly symbol?: ts.Symbol;
   readonly method: "create" | "createMany";
+  /** The function that is called in place of the method. */
+  readonly converter?: ts.Symbol;
+  readonly encoder?: ts.Symbol;
   /** Stands in for the method, since the generator runs no user code. */
   readonly create: (value: unknown) => unknown;
   base?: ObjectModel;
@@ -99,14 +122,32 @@ export interface MapModel extends Common {
 }
 
 /** Why something cannot be built. The message continues `Cannot build X from data: `. */
-export type Flaw = Problem;
+export interface Flaw extends Problem {
+  /** Whether it is a mistake in the sources, which no `?` and no union excuses. */
+  readonly isMistake?: boolean;
+}
+
+/** How to tell a value that is passed on as it is. */
+export interface Instance {
+  /** `function`, `symbol`, or the name of a class. */
+  readonly of: string;
+  /** The class, unless it is a global one. */
+  readonly symbol?: ts.Symbol;
+}
 
 export type LeafModel =
   & Common
   & (
-    | { readonly kind: "unknown"; readonly flaw?: Flaw }
+    | {
+      readonly kind: "unknown";
+      readonly flaw?: Flaw;
+      readonly standIn?: Instance;
+    }
+    | { readonly kind: "instance" } & Instance
+    | { readonly kind: "temporal"; readonly form: ShapeTemporal }
     | {
       readonly kind:
+        | "nonNull"
         | "nonPrimitive"
         | "boolean"
         | "bigint"
@@ -115,7 +156,12 @@ export type LeafModel =
         | "bytes";
     }
     | { readonly kind: "literal"; readonly value: Literal }
-    | { readonly kind: "string"; patterns?: RegExp[]; template?: string }
+    | {
+      readonly kind: "string";
+      patterns?: RegExp[];
+      template?: string;
+      formats?: ShapeFormat[];
+    }
     | { readonly kind: "number"; integer?: boolean }
   );
 
@@ -157,9 +203,9 @@ export interface FactoryModel extends ReadRoot {
   readonly isPlain: boolean;
 }
 
-/** The model of something that cannot be built. */
-export function flawed(flaw: Flaw): Model {
-  return { kind: "unknown", flaw };
+/** The model of something that cannot be built. `standIn` serves where it is not required. */
+export function flawed(flaw: Flaw, standIn?: Instance): Model {
+  return { kind: "unknown", flaw, standIn };
 }
 
 export function flawOf(model: Model): Flaw | undefined {
@@ -220,6 +266,15 @@ export function classOf(model: Model): ts.Symbol | undefined {
   return model.kind === "custom" && model.method === "create"
     ? model.symbol
     : objectOf(model)?.construction?.symbol;
+}
+
+/** The name of a field in its type. */
+export function propertyOf({ key, alias }: Field): string {
+  return alias ?? key;
+}
+
+export function isNullish(model: Model): boolean {
+  return model.kind === "literal" && (model.value ?? null) === null;
 }
 
 export function isUndefined(model: Model): boolean {

@@ -1,31 +1,36 @@
-// What a shape expects of a value itself, apart from its members, and the words for it.
+// What a shape expects of a value itself, apart from its members.
 
 import {
-  isRequired,
+  anyOf,
+  describeValue,
+  issueOf,
+  notAmong,
+  show,
+  withArticle,
+} from "./issues.ts";
+import { layoutOf } from "./layout.ts";
+import {
+  literalsOf,
   membersOf,
   type Shape,
   type ShapeBounds,
   type ShapeOf,
 } from "./shape.ts";
-import { quote, ShapeError, type ShapeIssue } from "./shape_error.ts";
+import type { CodedIssue, IssueCode } from "./shape_error.ts";
 import {
-  builtInName,
   countCharacters,
   isDictionary,
-  MAX_DEPTH,
+  isInstance,
+  isMultiple,
   toBigInt,
   toBytes,
   toDate,
   toUrl,
 } from "./values.ts";
 
-/** What was expected, and what came. */
-export type Mismatch = readonly [expected: string, received: string];
-
-const SHOWN_ALTERNATIVES = 24;
-
 const NOUNS = {
   unknown: "present",
+  nonNull: "present",
   nonPrimitive: "an object",
   boolean: "a boolean",
   string: "a string",
@@ -42,56 +47,101 @@ const NOUNS = {
 
 /** What a shape asks for, such as `a string or null`. */
 export function expectationOf(shape: Shape): string {
-  if (shape.kind === "union") return anyOf(membersOf(shape).map(expectationOf));
-  if (shape.kind === "literal") return show(shape.value);
-  if (shape.kind === "custom") return `a valid ${shape.name}`;
-  if (shape.kind === "number") return shape.integer ? "an integer" : "a number";
-  return NOUNS[shape.kind];
+  switch (shape.kind) {
+    case "union":
+      return anyOf(membersOf(shape).map(expectationOf));
+    case "literal":
+      return show(shape.value);
+    case "custom":
+      return `a valid ${shape.name}`;
+    case "number":
+      return shape.integer ? "an integer" : "a number";
+    case "instance":
+      return withArticle(shape.of);
+    case "temporal":
+      return `${withArticle(shape.form.name)} or its ISO text`;
+    default:
+      return NOUNS[shape.kind];
+  }
 }
 
-/** Alternatives as one phrase. */
-export function anyOf(alternatives: readonly string[]): string {
-  const texts = [...new Set(alternatives)];
-  const more = texts.splice(SHOWN_ALTERNATIVES).length;
-  const last = more > 0 ? `one of ${more} more` : texts.pop() ?? "absent";
-  return texts.length === 0 ? last : `${texts.join(", ")} or ${last}`;
+/** The word for a shape in `params.types`. */
+function typeOf(shape: Shape): string {
+  switch (shape.kind) {
+    case "literal":
+      return shape.value === null ? "null" : typeof shape.value;
+    case "instance":
+      return shape.of;
+    case "temporal":
+      return shape.form.name;
+    case "tuple":
+      return "array";
+    case "nonPrimitive":
+      return "object";
+    default:
+      return shape.kind;
+  }
 }
 
-/** The kind of a value, which gives none of its content away. */
-export function describeValue(value: unknown): string {
-  if (value === null || value === undefined) return String(value);
-  if (Array.isArray(value)) return "an array";
-  if (typeof value !== "object") return `a ${typeof value}`;
-  const name = builtInName(value) ?? "object";
-  return `${/^[AIo]/.test(name) ? "an" : "a"} ${name}`;
+/** The issue of a value of another kind than a shape takes. */
+export function wrongKind(shape: Shape, value: unknown): CodedIssue {
+  const members = membersOf(shape);
+  const isNearMiss = shape.kind === "literal" ||
+    members.some((member) =>
+      member.kind === "literal" && typeof member.value === typeof value
+    );
+  const received = (isNearMiss ? show : describeValue)(value);
+  const literals = literalsOf(shape);
+  return literals
+    ? notAmong(literals, received)
+    : issueOf("type", expectationOf(shape), received, {
+      types: members.length === 1
+        ? [typeOf(shape)]
+        : [...new Set(members.map(typeOf))],
+    });
 }
 
-/** A primitive as it is written, or else the kind of the value. */
-export function show(value: unknown): string {
-  if (typeof value === "string") return quote(value);
-  return /^(?:number|boolean|bigint)$/.test(typeof value)
-    ? String(value)
-    : describeValue(value);
+/** The issue of a required member that is not there. */
+export function missing(shape: Shape): CodedIssue {
+  const literals = literalsOf(shape);
+  return literals
+    ? notAmong(literals, "nothing", "required")
+    : issueOf("required", expectationOf(shape), "nothing");
 }
 
 /** Whether a value is of a kind that a shape is ever built from. */
 export function isOfKind(shape: Shape, value: unknown): boolean {
   const isText = typeof value === "string";
   switch (shape.kind) {
-    case "unknown":
-    case "custom":
-    case "union":
-      return true;
-    case "nonPrimitive":
-      return Object(value) === value;
-    case "literal":
-      return value === shape.value;
     case "string":
       return isText;
     case "number":
       return typeof value === "number";
     case "boolean":
       return typeof value === "boolean";
+    case "object": {
+      if (typeof value !== "object" || value === null) return false;
+      const { needsDictionary, slots } = layoutOf(shape);
+      if (needsDictionary) return isDictionary(value, 0);
+      return !Array.isArray(value) ||
+        slots.every(({ key, isRequired }) => !isRequired || key in value);
+    }
+    case "literal":
+      return value === shape.value;
+    case "unknown":
+    case "custom":
+    case "union":
+      return true;
+    case "nonNull":
+      return value !== undefined && value !== null;
+    case "nonPrimitive":
+      return Object(value) === value;
+    case "instance":
+      return shape.type
+        ? isOwnInstance(shape, value)
+        : isInstance(value, shape.of);
+    case "temporal":
+      return isText || isInstance(value, `Temporal.${shape.form.name}`);
     case "bigint":
       return isText || typeof value === "bigint";
     case "date":
@@ -108,122 +158,141 @@ export function isOfKind(shape: Shape, value: unknown): boolean {
     case "map":
       return Array.isArray(value) || value instanceof Map ||
         (shape.hasTextKeys === true && isDictionary(value, 0));
-    case "object":
-      if (needsDictionary(shape)) return isDictionary(value, 0);
-      return Array.isArray(value)
-        ? shape.fields.every((field) =>
-          !isRequired(field) || field.key in value
-        )
-        : typeof value === "object" && value !== null;
   }
 }
 
-/** Whether no required key would keep an array or a `Map` from passing for this object. */
-export function needsDictionary(shape: ShapeOf<"object">): boolean {
-  return shape.indexes !== undefined ||
-    !shape.fields.some((field) =>
-      isRequired(field) && !(field.key in []) &&
-      !/^(?:\d+|size)$/.test(field.key)
-    );
+/** Whether a value is an instance of the class that a shape stands for. */
+export function isOwnInstance(shape: Shape, value: unknown): boolean {
+  const { type } = shape as { type?: unknown };
+  return typeof type === "function" && value instanceof type;
 }
 
 /** How a value misses a shape's kind, format or bounds, if it does. */
-export function mismatchOf(shape: Shape, value: unknown): Mismatch | undefined {
-  const wrong = (received: string) => [expectationOf(shape), received] as const;
-  if (!isOfKind(shape, value)) {
-    return wrong((shape.kind === "literal" ? show : describeValue)(value));
-  }
+export function mismatchOf(
+  shape: Shape,
+  value: unknown,
+): CodedIssue | undefined {
+  if (!isOfKind(shape, value)) return wrongKind(shape, value);
   switch (shape.kind) {
     case "string":
       return textMismatch(shape, value as string);
     case "number":
-      return (shape.integer ? Number.isInteger : Number.isFinite)(value)
-        ? outOfBounds(shape, value as number)
-        : wrong(show(value));
+      if ((shape.integer ? Number.isInteger : Number.isFinite)(value)) {
+        return numberMismatch(shape, value as number);
+      }
+      return Number.isFinite(value)
+        ? issueOf("integer", "an integer", show(value))
+        : issueOf("type", expectationOf(shape), show(value), {
+          types: ["number"],
+        });
     case "bigint": {
       const number = toBigInt(value);
       return number === undefined
-        ? wrong(show(value))
-        : outOfBounds(shape, number);
+        ? malformed(shape, show(value))
+        : numberMismatch(shape, number);
     }
     case "date":
-      return toDate(value)
-        ? undefined
-        : wrong(value instanceof Date ? "an invalid Date" : show(value));
+      if (toDate(value)) return undefined;
+      return typeof value === "string" && toDate(`${value}Z`)
+        ? issueOf(
+          "format",
+          "a date and time with Z or an offset",
+          show(value),
+          { format: "date-time" },
+        )
+        : malformed(
+          shape,
+          value instanceof Date ? "an invalid Date" : show(value),
+        );
+    case "temporal":
+      return shape.form.read(value) ? undefined : malformed(shape, show(value));
     case "url":
-      return toUrl(value) ? undefined : wrong("another string");
+      return toUrl(value) ? undefined : malformed(shape, "another string");
     case "bytes": {
       const bytes = toBytes(value);
-      return bytes
-        ? outOfBounds(shape, bytes.length, "byte")
-        : wrong(Array.isArray(value) ? "another array" : "another string");
+      return bytes ? outOfBounds(shape, bytes.length, "byte") : malformed(
+        shape,
+        Array.isArray(value) ? "another array" : "another string",
+      );
     }
     default:
       return undefined;
   }
 }
 
+function malformed(shape: Shape, received: string): CodedIssue {
+  return issueOf("format", expectationOf(shape), received, {
+    format: typeOf(shape),
+  });
+}
+
 /** How a number, or a count of some `unit`, misses its bounds, if it does. */
 export function outOfBounds(
   { min, max }: ShapeBounds,
   found: number | bigint,
-  unit?: string,
-): Mismatch | undefined {
+  unit?: "character" | "item" | "byte",
+): CodedIssue | undefined {
   const isLow = min !== undefined && found < min;
   if (!isLow && !(max !== undefined && found > max)) return undefined;
+  const bound = isLow ? min : max!;
   const side = min === max ? "exactly" : isLow ? "at least" : "at most";
   const count = (amount: number | bigint) =>
     unit ? `${amount} ${unit}${amount === 1 ? "" : "s"}` : String(amount);
-  return [
-    `${side} ${count(isLow ? min : max!)}${unit ? " long" : ""}`,
+  const measure = !unit ? "imum" : unit === "character" ? "Length" : "Items";
+  return pastBound(
+    `${isLow ? "min" : "max"}${measure}`,
+    bound,
+    `${side} ${count(bound)}${unit ? " long" : ""}`,
     count(found),
-  ];
+  );
+}
+
+function pastBound(
+  code: IssueCode,
+  bound: number | bigint,
+  expected: string,
+  found: unknown,
+): CodedIssue {
+  return issueOf(code, expected, String(found), {
+    [code]: typeof bound === "bigint" ? String(bound) : bound,
+  });
+}
+
+function numberMismatch(
+  shape: Shape,
+  found: number | bigint,
+): CodedIssue | undefined {
+  const { above, below, steps } = shape;
+  if (above !== undefined && found <= above) {
+    return pastBound("exclusiveMinimum", above, `more than ${above}`, found);
+  }
+  if (below !== undefined && found >= below) {
+    return pastBound("exclusiveMaximum", below, `less than ${below}`, found);
+  }
+  for (const step of steps ?? []) {
+    if (isMultiple(found, step)) continue;
+    return pastBound("multipleOf", step, `a multiple of ${step}`, found);
+  }
+  return outOfBounds(shape, found);
 }
 
 function textMismatch(
   shape: ShapeOf<"string">,
   text: string,
-): Mismatch | undefined {
-  const { patterns = [], template } = shape;
+): CodedIssue | undefined {
+  const { min, max, patterns, formats, template } = shape;
   // The length comes first, since it is what keeps a costly pattern in check.
-  const length = outOfBounds(shape, countCharacters(text), "character");
-  const missed = length ? -1 : patterns.findIndex((each) => !each.test(text));
-  if (missed < 0) return length;
-  const form = missed === 0 && template || `/${patterns[missed]!.source}/`;
-  return [`a string that matches ${form}`, "another string"];
-}
-
-/** The issue for a mismatch. */
-export function issueOf(
-  [expected, received]: Mismatch,
-  path: ShapeIssue["path"] = [],
-): ShapeIssue {
-  const message = `must be ${expected}, got ${received}`;
-  return { path, message, expected, received };
-}
-
-/** The mismatch of input past the depth limit. */
-export function tooDeep(): Mismatch {
-  return [`at most ${MAX_DEPTH} levels deep`, "deeper nesting"];
-}
-
-/** The issues that an exception from a class's own code stands for. */
-export function issuesOfThrow(
-  { name }: Shape,
-  value: unknown,
-  cause: unknown,
-): readonly ShapeIssue[] {
-  if (cause instanceof ShapeError && cause.issues.length > 0) {
-    return cause.issues;
+  const length = (min ?? max) !== undefined &&
+    outOfBounds(shape, countCharacters(text), "character");
+  if (length) return length;
+  const format = formats?.find((each) => !each.test(text))?.name;
+  if (format) {
+    return issueOf("format", `a valid ${format}`, "another string", { format });
   }
-  const expected = `a valid ${name}`;
-  const reason = cause instanceof Error ? cause.message : show(cause);
-  const message = `must be ${expected}: ${reason}`;
-  return [{
-    path: [],
-    message,
-    expected,
-    received: describeValue(value),
-    cause,
-  }];
+  const missed = patterns?.find((each) => !each.test(text));
+  if (!missed) return undefined;
+  const form = missed === patterns![0] && template || `/${missed.source}/`;
+  return issueOf("pattern", `a string that matches ${form}`, "another string", {
+    pattern: missed.source,
+  });
 }

@@ -1,17 +1,22 @@
 import type {
-  ClassFactory,
   CreateOptions,
   CreateResult,
-  DynamicFactory,
-  Factory,
-  FactoryMapper,
-  PlainFactory,
+  FullFactory,
+  SchemaOptions,
+  StandardProperties,
 } from "./factory_types.ts";
-import { jsonSchemaOf } from "./json_schema.ts";
 import { attempt, type Failure, isIdle } from "./session.ts";
-import { resolve, type Shape, type ShapeRef } from "./shape.ts";
-import { ShapeError } from "./shape_error.ts";
-import { isList } from "./values.ts";
+import {
+  DRY,
+  resolve,
+  type Shape,
+  type ShapeBuilder,
+  type ShapeRef,
+  STRICT,
+} from "./shape.ts";
+import { type CodedIssue, ShapeError } from "./shape_error.ts";
+import { recordOf } from "./text_sources.ts";
+import { isList, textSourceName } from "./values.ts";
 
 /** What generated code may say about a factory besides its shape. */
 export interface FactorySettings {
@@ -21,25 +26,47 @@ export interface FactorySettings {
   readonly many?: ShapeRef;
 }
 
+/** The settings with the modes. Each is handed in, so that a bundle can do without it. */
+export interface FactoryParts extends FactorySettings {
+  /** Serves the option `coerce`. */
+  readonly coerce?: (shape: Shape, value: unknown) => unknown;
+  /** Serves `encode`. */
+  readonly encode?: (shape: Shape, value: unknown, name: string) => unknown;
+  /** Serves `jsonSchema`. */
+  readonly jsonSchema?: (
+    shape: Shape,
+    options: SchemaOptions,
+    side: "input" | "output",
+  ) => Record<string, unknown>;
+  /** Whether the builders take no `mode`, as those of version 0.1 do. */
+  readonly isModeless?: boolean;
+}
+
+/** In place of a mode, for a call that the builder cannot serve alone. */
+const INDIRECT = -1;
+
 /**
  * Makes a factory. It touches no class before its first use, so that a model
  * and factories.ts can import each other.
  *
  * @example
  * ```ts
- * import { defineFactory, toDate } from "@talaria/kit/resources";
+ * import { makeFactory, toDate } from "@talaria/kit/resources";
  * import { assertEquals } from "@std/assert";
  *
- * const Day = defineFactory<Date>("Day", toDate, { kind: "date" });
+ * const Day = makeFactory<Date>("Day", toDate, { kind: "date" }, {});
  * assertEquals(Day.create("1970-01-01"), new Date(0));
  * ```
  */
-export function defineFactory<T, C = undefined>(
+export function makeFactory<T, C = undefined>(
   name: string,
-  build: (value: unknown, depth: number) => unknown,
+  build: ShapeBuilder,
   ref: ShapeRef,
-  { strict = false, many }: FactorySettings = {},
-): ClassFactory<T, C> & PlainFactory<T> {
+  parts: FactoryParts,
+): FullFactory<T, C> {
+  type Result = CreateResult<T, CodedIssue>;
+  const { strict = false, many, isModeless } = parts;
+  const strictMode = isModeless ? INDIRECT : STRICT;
   let shapes: { one: Shape; many: Shape; base: Shape | undefined } | undefined;
 
   function described() {
@@ -53,15 +80,23 @@ export function defineFactory<T, C = undefined>(
     };
   }
 
-  function buildMany(value: unknown, depth: number): unknown {
+  function buildMany(value: unknown, depth: number, mode = 0): unknown {
     if (!isList(value, depth)) return undefined;
     const result = new Array(value.length);
     for (let index = 0; index < result.length; index++) {
       const item = value[index];
-      const built = result[index] = build(item, depth + 1);
+      const built = result[index] = build(item, depth + 1, mode);
       if (built === undefined && (item !== undefined || !is(item))) return;
     }
     return result;
+  }
+
+  function part<Mode extends "coerce" | "encode" | "jsonSchema">(mode: Mode) {
+    const found = parts[mode];
+    if (found) return found;
+    throw new TypeError(
+      `Cannot use ${mode} for ${name}: talaria.shapes.omit leaves it out`,
+    );
   }
 
   function run(
@@ -69,14 +104,17 @@ export function defineFactory<T, C = undefined>(
     value: unknown,
     options?: CreateOptions,
     failure?: Failure,
-  ): CreateResult<T> {
+  ): Result {
+    const data = options?.coerce
+      ? part("coerce")(shape, value)
+      : recordOf(shape, value);
     return attempt(
       shape,
-      value,
+      data,
       options?.strict,
-      strict,
-      failure,
-    ) as CreateResult<T>;
+      parts,
+      Object.is(data, value) ? failure : undefined,
+    ) as Result;
   }
 
   function unwrap<R>({ value, issues }: CreateResult<R>, suffix = ""): R {
@@ -84,17 +122,19 @@ export function defineFactory<T, C = undefined>(
     return value;
   }
 
-  function isPlainCall(options: CreateOptions | undefined): boolean {
-    return !(options?.strict ?? strict) && isIdle();
+  function modeOf(options: CreateOptions | undefined): number {
+    if (options?.coerce || !isIdle()) return INDIRECT;
+    return options?.strict ?? strict ? strictMode : 0;
   }
 
   // `create` and `tryCreate` each call the builder themselves: a shared step
   // would allocate a result on the path that has to be fast.
   function create(value: unknown, options?: CreateOptions): T {
+    const mode = modeOf(options);
     let failure: Failure | undefined;
-    if (isPlainCall(options)) {
+    if (mode !== INDIRECT) {
       try {
-        const built = build(value, 0);
+        const built = build(value, 0, mode);
         if (built !== undefined) return built as T;
         failure = {};
       } catch (thrown) {
@@ -104,11 +144,12 @@ export function defineFactory<T, C = undefined>(
     return unwrap(run(described().one, value, options, failure));
   }
 
-  function tryCreate(value: unknown, options?: CreateOptions): CreateResult<T> {
+  function tryCreate(value: unknown, options?: CreateOptions): Result {
+    const mode = modeOf(options);
     let failure: Failure | undefined;
-    if (isPlainCall(options)) {
+    if (mode !== INDIRECT) {
       try {
-        const built = build(value, 0);
+        const built = build(value, 0, mode);
         if (built !== undefined) return { value: built as T };
         failure = {};
       } catch (thrown) {
@@ -119,34 +160,42 @@ export function defineFactory<T, C = undefined>(
   }
 
   function is(value: unknown, options?: CreateOptions): value is T {
+    const mode = modeOf(options);
     let failure: Failure | undefined;
-    if (isPlainCall(options) && value !== undefined) {
+    if (mode !== INDIRECT && value !== undefined) {
       try {
-        return build(value, 0) !== undefined;
+        return build(value, 0, mode | DRY) !== undefined;
       } catch (thrown) {
         failure = { thrown };
       }
     }
-    return !run(described().one, value, options, failure).issues;
+    // As a type guard, it must not take a `FormData` for the object in it.
+    return !(textSourceName(value) && !options?.coerce) &&
+      !run(described().one, value, options, failure).issues;
   }
 
-  function jsonSchema(options?: CreateOptions): Record<string, unknown> {
-    return jsonSchemaOf(resolve(ref), options?.strict ?? strict);
+  function schemaOf(side: "input" | "output", options?: SchemaOptions) {
+    const settled = { ...options, strict: options?.strict ?? strict };
+    return part("jsonSchema")(resolve(ref), settled, side);
   }
 
-  function schemaFor({ target }: { readonly target: string }) {
-    if (target === "draft-2020-12") return jsonSchema();
-    throw new TypeError(
-      `Cannot give a JSON Schema for ${target}: only draft-2020-12 is supported`,
-    );
-  }
+  const standard = (options?: CreateOptions): StandardProperties<T> => ({
+    version: 1,
+    vendor: "talaria",
+    validate: (value) => tryCreate(value, options),
+    jsonSchema: {
+      input: ({ target }) => schemaOf("input", { target }),
+      output: ({ target }) => schemaOf("output", { target }),
+    },
+  });
 
-  const factory: Factory<T> & Pick<ClassFactory<T>, "construct"> = {
+  const factory: Omit<FullFactory<T, C>, "type"> = {
     name,
     create,
     tryCreate,
     is,
-    jsonSchema,
+    jsonSchema: (options) => schemaOf("input", options),
+    encode: (value) => part("encode")(described().one, value, name),
     createMany: (value, options) =>
       unwrap(run(described().many, value, options), "[]") as T[],
     construct(value, options) {
@@ -156,96 +205,10 @@ export function defineFactory<T, C = undefined>(
         `Cannot construct ${name}: only its own create can build it`,
       );
     },
-    "~standard": {
-      version: 1,
-      vendor: "talaria",
-      validate: (value) => tryCreate(value),
-      jsonSchema: { input: schemaFor, output: schemaFor },
-    },
+    "~standard": standard(),
+    coercing: { "~standard": standard({ coerce: true }) },
   };
   return Object.defineProperty(factory, "type", {
     get: () => (described().one as { type?: object }).type,
-  }) as ClassFactory<T, C> & PlainFactory<T>;
-}
-
-/**
- * Makes `Dynamically` from the factories of classes.
- *
- * @example
- * ```ts
- * import { defineDynamically } from "@talaria/kit/resources";
- * import { assertThrows } from "@std/assert";
- *
- * const Dynamically = defineDynamically([]);
- * assertThrows(() => Dynamically.create(class Point {}, {}), TypeError, "Point");
- * ```
- */
-export function defineDynamically(
-  factories: readonly (Factory<unknown> & { readonly type: unknown })[],
-): DynamicFactory {
-  const find = finder(factories);
-  const factoryOf = <T>(type: { prototype: T; name: string }) =>
-    (find(type) ?? throwMissing(`create ${type?.name}`)) as Factory<T>;
-  return {
-    create: (type, value, options) => factoryOf(type).create(value, options),
-    createMany: (type, value, options) =>
-      factoryOf(type).createMany(value, options),
-  };
-}
-
-/**
- * Makes `mapper` from the factories of message classes.
- *
- * @example
- * ```ts
- * import { defineMapper } from "@talaria/kit/resources";
- * import { assertThrows } from "@std/assert";
- *
- * const mapper = defineMapper([]);
- * assertThrows(() => mapper.map({}, class Ping {}), TypeError, "Ping");
- * ```
- */
-export function defineMapper(
-  factories: readonly (Factory<unknown> & { readonly type: unknown })[],
-): FactoryMapper {
-  const find = finder(factories);
-  return {
-    map(message, type) {
-      const factory = find(type) ?? throwMissing(mapping(message, type));
-      // The sender's class may well have fields that the receiver's lacks.
-      const { value, issues } = factory.tryCreate(message, { strict: false });
-      if (issues) throw new ShapeError(mapping(message, type), issues);
-      return value as InstanceType<typeof type>;
-    },
-  };
-}
-
-function mapping(message: object, type: { name: string }): string {
-  return `map ${message.constructor?.name} to ${type.name}`;
-}
-
-function throwMissing(action: string): never {
-  throw new TypeError(
-    `Cannot ${action}: the class has no factory. Export it, tag it with @shape and run \`deno task gen\``,
-  );
-}
-
-function finder(
-  factories: readonly (Factory<unknown> & { readonly type: unknown })[],
-): (type: unknown) => Factory<unknown> | undefined {
-  let byClass: Map<unknown, Factory<unknown>> | undefined;
-  return (type) => {
-    const factory = byClass?.get(type);
-    if (factory) return factory;
-    // In an import cycle, an earlier call may have come before this class existed.
-    byClass = new Map();
-    for (const each of factories) {
-      try {
-        byClass.set(each.type, each);
-      } catch (error) {
-        if (!(error instanceof ReferenceError)) throw error;
-      }
-    }
-    return byClass.get(type);
-  };
+  }) as FullFactory<T, C>;
 }

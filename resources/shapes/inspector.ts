@@ -1,37 +1,45 @@
 // The slow path: walks a value beside its shape to find what is wrong with it,
 // or which member of a union it fits best.
 
+import { issuesOfCheck } from "./checks.ts";
 import {
-  anyOf,
-  describeValue,
-  expectationOf,
-  issueOf,
-  issuesOfThrow,
-  type Mismatch,
+  isOwnInstance,
   mismatchOf,
+  missing,
   outOfBounds,
-  show,
-  tooDeep,
+  wrongKind,
 } from "./expectations.ts";
 import {
-  byPromise,
-  candidatesOf,
+  describeValue,
+  issueOf,
+  issuesOfThrow,
+  notAmong,
+  show,
+  tooDeep,
+} from "./issues.ts";
+import {
   hasKey,
   indexFor,
-  isDeclared,
-  keptKeys,
+  layoutOf,
   read,
   type Struct,
+  valueOf,
+} from "./layout.ts";
+import {
+  byLiterals,
+  byPromise,
+  candidatesOf,
+  isListShape,
+  leadOf,
 } from "./matching.ts";
 import {
-  isRequired,
-  membersOf,
+  itemAt,
   resolve,
   type Shape,
   type ShapeOf,
   type ShapeRef,
 } from "./shape.ts";
-import type { ShapeIssue } from "./shape_error.ts";
+import type { CodedIssue } from "./shape_error.ts";
 import { isDictionary, isPair, MAX_DEPTH } from "./values.ts";
 
 /** How many issues are listed. */
@@ -44,62 +52,60 @@ const MISFIT = Infinity;
 export interface Choice {
   readonly member?: Shape;
   readonly dropped: number;
+  /** Where none does: the members that the value may be meant for. */
+  readonly suspects?: readonly Shape[];
+  /** The issues of the nearest of them, once they have been asked for. */
+  issues?: readonly CodedIssue[];
 }
 
 /** What inspections share, so that nested unions judge no value twice. */
 export interface Memory {
+  readonly isStrict: boolean;
   choice(union: Shape, value: unknown, choose: () => Choice): Choice;
   /** What a class's own `create` finds wrong with a value. */
   issuesOf(
     shape: ShapeOf<"custom">,
     value: unknown,
     depth: number,
-  ): readonly ShapeIssue[];
+  ): readonly CodedIssue[];
+  /** Given where the values are results and not input: whether one is of a shape's kind. */
+  readonly isBuilt?: (shape: Shape, value: unknown) => boolean;
 }
 
 type Key = string | number;
 
 /** One walk over one value. */
 export class Inspector {
-  readonly issues: ShapeIssue[] = [];
+  issues: CodedIssue[] = [];
   readonly #memory: Memory;
-  readonly #isStrict: boolean;
   readonly #runsConstructors: boolean;
-  readonly #path: Key[] = [];
-  readonly #ancestors: [Shape, unknown][] = [];
+  #path: Key[] = [];
+  /** The containers that are being walked: a shape, then its value, and so on. */
+  readonly #ancestors: unknown[] = [];
   /** While members of a union are compared, a misfit is no issue. */
   #isTrying = false;
 
-  constructor(memory: Memory, isStrict = false, runsConstructors = false) {
+  constructor(memory: Memory, runsConstructors = false) {
     this.#memory = memory;
-    this.#isStrict = isStrict;
     this.#runsConstructors = runsConstructors;
   }
 
   /** Gives the number of keys dropped, at any depth, or `MISFIT`. */
   walk(ref: ShapeRef, value: unknown, depth: number): number {
     const shape = resolve(ref);
-    if (shape.kind === "union") return this.#union(shape, value, depth);
-    if (shape.kind === "custom") {
-      const issues = this.#memory.issuesOf(shape, value, depth);
-      return issues.length === 0 ? 0 : this.#adopt(issues);
+    const dropped = this.#unchecked(shape, value, depth);
+    if (!shape.checks || dropped === MISFIT || this.#memory.isBuilt) {
+      return dropped;
     }
-    const mismatch = mismatchOf(shape, value);
-    if (mismatch) return this.#fail(mismatch);
-    if (!("item" in shape || "items" in shape || "fields" in shape)) return 0;
-
-    if (this.#ancestors.some(([was, at]) => at === value && was === shape)) {
-      return this.#fail(["free of cycles", "a value that contains itself"]);
+    let built: unknown;
+    try {
+      built = shape.buildUnchecked?.(value, depth, 0);
+    } catch {
+      // A constructor has thrown, which is reported where it is run for its own sake.
     }
-    if (depth >= MAX_DEPTH) return this.#fail(tooDeep());
-    this.#ancestors.push([shape, value]);
-    const dropped = shape.kind === "object"
-      ? this.#object(shape, value as Struct, depth)
-      : shape.kind === "map"
-      ? this.#map(shape, value as object, depth)
-      : this.#list(shape, value as unknown[] | Set<unknown>, depth);
-    this.#ancestors.pop();
-    return dropped;
+    if (built === undefined) return dropped;
+    const issues = shape.checks.flatMap((check) => issuesOfCheck(check, built));
+    return issues.length === 0 ? dropped : this.#adopt(issues);
   }
 
   /** The member of a union to build. A lone candidate is not tried first. */
@@ -114,13 +120,50 @@ export class Inspector {
       : this.#choose(union, candidates, value, depth).member;
   }
 
+  #unchecked(shape: Shape, value: unknown, depth: number): number {
+    const { kind } = shape;
+    if (kind === "union") return this.#union(shape, value, depth);
+    if (this.#memory.isBuilt?.(shape, value) === false) {
+      return this.#fail(wrongKind(shape, value));
+    }
+    if (kind === "custom") {
+      const issues = this.#memory.issuesOf(shape, value, depth);
+      return issues.length === 0 ? 0 : this.#adopt(issues);
+    }
+    const mismatch = mismatchOf(shape, value);
+    if (mismatch) return this.#fail(mismatch);
+    if (typeof value !== "object") return 0;
+    if (kind !== "object" && kind !== "map" && !isListShape(shape)) return 0;
+
+    const ancestors = this.#ancestors;
+    for (let at = 0; at < ancestors.length; at += 2) {
+      if (ancestors[at + 1] !== value || ancestors[at] !== shape) continue;
+      return this.#fail(
+        issueOf("cycle", "free of cycles", "a value that contains itself"),
+      );
+    }
+    if (depth >= MAX_DEPTH) return this.#fail(tooDeep());
+    ancestors.push(shape, value);
+    const dropped = shape.kind === "object"
+      ? this.#object(shape, value as Struct, depth)
+      : shape.kind === "map"
+      ? this.#map(shape, value as object, depth)
+      : this.#list(shape, value as unknown[] | Set<unknown>, depth);
+    ancestors.pop();
+    ancestors.pop();
+    return dropped;
+  }
+
   #union(union: ShapeOf<"union">, value: unknown, depth: number): number {
     const candidates = candidatesOf(union, value);
     if (candidates.length === 0) return this.#noCandidate(union, value);
     if (candidates.length === 1) return this.walk(candidates[0]!, value, depth);
-    const { member, dropped } = this.#choose(union, candidates, value, depth);
-    if (this.#isTrying) return dropped;
-    return this.walk(member ?? byPromise(candidates, value)[0]!, value, depth);
+    const choice = this.#choose(union, candidates, value, depth);
+    if (this.#isTrying) return choice.dropped;
+    if (choice.member) return this.walk(choice.member, value, depth);
+    return this.#adopt(
+      choice.issues ??= this.#blame(choice.suspects!, value, depth),
+    );
   }
 
   #choose(
@@ -132,65 +175,101 @@ export class Inspector {
     return this.#memory.choice(union, value, () => {
       const wasTrying = this.#isTrying;
       this.#isTrying = true;
-      let best: Choice = { dropped: MISFIT };
-      for (const member of byPromise(candidates, value)) {
-        if (
-          best.member &&
-          (best.dropped === 0 ||
-            keptKeys(member, value) < keptKeys(best.member, value))
-        ) break;
+      const misfits: Shape[] = [];
+      let best: { member: Shape; kept: number; dropped: number } | undefined;
+      for (const { member, kept } of byPromise(candidates, value)) {
+        if (best && (best.dropped === 0 || kept < best.kept)) break;
         const dropped = this.walk(member, value, depth);
-        if (dropped < best.dropped) best = { member, dropped };
+        if (dropped === MISFIT) misfits.push(member);
+        else if (!best || dropped < best.dropped) {
+          best = { member, kept, dropped };
+        }
       }
       this.#isTrying = wasTrying;
-      return best;
+      if (best?.dropped === 0) return best;
+      // To fit by dropping what a better match declares is to lose that data.
+      const suspects = misfits.filter((rival) =>
+        !best || leadOf(rival, best.member, value, depth) > 0
+      );
+      return best && suspects.length === 0
+        ? best
+        : { dropped: MISFIT, suspects };
     });
+  }
+
+  /** The issues of the member that the fewest changes would make the value fit. */
+  #blame(
+    suspects: readonly Shape[],
+    value: unknown,
+    depth: number,
+  ): CodedIssue[] {
+    const [issues, path] = [this.issues, this.#path];
+    const ranked = byPromise(byLiterals(suspects, value), value);
+    let nearest: CodedIssue[][] = [];
+    let least = Infinity;
+    for (const { member, kept } of ranked) {
+      const unknown = ranked[0]!.kept - kept;
+      if (unknown >= least) break;
+      [this.issues, this.#path] = [[], []];
+      this.walk(member, value, depth);
+      const distance = unknown + this.issues.length;
+      if (distance < least) [nearest, least] = [[], distance];
+      if (distance === least) nearest.push(this.issues);
+    }
+    [this.issues, this.#path] = [issues, path];
+    return nearest[0]!.map((issue) => withValuesOf(nearest.flat(), issue));
   }
 
   #noCandidate(union: ShapeOf<"union">, value: unknown): number {
     if (this.#isTrying) return MISFIT;
     const key = union.discriminant;
-    if (key !== undefined && isDictionary(value, 0)) {
-      const tags = union.tags!.flat().filter((tag) => tag !== undefined);
-      const received = hasKey(value, key) ? show(read(value, key)) : "nothing";
-      return this.#fail([anyOf(tags.map(show)), received], key);
+    if (key === undefined || !isDictionary(value, 0)) {
+      return this.#fail(wrongKind(union, value));
     }
-    const isNearMiss = membersOf(union).some((member) =>
-      member.kind === "literal" && typeof member.value === typeof value
+    const tags = union.tags!.flat();
+    return this.#fail(
+      hasKey(value, key)
+        ? notAmong(tags, show(read(value, key)))
+        : notAmong(tags, "nothing", "required"),
+      key,
     );
-    return this.#fail([
-      expectationOf(union),
-      (isNearMiss ? show : describeValue)(value),
-    ]);
   }
 
   #object(shape: ShapeOf<"object">, value: Struct, depth: number): number {
+    if (shape.keepsInstances && isOwnInstance(shape, value)) return 0;
+    const { slots, byKey } = layoutOf(shape);
     let dropped = 0;
-    for (const field of shape.fields) {
-      const { key, optional } = field;
-      const item = read(value, key);
+    for (const slot of slots) {
+      const { key, field } = slot;
+      const item = valueOf(value, slot);
+      const known = this.issues.length;
       if (item === undefined && !hasKey(value, key)) {
-        if (!isRequired(field)) continue;
-        const expected = expectationOf(resolve(field.shape));
-        dropped += this.#fail([expected, "nothing"], key);
+        if (slot.isRequired) dropped += this.#fail(missing(slot.shape), key);
       } else if (
-        item !== undefined || (optional !== true && field.default === undefined)
-      ) dropped += this.#at(key, field.shape, item, depth);
+        item !== undefined ||
+        (field.optional !== true && field.default === undefined)
+      ) dropped += this.#at(key, slot.shape, item, depth);
+      if (dropped !== MISFIT) continue;
+      if (field.message) this.#reword(known, field.message);
       if (this.#isSettled(dropped)) return MISFIT;
     }
-    for (const key of Object.keys(value)) {
-      if (isDeclared(shape, key)) continue;
-      const index = indexFor(shape, key);
-      dropped += index
-        ? this.#at(key, index.shape, value[key], depth)
-        : this.#isStrict && !this.#isTrying
-        ? this.#fail(["absent", "an unknown key"], key)
-        : 1;
-      if (this.#isSettled(dropped)) return MISFIT;
+    const isStrict = this.#memory.isStrict && !this.#isTrying;
+    // Only a choice between members needs the count.
+    if (isStrict || this.#isTrying || shape.indexes) {
+      for (const key of Object.keys(value)) {
+        if (byKey.has(key)) continue;
+        const index = indexFor(shape, key);
+        dropped += index
+          ? this.#at(key, index.shape, value[key], depth)
+          : isStrict
+          ? this.#fail(issueOf("unknownKey", "absent", "an unknown key"), key)
+          : 1;
+        if (this.#isSettled(dropped)) return MISFIT;
+      }
     }
     if (this.#runsConstructors && !this.#isTrying && dropped !== MISFIT) {
       try {
-        if (shape.type) shape.build!(value, depth);
+        if (shape.type) shape.build!(value, depth, 0);
       } catch (error) {
         return this.#adopt(issuesOfThrow(shape, value, error));
       }
@@ -204,13 +283,9 @@ export class Inspector {
     depth: number,
   ): number {
     const list = value instanceof Set ? [...value] : value;
-    const { items, rest, tail = [] } = shape.kind === "tuple"
-      ? shape
-      : { items: [], rest: shape.item };
-    const tailStart = Math.max(items.length, list.length - tail.length);
     let dropped = this.#count(shape, list.length);
     for (let index = 0; index < list.length; index++) {
-      const item = items[index] ?? tail[index - tailStart] ?? rest;
+      const item = itemAt(shape, index, list.length);
       if (!item || this.#isSettled(dropped)) return MISFIT;
       dropped += this.#at(index, item, list[index], depth);
     }
@@ -230,7 +305,10 @@ export class Inspector {
       const entry = entries[index];
       if (!isPair(entry)) {
         const expected = "a pair of key and value";
-        dropped += this.#fail([expected, describeValue(entry)], index);
+        dropped += this.#fail(
+          issueOf("type", expected, describeValue(entry), { types: ["array"] }),
+          index,
+        );
         continue;
       }
       const [key, item] = entry;
@@ -260,15 +338,48 @@ export class Inspector {
       (this.#isTrying || this.issues.length >= MAX_ISSUES);
   }
 
-  #fail(mismatch: Mismatch, ...path: Key[]): number {
-    return this.#isTrying ? MISFIT : this.#adopt([issueOf(mismatch, path)]);
+  /** Gives a member's own issues, from an index on, the user's message. */
+  #reword(start: number, message: string): void {
+    for (const issue of this.issues.slice(start)) {
+      if (issue.path.length === this.#path.length + 1) {
+        Object.assign(issue, { message });
+      }
+    }
   }
 
-  #adopt(issues: readonly ShapeIssue[]): number {
+  /** Takes a fresh issue, of the value or of one of its keys. */
+  #fail(issue: CodedIssue, key?: Key): number {
+    if (this.#isTrying || this.issues.length >= MAX_ISSUES) return MISFIT;
+    const path = this.#path.slice();
+    if (key !== undefined) path.push(key);
+    (issue as { path: readonly Key[] }).path = path;
+    this.issues.push(issue);
+    return MISFIT;
+  }
+
+  #adopt(issues: readonly CodedIssue[]): number {
     const room = this.#isTrying ? 0 : MAX_ISSUES - this.issues.length;
     for (const issue of issues.slice(0, room)) {
       this.issues.push({ ...issue, path: [...this.#path, ...issue.path] });
     }
     return MISFIT;
   }
+}
+
+/** An issue of a literal, with the values that other members would take in its place. */
+function withValuesOf(
+  others: readonly CodedIssue[],
+  issue: CodedIssue,
+): CodedIssue {
+  const { path, received, code, params: { values } } = issue;
+  if (!values) return issue;
+  const all = others.flatMap((other) =>
+    other.path.length === path.length &&
+      other.path.every((key, index) => key === path[index])
+      ? other.params.values ?? []
+      : []
+  );
+  return new Set(all).size > values.length
+    ? { ...notAmong(all, received, code), path }
+    : issue;
 }

@@ -1,5 +1,7 @@
-// JSON Schema 2020-12 for the JSON that a shape accepts.
+// JSON Schema for the JSON that a shape accepts, or for the value that it gives.
 
+import type { SchemaOptions } from "./factory_types.ts";
+import { defined, dialectOf, type Schema } from "./schema_dialects.ts";
 import {
   isRequired,
   membersOf,
@@ -10,76 +12,156 @@ import {
 } from "./shape.ts";
 import { datePattern, setOwnValue } from "./values.ts";
 
-type Schema = Record<string, unknown>;
+/** What the keywords of one shape need from the schema as a whole. */
+interface Writer {
+  readonly isStrict: boolean;
+  readonly isOutput: boolean;
+  /** The schema of a part, or a reference to it, with further keywords. */
+  refer(ref: ShapeRef, others?: Schema): Schema;
+  /** One level of a schema in the words of the target. */
+  adapt(schema: Schema): Schema;
+}
 
-/** A fresh schema, with each named type below the root in `$defs`. */
-export function jsonSchemaOf(root: Shape, isStrict: boolean): Schema {
-  const names = new Map<Shape, string>();
-  const taken = new Set<string>();
-  const open = new Set<Shape>();
+/** The names that types have in each set of components, for strict schemas and for others. */
+let shared: WeakMap<object, Map<Shape, string>[]> | undefined;
 
-  function refer(ref: ShapeRef): Schema {
-    const shape = resolve(ref);
-    if (shape === root) return { $ref: "#" };
+/**
+ * Gives a fresh schema, with each named type below the root as a definition.
+ *
+ * @example
+ * ```ts
+ * import { jsonSchemaOf } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const schema = jsonSchemaOf({ kind: "boolean" }, { target: "openapi-3.0" }, "input");
+ * assertEquals(schema, { type: "boolean" });
+ * ```
+ */
+export function jsonSchemaOf(
+  root: Shape,
+  { strict: isStrict = false, target, components }: SchemaOptions,
+  side: "input" | "output",
+): Record<string, unknown> {
+  const dialect = dialectOf(target);
+  const definitions = components ?? {};
+  const names = namesIn(definitions)[Number(isStrict)]!;
+  const home = components ? "components/schemas" : dialect.definitions;
+  const [open, pending] = [new Set<Shape>(), new Map<Shape, string>()];
+  const adapt = (schema: Schema) => defined(dialect.adapt(schema));
+  const writer: Writer = {
+    isStrict,
+    isOutput: side === "output",
+    adapt,
+    refer: (ref, others = {}) =>
+      adapt({ ...place(resolve(ref)), ...defined(others) }),
+  };
+
+  function place(shape: Shape): Schema {
+    if (shape === root && !components) return { $ref: "#" };
     if (shape.name === undefined && !open.has(shape)) return define(shape);
     if (!names.has(shape)) {
       const base = shape.name?.replace(/[^\w.-]+/g, "_") ?? "Recursive";
       let name = base;
-      for (let count = 2; taken.has(name); count++) name = `${base}${count}`;
-      taken.add(name);
+      for (let count = 2; Object.hasOwn(definitions, name); count++) {
+        name = `${base}${count}`;
+      }
+      setOwnValue(definitions, name, {});
       names.set(shape, name);
+      pending.set(shape, name);
     }
-    return { $ref: `#/$defs/${names.get(shape)}` };
+    return { $ref: `#/${home}/${names.get(shape)}` };
   }
 
   function define(shape: Shape): Schema {
+    if (writer.isOutput) assertJson(root, shape);
     open.add(shape);
-    const keywords = keywordsOf(shape, refer, isStrict);
+    const keywords = keywordsOf(shape, writer);
     open.delete(shape);
     return defined({ description: shape.description, ...keywords });
   }
 
-  const schema = define(root);
-  const $defs: Schema = {};
-  for (const [shape, name] of names) setOwnValue($defs, name, define(shape));
-  return defined({
-    $schema: "https://json-schema.org/draft/2020-12/schema",
-    title: root.name,
+  const schema = components
+    ? writer.refer(root)
+    : adapt({ title: root.name, ...define(root) });
+  for (const [shape, name] of pending) {
+    setOwnValue(definitions, name, adapt(define(shape)));
+  }
+  return components ? schema : defined({
+    $schema: dialect.uri,
     ...schema,
-    $defs: names.size > 0 ? $defs : undefined,
+    [dialect.definitions]: pending.size > 0 ? definitions : undefined,
   });
 }
 
-function keywordsOf(
-  shape: Shape,
-  refer: (ref: ShapeRef) => Schema,
-  isStrict: boolean,
-): Schema {
+function namesIn(definitions: object): Map<Shape, string>[] {
+  shared ??= new WeakMap();
+  if (!shared.has(definitions)) shared.set(definitions, [new Map(), new Map()]);
+  return shared.get(definitions)!;
+}
+
+/** Refuses a shape whose result no JSON Schema describes. */
+function assertJson(root: Shape, shape: Shape): void {
+  const hidden = shape.kind === "object" &&
+    shape.fields.find(({ kept }) => kept === "never");
+  const isOther = /^(?:bigint|date|url|bytes|set|map|temporal|instance|custom)$/
+    .test(shape.kind);
+  if (!hidden && !isOther) return;
+  throw new TypeError(
+    `Cannot give a JSON Schema for the output of ${root.name ?? "the type"}: ${
+      hidden
+        ? `${shape.name} does not keep its parameter ${hidden.key}`
+        : `it holds a value that is no JSON (${shape.name ?? shape.kind})`
+    }`,
+  );
+}
+
+function keywordsOf(shape: Shape, writer: Writer): Schema {
+  const { refer, adapt } = writer;
   const { min, max } = shape;
-  const array = (keywords: Schema) =>
-    defined({ type: "array", ...keywords, minItems: min, maxItems: max });
+  const array = (keywords: Schema) => ({
+    type: "array",
+    ...keywords,
+    minItems: min,
+    maxItems: max,
+    uniqueItems: shape.checks?.some(({ name }) => name === undefined) ||
+      undefined,
+  });
   switch (shape.kind) {
     case "unknown":
     case "custom":
       return {};
+    case "nonNull":
+      return { not: adapt({ type: "null" }) };
+    case "instance":
+      return /^(?:File|Blob)$/.test(shape.of) && !shape.type
+        ? { type: "string", format: "binary" }
+        : { not: {} };
     case "nonPrimitive":
-      return { anyOf: [{ type: "object" }, { type: "array" }] };
+      return { anyOf: [{ type: "object" }, { type: "array", items: {} }] };
     case "boolean":
       return { type: "boolean" };
     case "literal":
     case "union":
-      return alternatives(shape, refer);
-    case "number": {
-      const type = shape.integer ? "integer" : "number";
-      return { type, minimum: min, maximum: max };
-    }
-    case "string": {
-      const all = (shape.patterns ?? []).map(({ source }) => ({
-        pattern: source,
-      }));
-      const patterns = all.length > 1 ? { allOf: all } : all[0];
-      return { type: "string", minLength: min, maxLength: max, ...patterns };
-    }
+      return alternatives(shape, writer);
+    case "number":
+      return {
+        type: shape.integer ? "integer" : "number",
+        minimum: min,
+        maximum: max,
+        exclusiveMinimum: shape.above,
+        exclusiveMaximum: shape.below,
+        ...allOf(shape.steps?.map((multipleOf) => ({ multipleOf }))),
+      };
+    case "string":
+      return {
+        type: "string",
+        minLength: min,
+        maxLength: max,
+        ...allOf([
+          ...shape.formats?.map(({ name }) => ({ format: name })) ?? [],
+          ...shape.patterns?.map(({ source }) => ({ pattern: source })) ?? [],
+        ]),
+      };
     case "bigint":
       return min !== undefined && min === max
         ? { const: String(min) }
@@ -87,12 +169,14 @@ function keywordsOf(
     case "date":
       return {
         type: "string",
-        pattern: datePattern("(?:\\d{4}|[+-]\\d{6})"),
-        // The formats know the calendar, but no year past 9999.
+        pattern: datePattern(),
+        // The formats know the calendar, but no year past 9999 and no time without seconds.
         anyOf: [{ format: "date-time" }, { format: "date" }, {
-          pattern: "^[+-]",
+          pattern: "^[+-]|T\\d\\d:\\d\\d[Z+-]",
         }],
       };
+    case "temporal":
+      return { type: "string", pattern: shape.form.pattern.source };
     case "url":
       return { type: "string", format: "uri" };
     case "bytes":
@@ -105,82 +189,111 @@ function keywordsOf(
               "^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$",
           },
           array({ items: { type: "integer", minimum: 0, maximum: 255 } }),
-        ],
+        ].map(adapt),
       };
     case "array":
     case "set":
       return array({ items: refer(shape.item) });
     case "tuple": {
       const { items, rest, tail = [] } = shape;
-      // The draft cannot place items after a rest.
-      const others = rest && [rest, ...tail].map(refer);
+      // No draft can place items after a rest.
+      const others = rest && [rest, ...tail].map((item) => refer(item));
       return array({
-        prefixItems: items.length > 0 ? items.map(refer) : undefined,
+        prefixItems: items.length > 0
+          ? items.map((item) => refer(item))
+          : undefined,
         items: others ? tail.length > 0 ? { anyOf: others } : others[0] : false,
       });
     }
     case "map": {
       const prefixItems = [refer(shape.key), refer(shape.item)];
       const entries = array({
-        items: { type: "array", prefixItems, minItems: 2, maxItems: 2 },
+        items: adapt({ type: "array", prefixItems, minItems: 2, maxItems: 2 }),
       });
-      const object = shape.hasTextKeys && defined({
+      const object = shape.hasTextKeys && {
         type: "object",
         propertyNames: refer(shape.key),
         additionalProperties: refer(shape.item),
         minProperties: min,
         maxProperties: max,
-      });
-      return object ? { anyOf: [entries, object] } : entries;
+      };
+      return object ? { anyOf: [entries, object].map(adapt) } : entries;
     }
     case "object":
-      return objectKeywords(shape, refer, isStrict);
+      return objectKeywords(shape, writer);
   }
 }
 
-function alternatives(shape: Shape, refer: (ref: ShapeRef) => Schema): Schema {
+/** The keywords side by side, unless one of them comes twice. */
+function allOf(parts: Schema[] = []): Schema {
+  const merged = Object.assign({}, ...parts);
+  return Object.keys(merged).length === parts.length
+    ? merged
+    : { allOf: parts };
+}
+
+function alternatives(shape: Shape, writer: Writer): Schema {
   const values: unknown[] = [];
   const schemas: Schema[] = [];
   for (const [index, member] of membersOf(shape).entries()) {
     if (member.kind !== "literal") {
-      schemas.push({ ...refer(member), ...tagKeywords(shape, member, index) });
+      schemas.push(
+        writer.refer(member, tagKeywords(shape, member, index, writer)),
+      );
     } else if (member.value !== undefined) values.push(member.value);
   }
   if (values.length > 1) schemas.push({ enum: values });
   else if (values[0] === null) schemas.push({ type: "null" });
   else if (values.length === 1) schemas.push({ const: values[0] });
-  return schemas.length > 1 ? { anyOf: schemas } : schemas[0] ?? { not: {} };
+  return schemas.length > 1
+    ? { anyOf: schemas.map(writer.adapt) }
+    : schemas[0] ?? { not: {} };
 }
 
 /** A class's constant is no field of its own schema, yet it selects the class. */
-function tagKeywords(union: Shape, member: Shape, index: number): Schema {
+function tagKeywords(
+  union: Shape,
+  member: Shape,
+  index: number,
+  { adapt }: Writer,
+): Schema {
   if (union.kind !== "union" || member.kind !== "object") return {};
   const { discriminant: key, tags = [] } = union;
   if (key === undefined || member.fields.some((field) => field.key === key)) {
     return {};
   }
-  return { type: "object", properties: { [key]: { const: tags[index]![0] } } };
+  return {
+    type: "object",
+    properties: { [key]: adapt({ const: tags[index]![0] }) },
+  };
 }
 
 function objectKeywords(
-  { fields, indexes = [], ignored = [] }: ShapeOf<"object">,
-  refer: (ref: ShapeRef) => Schema,
-  isStrict: boolean,
+  { fields, indexes = [], ignored = [], type }: ShapeOf<"object">,
+  { refer, isStrict, isOutput }: Writer,
 ): Schema {
   const other = indexes.find(({ pattern }) => !pattern);
   const patterns = indexes.flatMap(({ pattern, shape }) =>
     pattern ? [[pattern.source, refer(shape)]] : []
   );
+  const keyOf = ({ key, alias }: typeof fields[number]) =>
+    isOutput ? alias ?? key : key;
   const properties = fields.map((field) => [
-    field.key,
-    defined({
-      ...refer(field.shape),
-      ...defined({ description: field.description }),
-      default: structuredClone(field.default),
+    keyOf(field),
+    refer(field.shape, {
+      description: field.description,
+      default: isOutput ? undefined : structuredClone(field.default),
     }),
   ]);
-  if (isStrict || other) properties.push(...ignored.map((key) => [key, {}]));
-  const required = fields.filter(isRequired).map(({ key }) => key);
+  // A class may add properties of its own to the result.
+  const isClosed = isOutput ? !type : isStrict;
+  if ((isClosed && !isOutput) || other) {
+    properties.push(...ignored.map((key) => [key, {}]));
+  }
+  const required = fields.filter((field) =>
+    isRequired(field) ||
+    (isOutput && (field.default !== undefined || field.kept === "always"))
+  ).map(keyOf);
   const table = (entries: unknown[][]) =>
     entries.length > 0 ? Object.fromEntries(entries) : undefined;
   return {
@@ -190,14 +303,8 @@ function objectKeywords(
     patternProperties: table(patterns),
     additionalProperties: other
       ? refer(other.shape)
-      : isStrict
+      : isClosed
       ? false
       : undefined,
   };
-}
-
-function defined(schema: Schema): Schema {
-  return Object.fromEntries(
-    Object.entries(schema).filter(([, value]) => value !== undefined),
-  );
 }

@@ -1,17 +1,24 @@
-// How the keys of a value line up with objects and with the members of a union.
+// How well the members of a union match a value, before anything is validated.
 
 import { isOfKind } from "./expectations.ts";
 import {
-  fieldsOf,
+  indexFor,
+  layoutOf,
+  read,
+  type Slot,
+  type Struct,
+  valueOf,
+} from "./layout.ts";
+import {
+  itemAt,
   membersOf,
+  objectOf,
+  resolve,
   type Shape,
-  type ShapeIndex,
   type ShapeOf,
+  type ShapeRef,
 } from "./shape.ts";
-import { isDictionary, ownValue } from "./values.ts";
-
-/** An object that is read by key. */
-export type Struct = Readonly<Record<string, unknown>>;
+import { isDictionary, MAX_DEPTH } from "./values.ts";
 
 /** The members that a value's kind and discriminant leave in the running. */
 export function candidatesOf(union: ShapeOf<"union">, value: unknown): Shape[] {
@@ -29,53 +36,150 @@ export function candidatesOf(union: ShapeOf<"union">, value: unknown): Shape[] {
     );
 }
 
+/** A member, and how many of a value's own keys it would keep. */
+export interface Ranked {
+  readonly member: Shape;
+  readonly kept: number;
+}
+
 /** The members that keep the most keys first, and among those the value's own class. */
-export function byPromise(members: Shape[], value: unknown): Shape[] {
+export function byPromise(members: readonly Shape[], value: unknown): Ranked[] {
   const type = Object(value).constructor;
-  const promise = (member: Shape) =>
-    keptKeys(member, value) * 2 +
-    Number("type" in member && member.type === type);
-  return members.map((member) => ({ member, rank: promise(member) }))
-    .sort((left, right) => right.rank - left.rank)
-    .map(({ member }) => member);
+  const keys = isDictionary(value, 0) ? Object.keys(value) : undefined;
+  const promise = ({ member, kept }: Ranked) =>
+    kept * 2 + Number("type" in member && member.type === type);
+  return members
+    .map((member) => ({ member, kept: keptKeys(member, value, keys) }))
+    .sort((left, right) => promise(right) - promise(left));
 }
 
-/** How many of a value's own keys a shape would keep. */
-export function keptKeys(shape: Shape, value: unknown): number {
-  if (!isDictionary(value, 0)) {
-    // A built-in is better kept as what it is than picked apart by key.
-    return Number(shape.kind !== "object" && shape.kind !== "custom");
+function keptKeys(shape: Shape, value: unknown, keys?: string[]): number {
+  const isKeyed = shape.kind === "object" || shape.kind === "custom";
+  // A built-in is better kept as what it is than picked apart by key.
+  if (!keys) return Number(!isKeyed);
+  if (!isKeyed) return keys.length;
+  const object = objectOf(shape);
+  if (!object) return 0;
+  const { slots, byKey } = layoutOf(object);
+  let kept = 0;
+  for (const key of keys) {
+    if (byKey.has(key) ? !isAbsent(byKey.get(key)) : indexFor(object, key)) {
+      kept++;
+    }
   }
-  const keys = Object.keys(value);
-  if (shape.kind === "map" || shape.kind === "nonPrimitive") return keys.length;
-  const fields = fieldsOf(shape).filter(({ key }) => hasKey(value, key));
-  if (shape.kind !== "object") return fields.length;
-  const others = keys.filter((key) =>
-    isDeclared(shape, key) ? shape.ignored?.includes(key) : indexFor(shape, key)
+  if ((value as Struct).constructor === Object) return kept;
+  // An instance may hold its data behind getters.
+  return kept +
+    slots.filter((slot) =>
+      !keys.includes(slot.key) && valueOf(value as Struct, slot) !== undefined
+    ).length;
+}
+
+/** Whether a field is there only to forbid its key, as `b?: never` is. */
+function isAbsent(slot: Slot | null | undefined): boolean {
+  return slot?.literals?.every((each) => each === undefined) ?? false;
+}
+
+/**
+ * The members with the fewest literal fields that refuse what another member's
+ * literal takes. A value that no literal takes tells no member apart.
+ */
+export function byLiterals(
+  members: readonly Shape[],
+  value: unknown,
+): readonly Shape[] {
+  if (!isDictionary(value, 0)) return members;
+  const taken = new Set<string>();
+  const refused = members.map((member) =>
+    slotsOf(member).filter((slot) => {
+      if (!slot.literals) return false;
+      const item = valueOf(value, slot);
+      if (!slot.literals.includes(item)) return true;
+      if (item !== undefined) taken.add(slot.key);
+      return false;
+    })
   );
-  return fields.length + others.length;
+  const counts = refused.map((slots) =>
+    slots.filter(({ key }) => taken.has(key)).length
+  );
+  const fewest = Math.min(...counts);
+  return members.filter((_, index) => counts[index] === fewest);
 }
 
-export function isDeclared(
-  { fields, ignored }: ShapeOf<"object">,
+function slotsOf(shape: Shape): readonly Slot[] {
+  const object = objectOf(shape);
+  return object ? layoutOf(object).slots : [];
+}
+
+/**
+ * How many more of a value's keys a `rival` declares than a member that `fits`,
+ * at any depth. It is `-Infinity` where a literal of the rival refuses what the
+ * other declares and takes, which makes the value none of the rival's.
+ */
+export function leadOf(
+  rival: ShapeRef,
+  fits: ShapeRef,
+  value: unknown,
+  depth: number,
+): number {
+  if (rival === fits || Object(value) !== value || depth >= MAX_DEPTH) return 0;
+  const [left, right] = [nearestOf(rival, value), nearestOf(fits, value)];
+  if (!left || !right || left === right) return 0;
+  let lead = 0;
+  if (Array.isArray(value)) {
+    if (!isListShape(left) || !isListShape(right)) return 0;
+    value.forEach((item, index) => {
+      const [one, other] = [left, right].map((list) =>
+        itemAt(list, index, value.length)
+      );
+      if (one && other) lead += leadOf(one, other, item, depth + 1);
+    });
+    return lead;
+  }
+  const struct = value as Struct;
+  for (const slot of slotsOf(left)) {
+    if (
+      slot.literals?.includes(valueOf(struct, slot)) === false &&
+      slotsOf(right).some(({ key }) => key === slot.key)
+    ) return -Infinity;
+  }
+  for (const key of Object.keys(struct)) {
+    const [one, other] = [partAt(left, key), partAt(right, key)];
+    // A member that names a key knows more of it than one that takes any key.
+    if (!one || (other?.isNamed && !one.isNamed)) lead -= other ? 1 : 0;
+    else if (!other) lead += struct[key] === undefined ? 0 : 1;
+    else lead += leadOf(one.shape, other.shape, struct[key], depth + 1);
+  }
+  return lead;
+}
+
+function nearestOf(ref: ShapeRef, value: unknown): Shape | undefined {
+  const shape = resolve(ref);
+  if (shape.kind !== "union") return isOfKind(shape, value) ? shape : undefined;
+  return byPromise(byLiterals(candidatesOf(shape, value), value), value)[0]
+    ?.member;
+}
+
+export function isListShape(
+  shape: Shape,
+): shape is ShapeOf<"array" | "set" | "tuple"> {
+  return shape.kind === "array" || shape.kind === "set" ||
+    shape.kind === "tuple";
+}
+
+/** What a shape makes of a key, unless it drops it. */
+export function partAt(
+  shape: Shape,
   key: string,
-): boolean {
-  return fields.some((field) => field.key === key) ||
-    (ignored?.includes(key) ?? false);
-}
-
-export function indexFor(
-  { indexes }: ShapeOf<"object">,
-  key: string,
-): ShapeIndex | undefined {
-  return indexes?.find(({ pattern }) => pattern?.test(key) ?? true);
-}
-
-/** A field's value. What every object inherits is no data. */
-export function read(value: Struct, key: string): unknown {
-  return key in Object.prototype ? ownValue(value, key) : value[key];
-}
-
-export function hasKey(value: Struct, key: string): boolean {
-  return key in Object.prototype ? Object.hasOwn(value, key) : key in value;
+): { shape: ShapeRef; isNamed: boolean } | undefined {
+  if (shape.kind === "map") return { shape: shape.item, isNamed: false };
+  const object = objectOf(shape);
+  const slot = object && layoutOf(object).byKey.get(key);
+  if (!object || slot === null) {
+    return { shape: { kind: "unknown" }, isNamed: true };
+  }
+  const part = slot ?? indexFor(object, key);
+  return part && !isAbsent(slot)
+    ? { shape: part.shape, isNamed: slot !== undefined }
+    : undefined;
 }

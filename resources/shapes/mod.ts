@@ -1,32 +1,43 @@
+export { checked, hasUniqueItems } from "./checks.ts";
+export { coerceInput } from "./coerce.ts";
+export { defineFactory } from "./define_factory.ts";
+export { encodeValue } from "./encode.ts";
 export {
-  defineDynamically,
-  defineFactory,
-  defineMapper,
+  type FactoryParts,
   type FactorySettings,
+  makeFactory,
 } from "./factory.ts";
-export type {
-  ClassFactory,
-  CreateOptions,
-  CreateResult,
-  DynamicFactory,
-  Factory,
-  FactoryMapper,
-  PlainFactory,
-  StandardProperties,
-} from "./factory_types.ts";
+export type * from "./factory_types.ts";
+export { compileFormat } from "./formats.ts";
+export { jsonSchemaOf } from "./json_schema.ts";
+export { defineDynamically, defineMapper } from "./look_ups.ts";
 export { buildShape } from "./session.ts";
 export type {
   Shape,
   ShapeBounds,
+  ShapeBuilder,
+  ShapeCheck,
   ShapeField,
+  ShapeFormat,
   ShapeIndex,
   ShapeRef,
+  ShapeTemporal,
 } from "./shape.ts";
-export { ShapeError, type ShapeIssue } from "./shape_error.ts";
+export {
+  type CodedIssue,
+  type IssueCode,
+  type IssueParams,
+  ShapeError,
+  type ShapeIssue,
+} from "./shape_error.ts";
+export { compileTemporal } from "./temporal.ts";
 export {
   compilePattern,
   countCharacters,
+  hasOnly,
   isDictionary,
+  isInstance,
+  isMultiple,
   ownValue,
   setOwnValue,
   toBigInt,

@@ -1,22 +1,23 @@
 // A class's own `create` calls back into factories. The session carries the
 // depth, the strictness and what is already known across those calls.
 
-import {
-  expectationOf,
-  issueOf,
-  issuesOfThrow,
-  show,
-  tooDeep,
-} from "./expectations.ts";
+import { expectationOf } from "./expectations.ts";
 import type { CreateResult } from "./factory_types.ts";
 import { type Choice, Inspector, type Memory } from "./inspector.ts";
-import { resolve, type Shape, type ShapeOf, type ShapeRef } from "./shape.ts";
-import type { ShapeIssue } from "./shape_error.ts";
+import { issueOf, issuesOfThrow, show, tooDeep } from "./issues.ts";
+import {
+  resolve,
+  type Shape,
+  type ShapeOf,
+  type ShapeRef,
+  STRICT,
+} from "./shape.ts";
+import type { CodedIssue } from "./shape_error.ts";
 import { MAX_DEPTH, toBytes } from "./values.ts";
 
 /** What a class's own `create` made of a value. */
 interface Outcome {
-  readonly issues: readonly ShapeIssue[];
+  readonly issues: readonly CodedIssue[];
   /** Handed out once, so that no two places share an instance. */
   built?: unknown;
 }
@@ -36,15 +37,20 @@ interface Call {
   readonly count: number;
 }
 
-class Session implements Memory {
+export class Session implements Memory {
   readonly isStrict: boolean;
-  readonly known: Known;
+  /** Made at its first use: most refusals need none. */
+  #known: Known | undefined;
   readonly call: Call | undefined;
 
-  constructor(isStrict = false, known: Known = new Map(), call?: Call) {
+  constructor(isStrict = false, known?: Known, call?: Call) {
     this.isStrict = isStrict;
-    this.known = known;
+    this.#known = known;
     this.call = call;
+  }
+
+  get known(): Known {
+    return this.#known ??= new Map();
   }
 
   choice(union: Shape, value: unknown, choose: () => Choice): Choice {
@@ -68,13 +74,19 @@ class Session implements Memory {
 
   #call(shape: ShapeOf<"custom">, value: unknown, depth: number): Outcome {
     const count = (this.call?.count ?? 0) + 1;
-    if (count > MAX_DEPTH + 1) return { issues: [issueOf(tooDeep())] };
+    if (count > MAX_DEPTH + 1) return { issues: [tooDeep()] };
     const outer = current;
     current = new Session(this.isStrict, this.known, { value, depth, count });
     try {
       const built = value === undefined ? undefined : shape.create(value);
       return built === undefined || built === null
-        ? { issues: [issueOf([expectationOf(shape), show(value)])] }
+        ? {
+          issues: [
+            issueOf("invalid", expectationOf(shape), show(value), {
+              type: `${shape.name}`,
+            }),
+          ],
+        }
         : { issues: [], built };
     } catch (error) {
       return { issues: issuesOfThrow(shape, value, error) };
@@ -119,19 +131,22 @@ export function buildShape(
   ref: ShapeRef,
   value: unknown,
   depth: number,
+  mode = 0,
 ): unknown {
   const outer = current;
-  const session = current ??= new Session();
+  const session = current ??= new Session((mode & STRICT) !== 0);
   try {
     const shape = resolve(ref);
     const chosen = shape.kind === "union"
       ? new Inspector(session).memberFor(shape, value, depth)
       : shape;
-    if (chosen?.kind === "custom") return session.take(chosen, value, depth);
-    if (chosen?.kind !== "bytes") return chosen?.build?.(value, depth);
-    return new Inspector(session).walk(chosen, value, depth) === 0
-      ? toBytes(value)
-      : undefined;
+    if (chosen?.kind === "custom" && (chosen === shape || !chosen.checks)) {
+      return session.take(chosen, value, depth);
+    }
+    if (chosen?.kind !== "bytes" || chosen.build) {
+      return chosen?.build?.(value, depth, mode);
+    }
+    return toBytes(value);
   } finally {
     current = outer;
   }
@@ -145,47 +160,60 @@ export function attempt(
   shape: Shape,
   value: unknown,
   strict: boolean | undefined,
-  isStrictByDefault: boolean,
+  defaults: { readonly strict?: boolean; readonly isModeless?: boolean },
   failure?: Failure,
-): CreateResult<unknown> {
+): CreateResult<unknown, CodedIssue> {
   const outer = current;
-  const isStrict = strict ?? outer?.isStrict ?? isStrictByDefault;
+  const isStrict = strict ?? outer?.isStrict ?? defaults.strict ?? false;
   const known = outer?.isStrict === isStrict ? outer.known : undefined;
   // A `create` may have changed an object of its own since it last asked about it.
   if (value !== outer?.call?.value) known?.delete(value);
   const session = current = new Session(isStrict, known, outer?.call);
   const depth = outer?.call?.depth ?? 0;
-  const inspect = (runsConstructors: boolean) => {
-    const inspector = new Inspector(session, isStrict, runsConstructors);
-    inspector.walk(shape, value, depth);
-    return inspector.issues;
-  };
   try {
     if (!failure) {
-      const issues = isStrict ? inspect(false) : [];
-      if (issues.length > 0) return { issues };
+      if (isStrict && defaults.isModeless) {
+        const issues = findIssues(shape, value, session, depth);
+        if (issues.length > 0) return { issues };
+      }
       try {
-        const built = shape.build!(value, depth);
+        const built = shape.build!(value, depth, isStrict ? STRICT : 0);
         if (built !== undefined) return { value: built };
         failure = {};
       } catch (thrown) {
         failure = { thrown };
       }
     }
-    const issues = inspect("thrown" in failure);
+    const issues = findIssues(
+      shape,
+      value,
+      session,
+      depth,
+      "thrown" in failure,
+    );
     if (issues.length > 0) return { issues };
     if ("thrown" in failure) throw failure.thrown;
     // To a builder `undefined` means a misfit, so it cannot give it as a result.
     if (value === undefined) return { value };
-    return { issues: [issueOf(["the same at each read", "a changing value"])] };
+    return {
+      issues: [
+        issueOf("unstable", "the same at each read", "a changing value"),
+      ],
+    };
   } finally {
     current = outer;
   }
 }
 
 /** What is wrong with a value, found without a builder. */
-export function findIssues(shape: Shape, value: unknown): ShapeIssue[] {
-  const inspector = new Inspector(new Session());
-  inspector.walk(shape, value, 0);
+export function findIssues(
+  shape: Shape,
+  value: unknown,
+  memory: Memory = new Session(),
+  depth = 0,
+  runsConstructors = false,
+): CodedIssue[] {
+  const inspector = new Inspector(memory, runsConstructors);
+  inspector.walk(shape, value, depth);
   return inspector.issues;
 }

@@ -12,6 +12,76 @@ export interface ShapeIssue {
   readonly cause?: unknown;
 }
 
+/** The rule that a value breaks. A code keeps its meaning in every release. */
+export type IssueCode =
+  | "required"
+  | "type"
+  | "literal"
+  | "unknownKey"
+  | "integer"
+  | "minimum"
+  | "maximum"
+  | "exclusiveMinimum"
+  | "exclusiveMaximum"
+  | "multipleOf"
+  | "minLength"
+  | "maxLength"
+  | "pattern"
+  | "format"
+  | "minItems"
+  | "maxItems"
+  | "uniqueItems"
+  | "check"
+  | "invalid"
+  | "depth"
+  | "cycle"
+  | "unstable"
+  | "notEncodable";
+
+/** The details of a rule. All are JSON, so the bound of a bigint is its digits. */
+export interface IssueParams {
+  /** For `type`: the kinds that would do, such as `string` and `null`. */
+  readonly types?: readonly string[];
+  /** For `literal`, and for `required` of a literal: the values that would do. */
+  readonly values?: readonly (string | number | boolean | null)[];
+  /** The least value. */
+  readonly minimum?: number | string;
+  /** The greatest value. */
+  readonly maximum?: number | string;
+  /** What the value must be more than. */
+  readonly exclusiveMinimum?: number | string;
+  /** What the value must be less than. */
+  readonly exclusiveMaximum?: number | string;
+  /** What the value must be a multiple of. */
+  readonly multipleOf?: number | string;
+  /** The fewest characters. */
+  readonly minLength?: number;
+  /** The most characters. */
+  readonly maxLength?: number;
+  /** The source of the regular expression. */
+  readonly pattern?: string;
+  /** The form that the text lacks, such as `email` or `date`. */
+  readonly format?: string;
+  /** The fewest items. */
+  readonly minItems?: number;
+  /** The most items. */
+  readonly maxItems?: number;
+  /** The name of the function that `@check` names. */
+  readonly check?: string;
+  /** For `invalid`: the type whose own code refused the value. */
+  readonly type?: string;
+  /** The most levels of nesting. */
+  readonly depth?: number;
+}
+
+/** An issue as factories give it, with all that is needed to word it anew. */
+export interface CodedIssue extends ShapeIssue {
+  /** The rule that is broken, such as `minimum`. */
+  readonly code: IssueCode;
+  /** Its details, such as `{ minimum: 18 }`. */
+  readonly params: IssueParams;
+}
+
 const SHOWN_ISSUES = 3;
 const SHOWN_KEYS = 12;
 const SHOWN_CHARACTERS = 40;
@@ -39,11 +109,11 @@ const SHOWN_CHARACTERS = 40;
 export class ShapeError extends Error {
   /** Always `"ShapeError"`. */
   override readonly name = "ShapeError";
-  /** Every problem, up to the first 100. */
-  readonly issues: readonly ShapeIssue[];
+  /** Every problem, up to the first 100. One that came without a code is `invalid`. */
+  readonly issues: readonly CodedIssue[];
 
   /** Makes the error for an action that failed, such as `create Drawing`. */
-  constructor(action: string, issues: readonly ShapeIssue[]) {
+  constructor(action: string, issues: readonly (ShapeIssue | CodedIssue)[]) {
     const shown = issues.slice(0, SHOWN_ISSUES).map(({ path, message }) =>
       `${formatPath(path)} ${message}`
     );
@@ -55,7 +125,9 @@ export class ShapeError extends Error {
       `Cannot ${action}: ${shown.join("; ")}`,
       cause === undefined ? undefined : { cause },
     );
-    this.issues = issues;
+    this.issues = issues.every((issue) => "code" in issue)
+      ? issues
+      : issues.map((issue) => ({ code: "invalid", params: {}, ...issue }));
   }
 }
 

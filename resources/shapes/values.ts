@@ -5,13 +5,13 @@
 export const MAX_DEPTH = 256;
 
 // JSON Schema quotes these, so they use no flags and no named groups.
-const DAY = "-\\d\\d-\\d\\d";
+const DAY = "(?:\\d{4}|[+-]\\d{6})-\\d\\d-\\d\\d";
 const TIME =
-  "T(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d+)?(?:Z|[+-](?:[01]\\d|2[0-3]):[0-5]\\d)";
+  "T(?:[01]\\d|2[0-3]):[0-5]\\d(?::[0-5]\\d(?:\\.\\d+)?)?(?:Z|[+-](?:[01]\\d|2[0-3])(?::?[0-5]\\d)?)";
 
 /** The pattern of a date, or of a date and time with its offset. */
-export function datePattern(year: string): string {
-  return `^${year}${DAY}(?:${TIME})?$`;
+export function datePattern(): string {
+  return `^${DAY}(?:${TIME})?$`;
 }
 
 let isoDate: RegExp | undefined;
@@ -41,7 +41,85 @@ export function isDictionary(
 export function builtInName(value: object): string | undefined {
   return [Date, URL, Map, Set, RegExp, Promise, ArrayBuffer, WeakMap, WeakSet]
     .find((type) => value instanceof type)?.name ??
-    (ArrayBuffer.isView(value) ? value.constructor.name : undefined);
+    (ArrayBuffer.isView(value)
+      ? value.constructor.name
+      : textSourceName(value));
+}
+
+/** The name of a `URLSearchParams`, `FormData` or `Headers`, whose keys are no properties. */
+export function textSourceName(value: unknown): string | undefined {
+  const name = (value as { [Symbol.toStringTag]?: string } | undefined)
+    ?.[Symbol.toStringTag];
+  return name === "URLSearchParams" || name === "FormData" || name === "Headers"
+    ? name
+    : undefined;
+}
+
+/**
+ * Whether an object has no key but these. It is quickest where they are in order.
+ *
+ * @example
+ * ```ts
+ * import { hasOnly } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(hasOnly({ a: 1, c: 3 }, ["a", "b"]), false);
+ * ```
+ */
+export function hasOnly(object: object, keys: readonly string[]): boolean {
+  let next = 0;
+  for (const key in object) {
+    if (next < keys.length && key === keys[next]) {
+      next++;
+      continue;
+    }
+    next = keys.indexOf(key, next) + 1 || keys.indexOf(key) + 1;
+    if (next === 0 && Object.hasOwn(object, key)) return false;
+  }
+  return true;
+}
+
+/**
+ * Whether a value is a `function`, a `symbol`, or of the global class with that name.
+ *
+ * @example
+ * ```ts
+ * import { isInstance } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(isInstance(/a/, "RegExp"), true);
+ * ```
+ */
+export function isInstance(value: unknown, name: string): boolean {
+  if (name === "function") return typeof value === "function";
+  if (name === "symbol") return typeof value === "symbol";
+  // A class of one platform, such as `HTMLElement`, is missing on the others.
+  let type: unknown = globalThis;
+  for (const key of name.split(".")) type = Object(type)[key];
+  return typeof type === "function" && value instanceof type;
+}
+
+/**
+ * Whether a number is a multiple of a step, as the two are written in decimals.
+ *
+ * @example
+ * ```ts
+ * import { isMultiple } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals([isMultiple(19.99, 0.01), isMultiple(0.015, 0.01)], [true, false]);
+ * ```
+ */
+export function isMultiple(
+  value: number | bigint,
+  step: number | bigint,
+): boolean {
+  if (typeof value === "bigint") return value % BigInt(step) === 0n;
+  if (Number.isInteger(step)) return value % Number(step) === 0;
+  // Neither is exact in binary, so the quotient may be off in its last bits.
+  const times = value / Number(step);
+  return Math.abs(times - Math.round(times)) <=
+    Math.abs(times) * Number.EPSILON * 2;
 }
 
 /** Whether a value is an array, within the depth limit. */
@@ -145,13 +223,21 @@ export function toDate(value: unknown): Date | undefined {
   const time = value instanceof Date
     ? value.getTime()
     : typeof value === "string" && isIsoDate(value)
-    ? Date.parse(value)
+    ? Date.parse(withFullOffset(value))
     : NaN;
   return Number.isNaN(time) ? undefined : new Date(time);
 }
 
+/** `Date.parse` need only know an offset such as `+02:00`. */
+function withFullOffset(text: string): string {
+  return text.endsWith("Z") ? text : text.replace(
+    /(T[^+-]+[+-]\d\d)(\d\d)?$/,
+    (_, start, minutes = "00") => `${start}:${minutes}`,
+  );
+}
+
 function isIsoDate(text: string): boolean {
-  isoDate ??= new RegExp(datePattern("(?:\\d{4}|[+-]\\d{6})"));
+  isoDate ??= new RegExp(datePattern());
   if (!isoDate.test(text)) return false;
   // `Date.parse` rolls a day that does not exist over into the next month.
   const yearEnd = text.indexOf("-", 1);

@@ -1,38 +1,54 @@
 // The fast path: a function for each type that gives a fresh value or `undefined`.
 
-import { block } from "../../base/layout.ts";
+import { block, list } from "../../base/layout.ts";
 import type { ListModel, MapModel, Model, TupleModel } from "../model.ts";
 import {
   boundChecks,
   checksOf,
   compare,
   holds,
+  rangeChecks,
   refuseUnless,
   when,
 } from "./conditions.ts";
-import { CONVERTERS, isConvertedLeaf } from "./inlining.ts";
+import { isConvertedLeaf } from "./inlining.ts";
 import { objectBody } from "./objects.ts";
 import type { Scope } from "./scope.ts";
-import { takePart, typeOf } from "./steps.ts";
+import { converterOf, takePart, typeOf } from "./steps.ts";
 import { unionBody } from "./unions.ts";
 
 const STRING_LITERAL = /"(?:[^"\\]|\\.)*"/g;
 
-/** The function that builds a model. */
+/** The function that builds a model, and the one that it calls before any checks. */
 export function emitBuilder(scope: Scope, model: Model): string[] {
+  const [name, type] = [scope.builder(model), typeOf(scope, model)];
   const body = bodyOf(scope, model);
-  const input = scope.guarded.has(model)
-    ? "Record<string, unknown>"
-    : "unknown";
+  if (!model.checks) return builderOf(name, type, body);
+  const unchecked = scope.uncheckedBuilder(model);
+  const tests = model.checks.map((check) => scope.test(check));
+  return [
+    ...builderOf(name, type, [
+      `const built = ${unchecked}(value, depth, mode & ${
+        scope.guard("STRICT")
+      });`,
+      ...list(`return ${scope.use("checked")}(`, ["built", ...tests], ");"),
+    ]),
+    "",
+    ...builderOf(unchecked, type, body),
+  ];
+}
+
+function builderOf(
+  name: string,
+  type: string | undefined,
+  body: string[],
+): string[] {
   const parameters = [
-    `${uses(body, /(?<![\w$.])value\b/) ? "" : "_"}value: ${input}`,
+    `${uses(body, /(?<![\w$.])value\b/) ? "" : "_"}value: unknown`,
     `${uses(body, /, depth\b/) ? "" : "_"}depth: number`,
+    `${uses(body, /[ (]mode(?:\)| &)/) ? "" : "_"}mode: number`,
   ];
-  const type = typeOf(scope, model);
-  const [name, result] = [
-    scope.builder(model),
-    type ? `${type} | undefined` : "unknown",
-  ];
+  const result = type ? `${type} | undefined` : "unknown";
   const line = `function ${name}(${parameters.join(", ")}): ${result} {`;
   return line.length <= 80 ? block(line, body, "}") : [
     `function ${name}(`,
@@ -65,17 +81,18 @@ function bodyOf(scope: Scope, model: Model): string[] {
       return [
         `return ${scope.use("buildShape")}(${
           scope.describer(model)
-        }, value, depth);`,
+        }, value, depth, mode);`,
       ];
   }
   if (!isConvertedLeaf(model)) {
     return [...refuseUnless(checksOf(scope, model, "value")), "return value;"];
   }
   return [
-    `const result = ${scope.use(CONVERTERS[model.kind])}(value);`,
+    `const result = ${converterOf(scope, model)}(value);`,
     ...refuseUnless([
       compare("result", "!==", "undefined"),
-      ...boundChecks(
+      ...rangeChecks(
+        scope,
         model,
         model.kind === "bytes" ? "result.length" : "result",
       ),
@@ -91,29 +108,37 @@ function listGuard(scope: Scope, model: Model, name: string): string[] {
   ]);
 }
 
+/** Declares the result of a collection, which a dry run does without. */
+function resultLine(scope: Scope, made: string): string {
+  return `const result = mode & ${scope.guard("DRY")} ? undefined : ${made};`;
+}
+
+const RETURN_RESULT = "return result ?? value;";
+
 function listBody(scope: Scope, model: ListModel): string[] {
   if (model.kind === "set") {
     return [
       "const items = value instanceof Set ? [...value] : value;",
       ...listGuard(scope, model, "items"),
-      "const result = new Set<unknown>();",
+      resultLine(scope, "new Set<unknown>()"),
       ...block("for (const entry of items) {", [
         ...takePart(scope, {
           model: model.item,
           name: "item",
           source: "entry",
         }),
-        "result.add(item);",
+        "result?.add(item);",
       ], "}"),
-      "return result;",
+      RETURN_RESULT,
     ];
   }
   const item = typeOf(scope, model)?.slice(0, -"[]".length) ?? "unknown";
   return [
     ...listGuard(scope, model, "value"),
-    `const result = new Array<${item}>(value.length);`,
-    ...itemLoop(scope, model.item, 0, "result.length"),
-    "return result;",
+    "const length = value.length;",
+    resultLine(scope, `new Array<${item}>(length)`),
+    ...itemLoop(scope, model.item, 0, "length"),
+    item === "unknown" ? RETURN_RESULT : `return result ?? value as ${item}[];`,
   ];
 }
 
@@ -124,25 +149,24 @@ function tupleBody(scope: Scope, model: TupleModel): string[] {
     const name = scope.local("item", locals);
     return [
       ...takePart(scope, { model: item, name, source: `value[${index}]` }),
-      `result[${index}] = ${name};`,
+      `if (result) result[${index}] = ${name};`,
     ];
   };
-  const restEnd = tail.length > 0
-    ? `result.length - ${tail.length}`
-    : "result.length";
+  const restEnd = tail.length > 0 ? `length - ${tail.length}` : "length";
   return [
     ...listGuard(scope, model, "value"),
-    "const result = new Array<unknown>(value.length);",
+    "const length = value.length;",
+    resultLine(scope, "new Array<unknown>(length)"),
     ...items.flatMap((item, index) =>
       index < min
         ? take(item, String(index))
-        : when([`result.length > ${index}`], "&&", take(item, String(index)))
+        : when([`length > ${index}`], "&&", take(item, String(index)))
     ),
     ...rest ? itemLoop(scope, rest, items.length, restEnd) : [],
     ...tail.flatMap((item, index) =>
-      take(item, `result.length - ${tail.length - index}`)
+      take(item, `length - ${tail.length - index}`)
     ),
-    "return result;",
+    RETURN_RESULT,
   ];
 }
 
@@ -154,7 +178,7 @@ function itemLoop(
 ): string[] {
   return block(`for (let index = ${start}; index < ${end}; index++) {`, [
     ...takePart(scope, { model, name: "item", source: "value[index]" }),
-    "result[index] = item;",
+    "if (result) result[index] = item;",
   ], "}");
 }
 
@@ -167,7 +191,7 @@ function mapBody(scope: Scope, model: MapModel): string[] {
       compare("entries", "!==", "undefined"),
       ...boundChecks(model, "entries.length"),
     ]),
-    "const result = new Map<unknown, unknown>();",
+    resultLine(scope, "new Map<unknown, unknown>()"),
     ...block("for (const entry of entries) {", [
       ...takePart(scope, { model: model.key, name: "key", source: "entry[0]" }),
       ...takePart(scope, {
@@ -175,8 +199,8 @@ function mapBody(scope: Scope, model: MapModel): string[] {
         name: "item",
         source: "entry[1]",
       }),
-      "result.set(key, item);",
+      "result?.set(key, item);",
     ], "}"),
-    "return result;",
+    RETURN_RESULT,
   ];
 }

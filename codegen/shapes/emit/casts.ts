@@ -1,8 +1,14 @@
 // The checks of a builder prove more than the compiler can follow.
 
 import { stringLiteral } from "../../base/escape.ts";
-import { alternativesOf, type Field, type ObjectModel } from "../model.ts";
-import { hasFunctions, isNullish } from "./inlining.ts";
+import {
+  alternativesOf,
+  type Field,
+  isNullish,
+  type ObjectModel,
+  propertyOf,
+} from "../model.ts";
+import { hasFunctions } from "./inlining.ts";
 import type { Scope } from "./scope.ts";
 import { typeOf } from "./steps.ts";
 
@@ -14,7 +20,7 @@ export function castOf(
   use: "argument" | "assignment",
 ): string {
   if (owner.construction!.isGeneric) return " as never";
-  const { key, shape, optional, isPlainlyTyped, property } = field;
+  const { shape, optional, isPlainlyTyped, property } = field;
   const built = isPlainlyTyped && typeOf(scope, shape);
   const isNarrowed = built || (isPlainlyTyped && !hasFunctions(shape) &&
     !alternativesOf(shape).some(isNullish));
@@ -28,5 +34,7 @@ export function castOf(
   const type = scope.className(owner);
   // Under `exactOptionalPropertyTypes`, what may be read is more than may be assigned.
   const isExact = property === "optional" && use === "assignment";
-  return ` as ${isExact ? `Required<${type}>` : type}[${stringLiteral(key)}]`;
+  return ` as ${isExact ? `Required<${type}>` : type}[${
+    stringLiteral(propertyOf(field))
+  }]`;
 }

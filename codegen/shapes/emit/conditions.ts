@@ -1,4 +1,4 @@
-import { valueLiteral } from "../../base/escape.ts";
+import { stringLiteral, valueLiteral } from "../../base/escape.ts";
 import { block, indent } from "../../base/layout.ts";
 import type { Model } from "../model.ts";
 import type { Scope } from "./scope.ts";
@@ -10,7 +10,14 @@ export interface Check {
 }
 
 const LINE_WIDTH = 76;
-const OPPOSITES = { "===": "!==", "!==": "===", ">=": "<", "<=": ">" };
+const OPPOSITES = {
+  "===": "!==",
+  "!==": "===",
+  ">=": "<",
+  "<=": ">",
+  ">": "<=",
+  "<": ">=",
+};
 
 export function compare(
   left: string,
@@ -38,12 +45,38 @@ export function boundChecks({ min, max }: Model, amount: string): Check[] {
   ];
 }
 
+/** The checks of a number's or a bigint's constraints. */
+export function rangeChecks(scope: Scope, model: Model, name: string): Check[] {
+  const { above, below, steps = [] } = model;
+  return [
+    ...boundChecks(model, name),
+    ...above === undefined ? [] : [compare(name, ">", valueLiteral(above))],
+    ...below === undefined ? [] : [compare(name, "<", valueLiteral(below))],
+    ...steps.map((step) =>
+      holds(`${scope.use("isMultiple")}(${name}, ${valueLiteral(step)})`)
+    ),
+  ];
+}
+
 /** All that a variable must pass to be of a model that needs no conversion. */
 export function checksOf(scope: Scope, model: Model, name: string): Check[] {
   const isOfType = compare(`typeof ${name}`, "===", `"${model.kind}"`);
   switch (model.kind) {
     case "literal":
       return [compare(name, "===", valueLiteral(model.value))];
+    case "nonNull":
+      return [compare(name, "!==", "undefined"), compare(name, "!==", "null")];
+    case "instance": {
+      if (!model.symbol) {
+        return [
+          holds(
+            `${scope.use("isInstance")}(${name}, ${stringLiteral(model.of)})`,
+          ),
+        ];
+      }
+      const passes = `${name} instanceof ${scope.valueOf(model.symbol)}`;
+      return [{ passes, fails: `!(${passes})` }];
+    }
     case "nonPrimitive":
       return [compare(`Object(${name})`, "===", name)];
     case "boolean":
@@ -52,7 +85,7 @@ export function checksOf(scope: Scope, model: Model, name: string): Check[] {
       return [
         isOfType,
         holds(`Number.${model.integer ? "isInteger" : "isFinite"}(${name})`),
-        ...boundChecks(model, name),
+        ...rangeChecks(scope, model, name),
       ];
     case "string": {
       // Only emptiness is the same in UTF-16 units and in code points.
@@ -62,6 +95,9 @@ export function checksOf(scope: Scope, model: Model, name: string): Check[] {
       return [
         isOfType,
         ...boundChecks(model, length),
+        ...(model.formats ?? []).map((format) =>
+          holds(`${scope.format(format)}.test(${name})`)
+        ),
         ...(model.patterns ?? []).map((pattern) =>
           holds(`${scope.pattern(pattern)}.test(${name})`)
         ),

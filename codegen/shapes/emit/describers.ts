@@ -1,7 +1,7 @@
 // The slow path: a function for each type that gives its run-time `Shape`.
 
 import { valueLiteral } from "../../base/escape.ts";
-import { classOf, type Model } from "../model.ts";
+import { classOf, type Model, objectOf, propertyOf } from "../model.ts";
 import { hasFunctions } from "./inlining.ts";
 import type { Scope } from "./scope.ts";
 
@@ -14,6 +14,7 @@ const LINE_WIDTH = 80;
 export function emitDescriber(scope: Scope, model: Model): string[] {
   const code = membersOf(scope, model);
   code.build = scope.builder(model);
+  if (model.checks) code.buildUnchecked = scope.uncheckedBuilder(model);
   const lines = [
     `function ${scope.describer(model)}(): ${scope.use("Shape")} {`,
   ];
@@ -38,8 +39,28 @@ function membersOf(
     type: classOf(model) && scope.className(model),
     min: literal(min),
     max: literal(max),
+    above: literal(model.above),
+    below: literal(model.below),
+    steps: literal(model.steps),
     ...detailsOf(scope, model),
+    checks: model.checks?.map((check) => ({
+      name: literal(check.name),
+      test: scope.test(check),
+      path: check.path && valueLiteral(dataPathOf(model, check.path)),
+    })),
   };
+}
+
+/** A path of members' names as one of keys in the data. */
+function dataPathOf(start: Model, path: readonly string[]): string[] {
+  let model: Model | undefined = start;
+  return path.map((name) => {
+    const field = (model && objectOf(model))?.fields.find((each) =>
+      propertyOf(each) === name
+    );
+    model = field?.shape;
+    return field?.key ?? name;
+  });
 }
 
 function detailsOf(
@@ -55,6 +76,14 @@ function detailsOf(
       return {
         patterns: model.patterns?.map((each) => scope.pattern(each)),
         template: literal(model.template),
+        formats: model.formats?.map((each) => scope.format(each)),
+      };
+    case "temporal":
+      return { form: scope.temporal(model.form) };
+    case "instance":
+      return {
+        of: literal(model.of),
+        type: model.symbol && scope.valueOf(model.symbol),
       };
     case "number":
       return { integer: literal(model.integer) };
@@ -81,16 +110,22 @@ function detailsOf(
       };
     case "custom":
       return {
-        create: `(value) => ${scope.className(model)}.${model.method}(value)`,
+        create: model.converter
+          ? scope.valueOf(model.converter)
+          : `(value) => ${scope.className(model)}.${model.method}(value)`,
+        encode: model.encoder && scope.valueOf(model.encoder),
         base: model.base && refer(model.base),
       };
     case "object":
       return {
         fields: model.fields.map((field) => ({
           key: literal(field.key),
+          alias: literal(field.alias),
           shape: refer(field.shape),
           optional: literal(field.optional),
           default: literal(field.default),
+          kept: literal(field.kept),
+          message: literal(field.message),
           description: literal(field.description),
         })),
         indexes: model.indexes?.map(({ pattern, shape }) => ({
@@ -98,6 +133,8 @@ function detailsOf(
           shape: refer(shape),
         })),
         ignored: model.ignored?.map(valueLiteral),
+        constants: literal(model.constants),
+        keepsInstances: literal(model.keepsInstances || undefined),
       };
     default:
       return {};

@@ -1,10 +1,12 @@
 // Which models are checked where they occur, and which get functions of their own.
 
-import { alternativesOf, type Model, partsOf } from "../model.ts";
+import { alternativesOf, isNullish, type Model } from "../model.ts";
 
 const TESTED = [
   "unknown",
+  "nonNull",
   "nonPrimitive",
+  "instance",
   "boolean",
   "literal",
   "string",
@@ -22,23 +24,20 @@ export const CONVERTERS = {
 
 /** Whether a value that passes a test is its own result. */
 export function isTested(model: Model): boolean {
-  return TESTED.includes(model.kind);
+  return TESTED.includes(model.kind) && !model.checks;
 }
 
 export function isConvertedLeaf(
   model: Model,
-): model is Model & { kind: keyof typeof CONVERTERS } {
-  return Object.hasOwn(CONVERTERS, model.kind);
-}
-
-export function isNullish(model: Model): boolean {
-  return model.kind === "literal" && (model.value ?? null) === null;
+): model is Model & { kind: keyof typeof CONVERTERS | "temporal" } {
+  return Object.hasOwn(CONVERTERS, model.kind) || model.kind === "temporal";
 }
 
 export function hasFunctions(model: Model): boolean {
   if (isTested(model)) return false;
   if (isConvertedLeaf(model)) {
-    return model.min !== undefined || model.max !== undefined;
+    const { min, max, above, below, steps, checks } = model;
+    return (min ?? max ?? above ?? below ?? steps ?? checks) !== undefined;
   }
   if (model.kind !== "union" || model.name !== undefined) return true;
   const members = alternativesOf(model);
@@ -59,44 +58,4 @@ export function collectionOf(
   return index && !index.pattern && !other && model.fields.length === 0
     ? { noun: "record", item: index.shape }
     : undefined;
-}
-
-/** For an unnamed collection, an earlier one with the same code, as `T[]` is for `readonly T[]`. */
-export function findTwins(
-  models: Set<Model>,
-  roots: ReadonlyMap<Model, unknown>,
-): Map<Model, Model> {
-  const twins = new Map<Model, Model>();
-  const byItem = new Map<Model, Model[]>();
-  for (const model of models) {
-    const item = !model.name && !roots.has(model) && collectionOf(model)?.item;
-    if (!item) continue;
-    const earlier = byItem.get(item) ?? [];
-    const twin = earlier.find(({ kind, min, max }) =>
-      kind === model.kind && min === model.min && max === model.max
-    );
-    if (twin) twins.set(model, twin);
-    else byItem.set(item, [...earlier, model]);
-  }
-  return twins;
-}
-
-/**
- * The unnamed objects that only the `switch` of a discriminated union calls. It
- * has seen to it that the value is an object, so they need not look again.
- */
-export function findGuarded(models: Set<Model>): Set<Model> {
-  const guarded = new Set<Model>();
-  const exposed = new Set<Model>();
-  for (const model of models) {
-    const isSwitch = model.kind === "union" && model.tags !== undefined &&
-      model.members.every((member) =>
-        member.kind === "object" || isTested(member)
-      );
-    for (const part of partsOf(model)) {
-      (isSwitch && part.kind === "object" && !part.name ? guarded : exposed)
-        .add(part);
-    }
-  }
-  return guarded.difference(exposed);
 }

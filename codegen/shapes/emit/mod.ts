@@ -7,13 +7,19 @@ import {
   objectOf,
   reachableFrom,
 } from "../model.ts";
+import type { Settings } from "../settings.ts";
 import { emitBuilder } from "./builders.ts";
 import { emitDescriber } from "./describers.ts";
 import { LOOP_NAMES, RUNTIME_NAMES, Scope } from "./scope.ts";
 
 const GLOBALS = "Array Map Number Object Omit Record Reflect Required Set";
 const OWN_NAMES =
-  "Dynamically mapper depth isList isObject result value _depth _value";
+  "DRY Dynamically MODES STRICT mapper depth isList isObject mode result value _depth _mode _value";
+const MODE_FUNCTIONS = {
+  coerce: "coerceInput",
+  encode: "encodeValue",
+  jsonSchema: "jsonSchemaOf",
+} as const;
 const PURE = "/* @__PURE__ */";
 
 /** The names that generated code needs for itself, which no import may take. */
@@ -30,7 +36,7 @@ export function emitFactories(
   factories: readonly FactoryModel[],
   imports: ImportTable,
   taken: Set<string>,
-  isStrict: boolean,
+  settings: Settings,
 ): string {
   for (const { exportName } of factories) taken.add(exportName);
   const types = factories.map(({ symbol }) => imports.type(symbol)!);
@@ -44,14 +50,18 @@ export function emitFactories(
   );
   for (const { exportName } of factories) scope.giveWay(exportName);
   const parts = [
-    scope.patternLines(),
+    factories.length > 0 ? emitModes(scope, settings) : [],
+    scope.constantLines(),
     ...factories.map((factory, index) =>
-      emitFactory(scope, factory, types[index], isStrict)
+      emitFactory(scope, factory, types[index])
     ),
     ...emitLookUps(scope, factories),
     // Joined at once, so that the lines of thousands of types are not all kept.
     ...scope.models.map((model) => [
-      [...emitBuilder(scope, model), "", ...emitDescriber(scope, model)]
+      [
+        ...scope.built.has(model) ? [...emitBuilder(scope, model), ""] : [],
+        ...emitDescriber(scope, model),
+      ]
         .join("\n"),
     ]),
   ];
@@ -66,11 +76,17 @@ export function emitFactories(
   return moduleText([header, ...scope.guardParts(), ...parts]);
 }
 
+function emitModes(scope: Scope, { modes, isStrict }: Settings): string[] {
+  return list("const MODES = {", [
+    ...modes.map((mode) => `${mode}: ${scope.use(MODE_FUNCTIONS[mode])}`),
+    ...isStrict ? ["strict: true"] : [],
+  ], "};");
+}
+
 function emitFactory(
   scope: Scope,
   factory: FactoryModel,
   type: string,
-  isStrict: boolean,
 ): string[] {
   const { exportName, name, model, many, isPlain } = factory;
   const typeArguments = classOf(model)
@@ -79,28 +95,24 @@ function emitFactory(
   const kind = scope.use(
     classOf(model) ? "ClassFactory" : isPlain ? "PlainFactory" : "Factory",
   );
+  const own = `${kind}<${typeArguments}, ${scope.use("CodedIssue")}>`;
   const declared = classOf(model) && !objectOf(model)
-    ? `Omit<${kind}<${typeArguments}>, "construct">`
-    : `${kind}<${typeArguments}>`;
-  const settings = [
-    ...isStrict ? ["strict: true"] : [],
-    ...many ? [`many: ${scope.describer(many)}`] : [],
-  ];
+    ? `Omit<${own}, "construct">`
+    : own;
+  const codec = `${scope.use("Codec")}<${type}>`;
   const given = [
     stringLiteral(name),
     scope.builder(model),
     scope.describer(model),
-    ...settings.length > 0 ? [`{ ${settings.join(", ")} }`] : [],
+    many ? `{ ...MODES, many: ${scope.describer(many)} }` : "MODES",
   ];
-  // Under `Omit`, the compiler cannot infer the type arguments.
-  const call = scope.use("defineFactory") +
-    (declared.startsWith("Omit") ? `<${typeArguments}>` : "");
+  const call = `${scope.use("makeFactory")}<${typeArguments}>`;
   return [
     ...docComment(
       `Validates data and builds \`${type}\` values from it.`,
       model.description,
     ),
-    `export const ${exportName}: ${declared} =`,
+    `export const ${exportName}: ${declared} & ${codec} =`,
     ...indent(list(`${PURE} ${call}(`, given, ");")),
   ];
 }

@@ -1,4 +1,4 @@
-import { needsDictionary } from "../../../resources/shapes/expectations.ts";
+import { needsDictionary } from "../../../resources/shapes/layout.ts";
 import { isRequired } from "../../../resources/shapes/shape.ts";
 import {
   memberAccess,
@@ -6,17 +6,14 @@ import {
   stringLiteral,
   valueLiteral,
 } from "../../base/escape.ts";
-import { block, list } from "../../base/layout.ts";
-import {
-  alternativesOf,
-  type Field,
-  isUndefined,
-  type ObjectModel,
-} from "../model.ts";
+import { block, indent, list } from "../../base/layout.ts";
+import { type Field, type ObjectModel, propertyOf } from "../model.ts";
 import { castOf } from "./casts.ts";
 import { holds, REFUSE, refuseUnless, when } from "./conditions.ts";
 import type { Scope } from "./scope.ts";
 import { takePart } from "./steps.ts";
+
+const LINE_WIDTH = 76;
 
 type Names = ReadonlyMap<string, string>;
 
@@ -24,11 +21,13 @@ type Names = ReadonlyMap<string, string>;
 export function objectBody(scope: Scope, model: ObjectModel): string[] {
   const locals = new Set<string>();
   const names = new Map(
-    model.fields.map(({ key }) => [key, scope.local(key, locals)]),
+    model.fields.map((
+      { key, alias },
+    ) => [key, scope.local(alias ?? key, locals)]),
   );
   const guard = needsDictionary(model)
     ? scope.use("isDictionary")
-    : !scope.guarded.has(model) && scope.guard("isObject");
+    : scope.guard("isObject");
   const [made, additions] = model.construction
     ? instanceParts(scope, model, names)
     : literalParts(scope, model, names);
@@ -38,13 +37,62 @@ export function objectBody(scope: Scope, model: ObjectModel): string[] {
     ? "return "
     : `const result${annotation} = `;
   return [
-    ...refuseUnless(guard ? [holds(`${guard}(value, depth)`)] : []),
+    ...model.keepsInstances
+      ? [`if (value instanceof ${scope.className(model)}) return value;`]
+      : [],
+    ...refuseUnless([holds(`${guard}(value, depth)`)]),
     ...model.fields.flatMap((field) =>
-      takeField(scope, field, names.get(field.key)!)
+      takeField(
+        scope,
+        field,
+        names.get(field.key)!,
+        model.construction !== undefined,
+      )
     ),
+    ...model.indexes ? [] : ifOnlyKeys(
+      scope,
+      model,
+      `mode & ${scope.guard("STRICT")} && !`,
+      REFUSE,
+    ),
+    ...model.indexes || model.construction
+      ? []
+      : [`if (mode & ${scope.guard("DRY")}) return value;`],
     ...list(start + made.open, made.items, `${made.close};`),
     ...additions.length === 0 ? [] : [...additions, "return result;"],
   ];
+}
+
+/** Every key that an object declares, as string literals. */
+function declaredKeys({ fields, ignored = [] }: ObjectModel): string[] {
+  return [
+    ...fields.map(({ key }) => key),
+    ...fields.flatMap(({ alias }) => alias ?? []),
+    ...ignored,
+  ]
+    .map(stringLiteral);
+}
+
+/** An `if` that ends in the test that `value` has only an object's keys. */
+export function ifOnlyKeys(
+  scope: Scope,
+  model: ObjectModel,
+  before: string,
+  action: string,
+): string[] {
+  const keys = declaredKeys(model);
+  const start = `${before}${scope.use("hasOnly")}(value, [`;
+  const condition = `${start}${keys.join(", ")}])`;
+  if (condition.length <= LINE_WIDTH) return when([condition], "&&", action);
+  const rows = [`${keys[0]},`];
+  for (const key of keys.slice(1)) {
+    if (rows.at(-1)!.length + key.length < LINE_WIDTH - 2) {
+      rows[rows.length - 1] += ` ${key},`;
+    } else rows.push(`${key},`);
+  }
+  return keys.length === 0
+    ? when([condition], "&&", action)
+    : [`if (${start}`, ...indent(rows), `])) ${action}`];
 }
 
 /** The expression that reads a key of `value`. What every object inherits is no data. */
@@ -60,18 +108,22 @@ export function hasKey(key: string): string {
     : `${stringLiteral(key)} in value`;
 }
 
-export function acceptsUndefined({ shape }: Field): boolean {
-  return alternativesOf(shape).some((member) =>
-    member.kind === "unknown" || isUndefined(member)
-  );
-}
-
-function takeField(scope: Scope, field: Field, name: string): string[] {
-  const { key, shape: model } = field;
+function takeField(
+  scope: Scope,
+  field: Field,
+  name: string,
+  isUsed: boolean,
+): string[] {
+  const { key, alias, shape: model } = field;
+  const read = alias === undefined
+    ? readKey(scope, key)
+    : `${readKey(scope, key)} === undefined ? ${readKey(scope, alias)} : ${
+      readKey(scope, key)
+    }`;
   if (field.default !== undefined) {
     const fallback = `${name} = ${valueLiteral(field.default)}`;
     const source = (keyword: string) =>
-      `${keyword} [${fallback}]: unknown[] = [${readKey(scope, key)}];`;
+      `${keyword} [${fallback}]: unknown[] = [${read}];`;
     const destructured = (keyword: string) =>
       `${keyword} { ${
         key === name ? "" : `${propertyKey(key)}: `
@@ -79,20 +131,19 @@ function takeField(scope: Scope, field: Field, name: string): string[] {
     return takePart(scope, {
       model,
       name,
-      source: key in Object.prototype ? source : destructured,
+      source: key in Object.prototype || alias ? source : destructured,
+      isUsed,
     });
   }
   const lines = takePart(scope, {
     model,
     name,
-    source: readKey(scope, key),
+    source: read,
     isOptional: !isRequired(field),
+    isUsed,
   });
-  const misplaced = field.optional === "exact"
-    ? hasKey(key)
-    : isRequired(field) && acceptsUndefined(field) && `!(${hasKey(key)})`;
-  return misplaced
-    ? [...lines, ...when([`${name} === undefined`, misplaced], "&&", REFUSE)]
+  return field.optional === "exact"
+    ? [...lines, ...when([`${name} === undefined`, hasKey(key)], "&&", REFUSE)]
     : lines;
 }
 
@@ -103,7 +154,7 @@ interface Made {
 }
 
 function isAlwaysSet(field: Field): boolean {
-  return !field.optional || field.default !== undefined;
+  return !field.optional || field.isAlwaysSet || field.default !== undefined;
 }
 
 function member(key: string, name: string): string {
@@ -117,14 +168,17 @@ function literalParts(
   { fields }: ObjectModel,
   names: Names,
 ): [Made, string[]] {
-  const items = fields.filter(isAlwaysSet).map(({ key }) =>
-    member(key, names.get(key)!)
+  const items = fields.filter(isAlwaysSet).map((field) =>
+    member(propertyOf(field), names.get(field.key)!)
   );
   const additions = fields.filter((field) => !isAlwaysSet(field)).flatMap(
-    ({ key, optional }) => {
-      const name = names.get(key)!;
+    (field) => {
+      const [key, name] = [propertyOf(field), names.get(field.key)!];
       return when(
-        [`${name} !== undefined`, ...optional === "exact" ? [] : [hasKey(key)]],
+        [
+          `${name} !== undefined`,
+          ...field.optional === "exact" ? [] : [hasKey(field.key)],
+        ],
         "||",
         key === "__proto__"
           ? setOwn(scope, stringLiteral(key), name)
@@ -148,7 +202,7 @@ function instanceParts(
   const items = given.map(({ form, fields }) => {
     if (form === "destructured") {
       const members = fields.map((field) => {
-        const written = member(field.key, names.get(field.key)!);
+        const written = member(propertyOf(field), names.get(field.key)!);
         return isAlwaysSet(field)
           ? written
           : `...(${names.get(field.key)} === undefined ? {} : { ${written} })`;
@@ -170,9 +224,10 @@ function instanceParts(
   const additions = model.fields.filter(({ key }) => !passed.has(key)).flatMap(
     (field) => {
       const name = names.get(field.key)!;
-      const assignment = field.isReadonly || field.key === "__proto__"
-        ? setOwn(scope, stringLiteral(field.key), name)
-        : `result${memberAccess(field.key)} = ${typed(field, "assignment")};`;
+      const key = propertyOf(field);
+      const assignment = field.isReadonly || key === "__proto__"
+        ? setOwn(scope, stringLiteral(key), name)
+        : `result${memberAccess(key)} = ${typed(field, "assignment")};`;
       return isAlwaysSet(field)
         ? [assignment]
         : when([`${name} !== undefined`], "&&", assignment);
@@ -186,25 +241,28 @@ function instanceParts(
   ];
 }
 
-function indexLines(
-  scope: Scope,
-  { fields, indexes, ignored = [] }: ObjectModel,
-): string[] {
+function indexLines(scope: Scope, model: ObjectModel): string[] {
+  const { indexes } = model;
   if (!indexes) return [];
-  const known = [...fields.map(({ key }) => key), ...ignored].map((key) =>
-    `key === ${stringLiteral(key)}`
-  );
+  const isUsed = model.construction !== undefined;
+  const known = declaredKeys(model).map((key) => `key === ${key}`);
   const branches = indexes.flatMap(({ pattern, shape }, position) => {
     const lines = [
-      ...takePart(scope, { model: shape, name: "item", source: "value[key]" }),
-      setOwn(scope, "key", "item"),
+      ...takePart(scope, {
+        model: shape,
+        name: "item",
+        source: "value[key]",
+        isUsed,
+      }),
+      `${isUsed ? "" : `if (!(mode & ${scope.guard("DRY")})) `}${
+        setOwn(scope, "key", "item")
+      }`,
     ];
-    const isLast = position === indexes.length - 1;
     if (pattern) {
       return when(
         [`${scope.pattern(pattern)}.test(key)`],
         "&&",
-        isLast ? lines : [...lines, "continue;"],
+        [...lines, "continue;"],
       );
     }
     // Of several signatures for every key, as brands can make, the first holds.
@@ -215,6 +273,9 @@ function indexLines(
   return block("for (const key of Object.keys(value)) {", [
     ...known.length > 0 ? when(known, "||", "continue;") : [],
     ...branches,
+    ...indexes.every(({ pattern }) => pattern)
+      ? [`if (mode & ${scope.guard("STRICT")}) ${REFUSE}`]
+      : [],
   ], "}");
 }
 

@@ -1,3 +1,10 @@
+import type ts from "typescript";
+import {
+  DRY,
+  type ShapeFormat,
+  type ShapeTemporal,
+  STRICT,
+} from "../../../resources/shapes/shape.ts";
 import { MAX_DEPTH } from "../../../resources/shapes/values.ts";
 import {
   stringLiteral,
@@ -5,23 +12,36 @@ import {
   toPropertyName,
 } from "../../base/escape.ts";
 import type { ImportTable } from "../../program/mod.ts";
-import { classOf, type Model } from "../model.ts";
-import { findGuarded, findTwins, hasFunctions } from "./inlining.ts";
+import { type CheckModel, classOf, type Model } from "../model.ts";
+import { hasFunctions } from "./inlining.ts";
 import { labelOf, labelsByTag, pascalCase } from "./labels.ts";
+import { findLikenesses } from "./twins.ts";
 
 /** What generated code may import from `@talaria/kit/resources`. */
 export const RUNTIME_NAMES = [
   "buildShape",
+  "checked",
   "ClassFactory",
+  "Codec",
+  "CodedIssue",
+  "coerceInput",
+  "compileFormat",
   "compilePattern",
+  "compileTemporal",
   "countCharacters",
   "defineDynamically",
-  "defineFactory",
   "defineMapper",
   "DynamicFactory",
+  "encodeValue",
   "Factory",
   "FactoryMapper",
+  "hasOnly",
+  "hasUniqueItems",
   "isDictionary",
+  "isInstance",
+  "isMultiple",
+  "jsonSchemaOf",
+  "makeFactory",
   "ownValue",
   "PlainFactory",
   "setOwnValue",
@@ -37,11 +57,19 @@ type RuntimeName = typeof RUNTIME_NAMES[number];
 
 /** Variables of loops and unions. No import may hide one, but a field may share its name. */
 export const LOOP_NAMES: ReadonlySet<string> = new Set(
-  "entries entry found index item items key".split(" "),
+  "built entries entry index item items key length".split(" "),
 );
 
 // Constants of the module itself, which the engine inlines where it would load an import.
 const GUARDS = {
+  STRICT: [
+    "/** The bit of a `mode` that refuses unknown keys. */",
+    `const STRICT = ${STRICT};`,
+  ],
+  DRY: [
+    "/** The bit of a `mode` that asks only whether the input fits. */",
+    `const DRY = ${DRY};`,
+  ],
   isObject: [
     "const isObject = (",
     "  value: unknown,",
@@ -61,17 +89,20 @@ const MAX_STEM_LENGTH = 48;
 
 /** The names of the module. All are settled at the start, so that no local hides one. */
 export class Scope {
-  /** The models that have a builder and a description of their own. */
+  /** The models that have a description of their own. */
   readonly models: Model[] = [];
-  /** The models whose builders are only ever given an object. */
-  readonly guarded: ReadonlySet<Model>;
+  /** Those of them that have a builder of their own too. */
+  readonly built = new Set<Model>();
   readonly #imports: ImportTable;
   readonly #taken: Set<string>;
   readonly #used = new Set<RuntimeName>();
   readonly #guards = new Set<Guard>();
   readonly #aliases = new Map<string, string>();
   readonly #stems = new Map<Model, string>();
-  readonly #patterns = new Map<string, string>();
+  readonly #builderStems = new Map<Model, string>();
+  /** The names of constants, by the call that makes each. */
+  readonly #constants = new Map<string, string>();
+  #patternCount = 0;
 
   /** `roots` get functions even where they are simple enough to do without. */
   constructor(
@@ -82,41 +113,44 @@ export class Scope {
   ) {
     this.#imports = imports;
     this.#taken = taken;
-    this.guarded = findGuarded(models).difference(roots);
     const bases = new Set<Model | undefined>();
     for (const model of models) {
       if (model.kind === "custom") bases.add(model.base);
-      const symbol = model.kind === "custom" ? model.symbol : classOf(model);
-      if (symbol) imports.value(symbol);
+      for (const symbol of symbolsOf(model)) if (symbol) imports.value(symbol);
     }
     const counts = new Map<string, number>();
     const tagged = labelsByTag(models);
-    const twins = findTwins(models, roots);
+    const likenesses = findLikenesses(models);
+    const stems = new Map<number, string>();
     for (const model of models) {
-      const twin = twins.get(model);
-      if (twin) this.#stems.set(model, this.#stems.get(twin)!);
-      else if (roots.has(model) || hasFunctions(model)) {
+      this.#nameConstants(model);
+      if (!roots.has(model) && !hasFunctions(model)) continue;
+      const { builder, describer } = likenesses.get(model)!;
+      if (!stems.has(describer)) {
         this.models.push(model);
         const base = pascalCase(
           model.name ?? roots.get(model) ?? tagged.get(model) ?? labelOf(model),
         );
-        this.#stems.set(
-          model,
+        stems.set(
+          describer,
           this.#freeStem(bases.has(model) ? `${base}Fields` : base, counts),
         );
       }
-      for (const { source } of patternsOf(model)) {
-        if (this.#patterns.has(source)) continue;
-        this.#patterns.set(
-          source,
-          toIdentifier(`PATTERN_${this.#patterns.size + 1}`, taken),
-        );
+      if (!stems.has(builder)) {
+        this.built.add(model);
+        stems.set(builder, stems.get(describer)!);
       }
+      this.#stems.set(model, stems.get(describer)!);
+      this.#builderStems.set(model, stems.get(builder)!);
     }
   }
 
   builder(model: Model): string {
-    return `build${this.#stems.get(model)}`;
+    return `build${this.#builderStems.get(model)}`;
+  }
+
+  uncheckedBuilder(model: Model): string {
+    return `read${this.#builderStems.get(model)}`;
   }
 
   describer(model: Model): string {
@@ -124,14 +158,39 @@ export class Scope {
   }
 
   pattern({ source }: RegExp): string {
-    return this.#patterns.get(source)!;
+    return this.#constant(
+      "compilePattern",
+      source,
+      () => `PATTERN_${++this.#patternCount}`,
+    );
+  }
+
+  format({ name }: ShapeFormat): string {
+    return this.#constant("compileFormat", name, () => name.toUpperCase());
+  }
+
+  temporal({ name }: ShapeTemporal): string {
+    return this.#constant(
+      "compileTemporal",
+      name,
+      () => name.replace(/\B[A-Z]/g, "_$&").toUpperCase(),
+    );
+  }
+
+  test({ symbol }: CheckModel): string {
+    return symbol ? this.valueOf(symbol) : this.use("hasUniqueItems");
+  }
+
+  /** The expression for a class or a function of the user's. */
+  valueOf(symbol: ts.Symbol): string {
+    return this.#imports.value(symbol)!;
   }
 
   /** The expression for the class that a model builds or calls. */
   className(model: Model): string {
-    return this.#imports.value(
-      model.kind === "custom" ? model.symbol : classOf(model)!,
-    )!;
+    return this.valueOf(
+      model.kind === "custom" ? model.symbol! : classOf(model)!,
+    );
   }
 
   /** Imports a name of the run time. */
@@ -167,11 +226,9 @@ export class Scope {
     ).map(([, lines]) => lines);
   }
 
-  patternLines(): string[] {
-    return [...this.#patterns].map(([source, name]) =>
-      `const ${name} = /* @__PURE__ */ ${this.use("compilePattern")}(${
-        stringLiteral(source)
-      });`
+  constantLines(): string[] {
+    return [...this.#constants].map(([call, name]) =>
+      `const ${name} = /* @__PURE__ */ ${call};`
     );
   }
 
@@ -185,13 +242,33 @@ export class Scope {
       });
   }
 
+  #nameConstants(model: Model): void {
+    if (model.kind === "temporal") this.temporal(model.form);
+    if (model.kind === "string") {
+      model.patterns?.forEach((pattern) => this.pattern(pattern));
+      model.formats?.forEach((format) => this.format(format));
+    }
+    if (model.kind !== "object") return;
+    for (const { pattern } of model.indexes ?? []) {
+      if (pattern) this.pattern(pattern);
+    }
+  }
+
+  #constant(maker: RuntimeName, text: string, wanted: () => string): string {
+    const call = `${this.use(maker)}(${stringLiteral(text)})`;
+    if (!this.#constants.has(call)) {
+      this.#constants.set(call, toIdentifier(wanted(), this.#taken));
+    }
+    return this.#constants.get(call)!;
+  }
+
   #freeStem(wanted: string, counts: Map<string, number>): string {
     const base = toPropertyName(wanted).slice(0, MAX_STEM_LENGTH);
     while (true) {
       const count = (counts.get(base) ?? 0) + 1;
       counts.set(base, count);
       const stem = count === 1 ? base : `${base}${count}`;
-      const names = [`build${stem}`, `describe${stem}`];
+      const names = [`build${stem}`, `describe${stem}`, `read${stem}`];
       if (names.some((name) => this.#taken.has(name))) continue;
       for (const name of names) this.#taken.add(name);
       return stem;
@@ -199,9 +276,12 @@ export class Scope {
   }
 }
 
-function patternsOf(model: Model): RegExp[] {
-  if (model.kind === "string") return model.patterns ?? [];
-  return model.kind === "object"
-    ? model.indexes?.flatMap(({ pattern }) => pattern ?? []) ?? []
-    : [];
+/** The user's classes and functions that a model's code names. */
+function symbolsOf(model: Model): (ts.Symbol | undefined)[] {
+  const own = model.kind === "custom"
+    ? [model.symbol, model.converter, model.encoder]
+    : [model.kind === "instance" ? model.symbol : classOf(model)];
+  return model.checks
+    ? [...own, ...model.checks.map(({ symbol }) => symbol)]
+    : own;
 }

@@ -3,6 +3,7 @@
 import {
   alternativesOf,
   classOf,
+  isNullish,
   isUndefined,
   type Model,
   objectOf,
@@ -18,7 +19,6 @@ import {
   CONVERTERS,
   hasFunctions,
   isConvertedLeaf,
-  isNullish,
   isTested,
 } from "./inlining.ts";
 import type { Scope } from "./scope.ts";
@@ -32,12 +32,14 @@ export interface Part {
   /** The expression that reads it, or a function that writes its whole declaration. */
   readonly source: string | ((keyword: "const" | "let") => string);
   readonly isOptional?: boolean;
+  /** Whether the user's code gets the value, which must then be built even for `is`. */
+  readonly isUsed?: boolean;
 }
 
 /** Declares `name`, and leaves the built part in it. */
 export function takePart(
   scope: Scope,
-  { model, name, source, isOptional }: Part,
+  { model, name, source, isOptional, isUsed }: Part,
 ): string[] {
   const declare = (keyword: "const" | "let") =>
     typeof source === "string"
@@ -59,15 +61,18 @@ export function takePart(
   const built = isInline
     ? present.find((member) => !isNullish(member))!
     : model;
+  const rest = `depth + 1, ${
+    isUsed ? `mode & ${scope.guard("STRICT")}` : "mode"
+  }`;
   const check = refuseUnless([compare(name, "!==", "undefined")]);
   if (kept.length === 0 && typeof source === "string") {
     return [
-      `const ${name} = ${callOf(scope, built, source, "depth + 1")};`,
+      `const ${name} = ${callOf(scope, built, source, rest)};`,
       ...check,
     ];
   }
   const build = [
-    `${name} = ${callOf(scope, built, name, "depth + 1")};`,
+    `${name} = ${callOf(scope, built, name, rest)};`,
     ...check,
   ];
   const others = kept.map((member) => checksOf(scope, member, name)[0].fails);
@@ -82,11 +87,18 @@ export function callOf(
   scope: Scope,
   model: Model,
   source: string,
-  depth: string,
+  rest = "depth, mode",
 ): string {
   return isConvertedLeaf(model) && !hasFunctions(model)
-    ? `${scope.use(CONVERTERS[model.kind])}(${source})`
-    : `${scope.builder(model)}(${source}, ${depth})`;
+    ? `${converterOf(scope, model)}(${source})`
+    : `${scope.builder(model)}(${source}, ${rest})`;
+}
+
+/** The function that converts a leaf. */
+export function converterOf(scope: Scope, model: Model): string {
+  return model.kind === "temporal"
+    ? `${scope.temporal(model.form)}.read`
+    : scope.use(CONVERTERS[model.kind as keyof typeof CONVERTERS]);
 }
 
 /** The type that generated code gives a built value, where that is not `unknown`. */

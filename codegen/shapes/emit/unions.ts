@@ -10,13 +10,12 @@ import {
 } from "../model.ts";
 import { checksOf, REFUSE, when } from "./conditions.ts";
 import { isConvertedLeaf, isTested } from "./inlining.ts";
-import { acceptsUndefined, readKey } from "./objects.ts";
+import { ifOnlyKeys, readKey } from "./objects.ts";
 import type { Scope } from "./scope.ts";
 import { callOf } from "./steps.ts";
 
 const KEEP = "return value;";
 const MAX_COMPARISONS = 4;
-const MAX_MARKERS = 30;
 
 /**
  * The body of a union's builder. It decides by kind, by discriminant or by a
@@ -25,7 +24,7 @@ const MAX_MARKERS = 30;
 export function unionBody(scope: Scope, union: UnionModel): string[] {
   const members = union.members.filter((member) => !isUndefined(member));
   const literals = members.flatMap((member) =>
-    member.kind === "literal" ? [member.value] : []
+    member.kind === "literal" && isTested(member) ? [member.value] : []
   );
   // Bytes may come as an array, which an array of numbers takes first.
   const isLeaf = (member: Model) =>
@@ -49,7 +48,7 @@ export function unionBody(scope: Scope, union: UnionModel): string[] {
         locals,
       );
       return [
-        `const ${name} = ${callOf(scope, member, "value", "depth")};`,
+        `const ${name} = ${callOf(scope, member, "value")};`,
         `if (${name} !== undefined) return ${name};`,
       ];
     }),
@@ -81,12 +80,11 @@ function containerLines(
   union: UnionModel,
   members: Model[],
 ): string[] {
-  const build = (member: Model) =>
-    `return ${callOf(scope, member, "value", "depth")};`;
+  const build = (member: Model) => `return ${callOf(scope, member, "value")};`;
   const compare = () =>
     `return ${scope.use("buildShape")}(${
       scope.describer(union)
-    }, value, depth);`;
+    }, value, depth, mode);`;
   const oneOf = (group: Model[]) =>
     group.length === 0
       ? REFUSE
@@ -112,23 +110,18 @@ function containerLines(
 
   lines.push(`if (!${scope.guard("isObject")}(value, depth)) ${REFUSE}`);
   if (markers) {
-    // Each marker that is there adds its member's bit.
-    const bits = markers.map((key, index) =>
-      `(${readKey(scope, key)} === undefined ? 0 : ${2 ** index})`
-    );
+    // With its marker and no foreign key, a value is nearest to that member.
     return [
       ...lines,
-      `const found = ${bits[0]} |`,
-      ...indent(
-        bits.slice(1).map((bit, index) =>
-          bit + (index === bits.length - 2 ? ";" : " |")
-        ),
+      ...objects.flatMap((object, index) =>
+        ifOnlyKeys(
+          scope,
+          object,
+          `${readKey(scope, markers[index])} !== undefined && `,
+          build(object),
+        )
       ),
-      ...switchLines(
-        "found",
-        objects.map((object, index) => [[2 ** index], build(object)]),
-        compare(),
-      ),
+      compare(),
     ];
   }
   const selected = new Map<Literal, Model[]>();
@@ -151,21 +144,22 @@ function containerLines(
   ];
 }
 
-/** For each object a key that it needs and that no other needs, if all have one. */
+/** For each object a key that it needs and that no other takes, if all have one. */
 function markersOf(objects: ObjectModel[]): string[] | undefined {
-  const needed = objects.map(({ fields }) =>
-    fields.filter((field) => isRequired(field) && !acceptsUndefined(field)).map(
-      ({ key }) => key,
-    )
+  if (objects.some(({ indexes }) => indexes)) return undefined;
+  const owners = Map.groupBy(
+    objects.flatMap(({ fields, ignored = [] }) => [
+      ...fields.flatMap(({ key, alias }) => alias ? [key, alias] : key),
+      ...ignored,
+    ]),
+    (key) => key,
   );
-  const owners = Map.groupBy(needed.flat(), (key) => key);
-  const markers = needed.map((keys) =>
-    keys.find((key) => owners.get(key)!.length === 1)
+  const markers = objects.map(({ fields }) =>
+    fields.find((field) =>
+      isRequired(field) && owners.get(field.key)!.length === 1
+    )?.key
   );
-  return markers.length <= MAX_MARKERS &&
-      markers.every((key) => key !== undefined)
-    ? markers
-    : undefined;
+  return markers.every((key) => key !== undefined) ? markers : undefined;
 }
 
 function switchLines(

@@ -39,6 +39,12 @@ interface MappedLinks {
   readonly syntheticOrigin?: ts.Symbol;
 }
 
+/** A member's declarations, also where a mapped type has renamed it and so lost them. */
+export function declarationsOf(member: ts.Symbol): readonly ts.Declaration[] {
+  const origin = (member as { links?: MappedLinks }).links?.syntheticOrigin;
+  return member.declarations ?? (origin ? declarationsOf(origin) : []);
+}
+
 /** Whether a member came through a mapped type that adds `?`, as `Partial` does. */
 export function isMadeOptional(
   program: UserProgram,

@@ -4,9 +4,10 @@ import {
   flawed,
   type Model,
   type ObjectModel,
+  propertyOf,
 } from "../model.ts";
 import { assignedNames, readArguments } from "./constructors.ts";
-import { readField, typingOf } from "./fields.ts";
+import { keptOf, readField, typingOf } from "./fields.ts";
 import {
   abstractFlaw,
   hiddenConstructorFlaw,
@@ -28,7 +29,11 @@ export function readClass(
   const { program, imports } = reader;
   const { symbol } = type;
   const name = reader.nameOf(type)!;
-  if (!imports.has(symbol, "value")) return flawed(notExportedFlaw(name));
+  if (!imports.has(symbol, "value")) {
+    return flawed(
+      notExportedFlaw(name, program.isLocal(symbol.declarations![0])),
+    );
+  }
 
   const description = reader.descriptionOf(symbol);
   const model: ObjectModel = {
@@ -55,6 +60,11 @@ export function readClass(
     if (!model.construction!.isPublic && !custom) {
       model.flaw = hiddenConstructorFlaw(name);
     } else readMembers(reader, type, model, site);
+    // What such a class gives out, as an instance or as JSON, is not what it takes in.
+    model.keepsInstances = !custom &&
+      model.fields.some((field) => field.kept === "never" && !field.optional) &&
+      (!program.isLocal(symbol.declarations![0]) ||
+        type.getProperty("toJSON") !== undefined);
   });
   return custom ? Object.assign(custom, { base: model, description }) : model;
 }
@@ -161,7 +171,7 @@ function readMembers(
   const { program } = reader;
   const { checker, ts } = program;
   const { ModifierFlags, SymbolFlags } = ts;
-  const taken = new Set(model.fields.map(({ key }) => key));
+  const taken = new Set(model.fields.map(propertyOf));
   const ignored: string[] = [];
   const isMessage = isMessageClass(program, owner.symbol);
   model.indexes = readIndexes(reader, owner, site);
@@ -209,12 +219,19 @@ function readMembers(
     if (field) {
       // A setter may take another type than its getter gives.
       const typing = typingOf(reader, type, setter ? undefined : symbol);
-      model.fields.push({ ...field, ...typing, isReadonly, isDispensable });
+      const kept = setter ? undefined : keptOf(reader, field, type, symbol);
+      model.fields.push({
+        ...field,
+        ...typing,
+        kept,
+        isReadonly,
+        isDispensable,
+      });
       continue;
     }
     ignored.push(symbol.name);
-    if (literal) {
-      (model.constants ??= new Map()).set(symbol.name, literal.value);
+    if (literal?.value !== undefined) {
+      model.constants = { ...model.constants, [symbol.name]: literal.value };
     }
   }
   if (ignored.length > 0) model.ignored = ignored;

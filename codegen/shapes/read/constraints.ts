@@ -1,52 +1,59 @@
-import { parse, type ParseError } from "jsonc-parser";
 import type ts from "typescript";
-import type { Diagnostics } from "../../base/diagnostics.ts";
-import type { DocTag, UserProgram } from "../../program/mod.ts";
+import { formatNames } from "../../../resources/shapes/formats.ts";
+import type { Diagnostics, Problem } from "../../base/diagnostics.ts";
+import type { DocTag, ImportTable, UserProgram } from "../../program/mod.ts";
 import { alternativesOf, flawOf, type Model } from "../model.ts";
+import type { Settings } from "../settings.ts";
+import { readCheck, type UserCheck } from "./checks.ts";
+import { isUnmeetable, TARGETS } from "./constrain.ts";
+import { readPattern } from "./pattern_tag.ts";
 
 /** One valid constraint in a doc comment. */
 export interface Constraint {
   readonly tag: DocTag;
-  readonly value: number | RegExp | true;
+  readonly value: number | string | RegExp | true | UserCheck;
 }
 
-const NUMBERS = { kinds: ["number", "bigint"], noun: "numbers and bigints" };
-const STRINGS = { kinds: ["string"], noun: "strings" };
-const LISTS = {
-  kinds: ["array", "tuple", "set", "map", "bytes"],
-  noun: "arrays, tuples, sets, maps and bytes",
-};
-const TARGETS = new Map([
-  ["minimum", NUMBERS],
-  ["maximum", NUMBERS],
-  ["integer", NUMBERS],
-  ["minLength", STRINGS],
-  ["maxLength", STRINGS],
-  ["pattern", STRINGS],
-  ["minItems", LISTS],
-  ["maxItems", LISTS],
-]);
+/** What is wrong with a tag. */
+export interface TagProblem {
+  readonly cause: string;
+  readonly hint: string;
+}
+
+/** The tags that count only under `constraints: "all"`. */
+const EXTENDED = /^(?:format|multipleOf|exclusive(?:Min|Max)imum|uniqueItems)$/;
 
 // Tags that other tools check, and ours in another case, would pass for checked.
 const LOOKALIKES =
-  /^(?:(?:exclusive)?(?:min|max)(?:imum|length|items|properties)?|int(?:eger)?|pattern|multipleOf|uniqueItems)$/i;
+  /^(?:(?:exclusive)?(?:min|max)(?:imum|length|items|properties)?|int(?:eger)?|length|pattern|regexp?|format|multipleOf|uniqueItems)$/i;
 
 /** Reads the constraints in doc comments. Mistakes count only in the user's own files. */
 export class Constraints {
   readonly #program: UserProgram;
+  readonly #imports: ImportTable;
   readonly #diagnostics: Diagnostics;
+  readonly #hasAll: boolean;
   readonly #found = new Map<ts.Node, Constraint[]>();
 
-  constructor(program: UserProgram, diagnostics: Diagnostics) {
+  constructor(
+    program: UserProgram,
+    imports: ImportTable,
+    diagnostics: Diagnostics,
+    { hasAllConstraints }: Settings,
+  ) {
     this.#program = program;
+    this.#imports = imports;
     this.#diagnostics = diagnostics;
+    this.#hasAll = hasAllConstraints;
   }
 
   of(declaration: ts.Node): Constraint[] {
     let found = this.#found.get(declaration);
     if (found) return found;
     found = this.#program.tagsOf(declaration).flatMap((tag) => {
-      const value = TARGETS.has(tag.name)
+      const value = tag.name === "check"
+        ? this.#checkOf(tag)
+        : this.#counts(tag.name)
         ? this.#valueOf(tag)
         : this.#warnOfLookalike(tag);
       return value === undefined ? [] : [{ tag, value }];
@@ -55,142 +62,162 @@ export class Constraints {
     return found;
   }
 
+  /** The checks on a class, an interface or an alias, whose other tags may mean anything. */
+  checksOf(declaration: ts.Node): Constraint[] {
+    if (!this.#program.isLocal(declaration)) return [];
+    return this.#program.tagsOf(declaration).flatMap((tag) => {
+      const value = tag.name === "check" && this.#checkOf(tag);
+      return value ? [{ tag, value }] : [];
+    });
+  }
+
+  /** A constraint of a branded type as one of its carrier, which a check may not name. */
+  forCarrier(constraint: Constraint, branded: ts.Type): Constraint {
+    if (constraint.tag.name !== "check") return constraint;
+    const check = constraint.value as UserCheck;
+    return check.takes(branded)
+      ? { ...constraint, value: { ...check, takes: () => true } }
+      : constraint;
+  }
+
+  /** The key that a `@dataKey` gives: one word, or a string in quotes. */
+  dataKeyOf(tag: DocTag | undefined): string | undefined {
+    if (!tag) return undefined;
+    const [, quoted, word] = /^(?:"([^"]+)"|([^\s"]+))$/.exec(
+      tag.line.replace(/\s+@\w+(?:\s.*)?$/, ""),
+    ) ?? [];
+    return quoted ?? word ??
+      this.#report(
+        tag,
+        "it needs one key",
+        "Write the key alone, in double quotes if it has a space.",
+        this.#hasAll,
+      );
+  }
+
+  /** Warns of a check that no value of a model is given to. */
+  verifyCheck({ tag, value }: Constraint, model: Model): void {
+    const { symbol, name } = value as UserCheck;
+    if (
+      alternativesOf(model).some((member) =>
+        flawOf(member) ||
+        member.checks?.some((check) => check.symbol === symbol)
+      )
+    ) return;
+    this.#warn(tag, {
+      code: "shape-constraint-lost",
+      message: `The factory does not run ${name}: its parameter does not take ${
+        model.name ?? "the type"
+      }`,
+      hint: "Give the parameter the type that is checked, or a wider one.",
+    });
+  }
+
   /** Reports the constraints that mean nothing for a model, or that nothing can meet. */
   verify(constraints: readonly Constraint[], model: Model): void {
     const members = alternativesOf(model);
-    for (const { tag } of members.some(flawOf) ? [] : constraints) {
+    for (const constraint of members.some(flawOf) ? [] : constraints) {
+      const { tag } = constraint;
+      if (tag.name === "check") {
+        this.verifyCheck(constraint, model);
+        continue;
+      }
       const { kinds, noun } = TARGETS.get(tag.name)!;
       const bounded = members.filter(({ kind }) => kinds.includes(kind));
-      if (bounded.length === 0) {
+      // These are read from text of that very form, so the tag only describes them.
+      const isImplied = tag.name === "format" &&
+        members.some(({ kind }) => /^(?:date|url|temporal)$/.test(kind));
+      if (bounded.length === 0 && !isImplied) {
         this.#report(
           tag,
           `it applies only to ${noun}`,
           "Remove it. To constrain the items of an array, give them a type alias with the tag.",
         );
       } else if (
-        tag.name.startsWith("min") &&
-        bounded.some(({ min = -Infinity, max = Infinity }) => min > max)
+        /^(?:min|exclusiveM)/.test(tag.name) && bounded.some(isUnmeetable)
       ) {
         this.#report(
           tag,
-          "it is above the upper bound",
+          tag.name === "exclusiveMaximum"
+            ? "it is below the lower bound"
+            : "it is above the upper bound",
           "Correct one of the two.",
         );
       }
     }
   }
 
+  #counts(name: string): boolean {
+    return TARGETS.has(name) && (this.#hasAll || !EXTENDED.test(name));
+  }
+
+  #checkOf(tag: DocTag): UserCheck | undefined {
+    if (!this.#program.isLocal(tag.node)) return undefined;
+    const check = readCheck(this.#program, this.#imports, tag);
+    return "cause" in check
+      ? this.#report(tag, check.cause, check.hint, this.#hasAll)
+      : check;
+  }
+
   #valueOf(tag: DocTag): Constraint["value"] | undefined {
     const { name, text } = tag;
-    if (name === "integer") return true;
-    if (name === "pattern") {
-      try {
-        if (text !== "") return new RegExp(text, "u");
-        return this.#report(
-          tag,
-          "it has no pattern",
-          "Write one on the tag's line.",
-        );
-      } catch (error) {
-        return this.#report(
-          tag,
-          (error as Error).message,
-          "Write a regular expression that is valid with the u flag, without slashes around it.",
-        );
-      }
-    }
-    // Words may follow the number, as in `@minimum 1 second`.
+    // Words may follow the value, as in `@minimum 1 second`.
     const [word] = text.split(/\s/);
-    const value = word === "" ? NaN : Number(word.replaceAll("_", ""));
-    const isCount = TARGETS.get(name) !== NUMBERS;
-    if (
-      isCount ? Number.isInteger(value) && value >= 0 : Number.isFinite(value)
-    ) {
-      return value;
+    if (name === "integer") return true;
+    if (name === "uniqueItems") return word !== "false" || undefined;
+    if (name === "pattern") {
+      const { pattern, problem } = readPattern(tag);
+      if (problem) this.#report(tag, problem.cause, problem.hint, !pattern);
+      return pattern;
     }
-    const wanted = isCount ? "a whole number from 0" : "a number";
-    return this.#report(
+    if (name === "format") {
+      if (formatNames().includes(word)) return word;
+      return this.#warn(tag, {
+        code: "shape-constraint-unknown",
+        message: `The factory does not check @format ${word}`.trim(),
+        hint: `The formats are: ${formatNames().join(", ")}.`,
+      });
+    }
+    const value = word === "" ? NaN : Number(word.replaceAll("_", ""));
+    const [isValid, wanted] = /(?:Length|Items)$/.test(name)
+      ? [Number.isInteger(value) && value >= 0, "a whole number from 0"]
+      : name === "multipleOf"
+      ? [Number.isFinite(value) && value > 0, "a number above 0"]
+      : [Number.isFinite(value), "a number"];
+    return isValid ? value : this.#report(
       tag,
       `"${text}" is not ${wanted}`,
       `Write ${wanted} after the tag.`,
     );
   }
 
-  #warnOfLookalike({ name, node }: DocTag): undefined {
-    if (!LOOKALIKES.test(name) || !this.#program.isLocal(node)) return;
-    this.#diagnostics.warn(this.#program.placeOf(node), {
+  #warnOfLookalike(tag: DocTag): undefined {
+    if (!LOOKALIKES.test(tag.name)) return;
+    this.#warn(tag, {
       code: "shape-constraint-unknown",
-      message: `The factory does not check @${name}`,
-      hint: `Use one of @${[...TARGETS.keys()].join(", @")}.`,
+      message: `The factory does not check @${tag.name}`,
+      hint: TARGETS.has(tag.name)
+        ? 'Set "talaria": { "shapes": { "constraints": "all" } } in deno.json.'
+        : `Use one of @${[...TARGETS.keys()].join(", @")}.`,
     });
   }
 
-  #report({ name, node }: DocTag, cause: string, hint: string): undefined {
+  #warn({ node }: DocTag, problem: Problem): undefined {
     if (!this.#program.isLocal(node)) return;
-    this.#diagnostics.error(this.#program.placeOf(node), {
+    this.#diagnostics.warn(this.#program.placeOf(node), problem);
+  }
+
+  #report(
+    { name, node }: DocTag,
+    cause: string,
+    hint: string,
+    isError = true,
+  ): undefined {
+    if (!this.#program.isLocal(node)) return;
+    this.#diagnostics[isError ? "error" : "warn"](this.#program.placeOf(node), {
       code: "shape-constraint-invalid",
       message: `Cannot use @${name}: ${cause}`,
       hint,
     });
   }
-}
-
-/** Narrows a new model by those constraints that apply to its kind. */
-export function constrain<M extends Model>(
-  model: M,
-  constraints: readonly Constraint[],
-): M {
-  for (const { tag: { name, text }, value } of constraints) {
-    if (!TARGETS.get(name)!.kinds.includes(model.kind)) continue;
-    if (value instanceof RegExp) {
-      if (model.kind === "string") (model.patterns ??= []).push(value);
-    } else if (value === true) {
-      if (model.kind === "number") model.integer = true;
-    } else {
-      const isMin = name.startsWith("min");
-      const bound = model.kind === "bigint"
-        ? bigBound(text, value, isMin)
-        : value;
-      if (isMin && bound > (model.min ?? -Infinity)) model.min = bound;
-      if (!isMin && bound < (model.max ?? Infinity)) model.max = bound;
-    }
-  }
-  return model;
-}
-
-function bigBound(text: string, value: number, isMin: boolean): bigint {
-  // The digits, where there are only digits: a number has lost some past 2^53.
-  const digits = /^-?[\d_]+(?!\S)/.exec(text)?.[0].replaceAll("_", "");
-  return BigInt(digits ?? (isMin ? Math.ceil(value) : Math.floor(value)));
-}
-
-/** The input that a `@default` stands for: JSON, an enum's member, or else bare text. */
-export function defaultValueOf(
-  { checker, ts }: UserProgram,
-  tag: DocTag,
-  type: ts.Type,
-  model: Model,
-): unknown {
-  const unfenced = (text: string) => text.replace(/^`([^]*)`$/, "$1");
-  const text = unfenced(tag.text);
-  const kinds = alternativesOf(model).map(({ kind }) => kind);
-  if (
-    kinds.includes("bigint") && !kinds.includes("number") &&
-    /^-?\d+n?$/.test(text)
-  ) {
-    return text.replace("n", "");
-  }
-  for (const candidate of [unfenced(tag.fullText), text]) {
-    const errors: ParseError[] = [];
-    const value = parse(candidate, errors, { allowTrailingComma: true });
-    if (errors.length === 0) return value;
-  }
-  if (text === "undefined") return undefined;
-  const member = (type.isUnion() ? type.types : [type]).find((each) =>
-    each.flags & ts.TypeFlags.EnumLiteral &&
-    text.split(".").at(-1) === each.symbol.name
-  );
-  return member
-    ? checker.getConstantValue(member.symbol.valueDeclaration as ts.EnumMember)
-    : text.replace(/^'(.*)'$/, "$1");
 }

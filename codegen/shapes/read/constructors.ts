@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import type { UserProgram } from "../../program/mod.ts";
-import type { Argument, ObjectModel } from "../model.ts";
+import { type Argument, type ObjectModel, propertyOf } from "../model.ts";
 import { parameterType } from "./checker_internals.ts";
-import { readField, typingOf } from "./fields.ts";
+import { keptOf, readField, typingOf } from "./fields.ts";
 import { unsupportedFlaw } from "./flaws.ts";
 import { readProperties } from "./objects.ts";
 import type { Site, TypeReader } from "./type_reader.ts";
@@ -37,10 +37,16 @@ export function readArguments(
       model.flaw = unsupportedFlaw("a parameter that is an array pattern");
     }
     if (!ts.isIdentifier(declaration.name)) {
-      return {
-        form: "destructured",
-        fields: readProperties(reader, checker.getNonNullableType(type), site),
-      };
+      const options = checker.getNonNullableType(type);
+      const fields = readProperties(reader, options, site).map((field) => {
+        const name = propertyOf(field);
+        const given = checker.getTypeOfSymbol(options.getProperty(name)!);
+        return {
+          ...field,
+          kept: keptOf(reader, field, given, owner.getProperty(name)),
+        };
+      });
+      return { form: "destructured", fields };
     }
     const isRest = declaration.dotDotDotToken !== undefined;
     const hasInitializer = declaration.initializer !== undefined;
@@ -48,7 +54,12 @@ export function readArguments(
     const twin = checker.getPropertyOfType(owner, symbol.name);
     const member = { symbol, type, optional, hasInitializer, twin } as const;
     const read = readField(reader, member, site);
-    const field = read && { ...read, ...typingOf(reader, type, twin) };
+    const field = read &&
+      {
+        ...read,
+        ...typingOf(reader, type, twin),
+        kept: keptOf(reader, read, type, twin),
+      };
     const isEmptyByDefault = isRest && field?.shape.kind === "array" &&
       !field.shape.min;
     return {
@@ -62,7 +73,7 @@ export function readArguments(
   });
   const fields = construction.arguments.flatMap(({ fields }) => fields);
   model.fields = [
-    ...new Map(fields.map((field) => [field.key, field])).values(),
+    ...new Map(fields.map((field) => [propertyOf(field), field])).values(),
   ];
 }
 

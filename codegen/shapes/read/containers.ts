@@ -7,7 +7,7 @@ import {
   type TupleModel,
 } from "../model.ts";
 import { builtInNameOf } from "./leaves.ts";
-import type { Site, TypeReader } from "./type_reader.ts";
+import type { Notes, Site, TypeReader } from "./type_reader.ts";
 
 /** Holds the place of a part until it is read. */
 const UNREAD: Model = { kind: "unknown" };
@@ -17,13 +17,15 @@ export function readContainer(
   reader: TypeReader,
   type: ts.Type,
   site: Site,
-  node: ts.TypeNode | undefined,
+  { node, others = [] }: Notes,
 ): Model | undefined {
   const { checker, ts } = reader.program;
   const name = builtInNameOf(reader.program, type)?.replace("Readonly", "");
   const isTuple = checker.isTupleType(type);
   if (!isTuple && name !== "Array" && name !== "Set" && name !== "Map") {
-    return readNamedArray(reader, type, site);
+    return type.isIntersection()
+      ? readIntersectedArrays(reader, type, site, [node, ...others])
+      : readNamedArray(reader, type, site);
   }
 
   const types = checker.getTypeArguments(type as ts.TypeReference);
@@ -33,6 +35,7 @@ export function readContainer(
   const part = (index: number, suffix = "Item") =>
     reader.read(types[index], { ...site, label: site.label + suffix }, {
       node: nodes.length === types.length ? nodes[index] : undefined,
+      others: name === "Array" ? itemNodesOf(reader, others) : undefined,
     });
 
   if (isTuple) return readTuple(reader, type as ts.TupleTypeReference, part);
@@ -59,6 +62,51 @@ export function readContainer(
   };
   reader.later(() => list.item = part(0));
   return list;
+}
+
+/** The model of `A[] & B[]`, or of a tuple that the arrays beside it add nothing to. */
+function readIntersectedArrays(
+  reader: TypeReader,
+  type: ts.IntersectionType,
+  site: Site,
+  nodes: readonly (ts.TypeNode | undefined)[],
+): Model | undefined {
+  const { checker } = reader.program;
+  const others = type.types.filter((part) => !checker.isArrayType(part));
+  if (others.length > 0) {
+    const tuple = others.find((part) =>
+      checker.isTupleType(part) && checker.isTypeAssignableTo(part, type)
+    );
+    return tuple && readContainer(reader, tuple, site, {
+      node: nodes.find((node) =>
+        node && checker.getTypeFromTypeNode(node) === tuple
+      ),
+    });
+  }
+  const list: ListModel = { kind: "array", item: UNREAD };
+  const label = `${site.label}Item`;
+  reader.later(() =>
+    list.item = reader.read(type.getNumberIndexType()!, { ...site, label }, {
+      others: itemNodesOf(reader, nodes),
+    })
+  );
+  return list;
+}
+
+/** The written types of the items in written arrays, and in intersections of them. */
+function itemNodesOf(
+  reader: TypeReader,
+  nodes: readonly (ts.TypeNode | undefined)[],
+): ts.TypeNode[] {
+  const { program: { ts }, written } = reader;
+  return nodes.flatMap((start) => {
+    const { node } = written.follow(start);
+    const parts = written.partsOf(node);
+    if (node && ts.isIntersectionTypeNode(node)) {
+      return itemNodesOf(reader, parts);
+    }
+    return parts.length === 1 ? parts : [];
+  });
 }
 
 /** The model of an interface that extends an array and adds nothing to it. */

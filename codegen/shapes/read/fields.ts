@@ -1,7 +1,18 @@
 import type ts from "typescript";
-import { type Field, flawed } from "../model.ts";
-import { isMadeOptional, replacementTypeOf } from "./checker_internals.ts";
-import { defaultValueOf } from "./constraints.ts";
+import {
+  alternativesOf,
+  type Field,
+  flawed,
+  flawOf,
+  isUndefined,
+  type Model,
+} from "../model.ts";
+import {
+  declarationsOf,
+  isMadeOptional,
+  replacementTypeOf,
+} from "./checker_internals.ts";
+import { defaultValueOf } from "./defaults.ts";
 import { unsupportedFlaw } from "./flaws.ts";
 import { builtInNameOf, isFunction } from "./leaves.ts";
 import type { Site, TypeReader } from "./type_reader.ts";
@@ -34,7 +45,7 @@ export function readField(
   }
 
   const replacement = replacementTypeOf(program, symbol);
-  const own = replacement ? [] : symbol.declarations ?? [];
+  const own = replacement ? [] : declarationsOf(symbol);
   const declarations = twin?.declarations
     ? [...new Set([...own, ...twin.declarations])]
     : own;
@@ -48,6 +59,11 @@ export function readField(
       node: replacement
         ? member.recordItem ?? replacement
         : (own[0] as ts.PropertySignature | undefined)?.type,
+      others: own.length < 2 || !(symbol.flags & ts.SymbolFlags.Property)
+        ? undefined
+        : own.slice(1).flatMap((each) =>
+          (each as ts.PropertySignature).type ?? []
+        ),
       constraints: declarations.flatMap((each) => constraints.of(each)),
       isOptional: optional !== undefined,
     });
@@ -57,17 +73,25 @@ export function readField(
     constraints.verify(own.flatMap((each) => constraints.of(each)), shape);
   }
 
+  const tags = declarations.flatMap((each) => program.tagsOf(each))
+    .filter(({ node }) => program.isLocal(node));
+  const tagNamed = (wanted: string) => tags.find(({ name }) => name === wanted);
   // `Partial` makes a patch, in which a default would overwrite what was left out.
   const tag = hasInitializer || isMadeOptional(program, symbol)
     ? undefined
-    : declarations.filter((each) => program.isLocal(each)).flatMap((each) =>
-      program.tagsOf(each)
-    )
-      .find(({ name }) => name === "default");
+    : tagNamed("default");
+  const dataKey = constraints.dataKeyOf(tagNamed("dataKey")) ?? key;
+  // JSON has no way to say `undefined` but to leave the key out.
+  const isAlwaysSet = !optional && allowsUndefined(shape);
   return {
-    key,
+    key: dataKey,
+    alias: dataKey === key ? undefined : key,
     shape,
-    optional,
+    optional: isAlwaysSet || optional,
+    isAlwaysSet,
+    message: reader.settings.hasAllConstraints
+      ? tagNamed("message")?.fullText.replace(/\s+/g, " ") || undefined
+      : undefined,
     default: tag && defaultValueOf(program, tag, type, shape),
     defaultPlace: tag && isAsWritten(reader, member)
       ? program.placeOf(tag.node)
@@ -77,6 +101,36 @@ export function readField(
     ),
     node: own.find((each) => program.isLocal(each)),
   };
+}
+
+function allowsUndefined(model: Model): boolean {
+  return alternativesOf(model).some((member) =>
+    isUndefined(member) || (member.kind === "unknown" && !flawOf(member))
+  );
+}
+
+/** Whether a class has a member whatever the input, or does not keep what it is given. */
+export function keptOf(
+  { program: { checker, ts } }: TypeReader,
+  { optional }: Field,
+  given: ts.Type,
+  property: ts.Symbol | undefined,
+): Field["kept"] {
+  if (!property) return "never";
+  const type = checker.getTypeOfSymbol(property);
+  if (
+    type !== given &&
+    !checker.isTypeAssignableTo(checker.getNonNullableType(type), given)
+  ) {
+    return "never";
+  }
+  const { VoidLike, Any, Unknown } = ts.TypeFlags;
+  return optional &&
+      !(type.isUnion() ? type.types : [type]).some(({ flags }) =>
+        flags & (VoidLike | Any | Unknown)
+      )
+    ? "always"
+    : undefined;
 }
 
 /** Whether a member has the type that stands in its declaration, give or take `undefined`. */

@@ -3,6 +3,10 @@
 import { MAX_NESTING } from "../../base/limits.ts";
 import type { Flaw } from "../model.ts";
 
+/** The hint for any flaw within a type that the user cannot edit. */
+export const FOREIGN_HINT =
+  "Export a `/** @converter */` function from `unknown` to that type or to one that holds it, or leave the member out with `Omit`.";
+
 export function functionFlaw(): Flaw {
   return {
     code: "shape-function",
@@ -14,6 +18,7 @@ export function functionFlaw(): Flaw {
 export function openGenericFlaw(name: string): Flaw {
   return {
     code: "shape-open-generic",
+    isMistake: true,
     message: `${name} is an open generic`,
     hint:
       "Tag an alias that gives the type arguments, such as `type Names = Page<string>`.",
@@ -38,8 +43,9 @@ export function hiddenConstructorFlaw(name: string): Flaw {
   };
 }
 
-export function notExportedFlaw(name: string): Flaw {
+export function notExportedFlaw(name: string, isMistake = true): Flaw {
   return {
+    isMistake,
     code: "shape-not-exported",
     message: `${name} is not exported`,
     hint: "Export it, a class as a value, so that factories.ts can import it.",
@@ -49,6 +55,7 @@ export function notExportedFlaw(name: string): Flaw {
 export function unresolvedFlaw(): Flaw {
   return {
     code: "shape-unresolved",
+    isMistake: true,
     message: "its type does not resolve",
     hint:
       'Correct the name or the import; `deno check` shows which. A type cannot rest on factories.ts, and one from a `node:` module needs "npm:@types/node" in `compilerOptions.types`.',
@@ -67,13 +74,14 @@ export function unsupportedFlaw(what: string): Flaw {
     code: "shape-unsupported",
     message: `${what} has no form as data`,
     hint:
-      "Use another type, or wrap it in a class with a `static create(value: unknown)`.",
+      "Make it optional, use another type, or export a `@converter` function that returns it.",
   };
 }
 
 export function endlessFlaw(): Flaw {
   return {
     code: "shape-too-deep",
+    isMistake: true,
     message:
       `its generic types keep expanding, or nest deeper than the limit of ${MAX_NESTING} levels`,
     hint:

@@ -1,4 +1,8 @@
 import type ts from "typescript";
+import {
+  compileTemporal,
+  temporalPatterns,
+} from "../../../resources/shapes/temporal.ts";
 import type { UserProgram } from "../../program/mod.ts";
 import { flawed, type Literal, type Model } from "../model.ts";
 import {
@@ -14,6 +18,9 @@ const BUILT_IN_LEAVES = new Map<string, "date" | "url" | "bytes">([
   ["URL", "url"],
   ["Uint8Array", "bytes"],
 ]);
+
+const PASSED_ON =
+  /^(?:RegExp|File|Blob|(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array)$/;
 
 /** A new model for a type that has no parts; `undefined` for any other. */
 export function readLeaf(
@@ -56,11 +63,52 @@ export function readLeaf(
     return flawed(unsupportedFlaw("an enum without constant members"));
   }
   if (!is(TypeFlags.Object | TypeFlags.Intersection)) {
-    return flawed(unsupportedFlaw(checker.typeToString(type)));
+    return flawed(
+      unsupportedFlaw(checker.typeToString(type)),
+      is(TypeFlags.ESSymbol) ? { of: "symbol" } : undefined,
+    );
   }
-  if (isFunction(program, type)) return flawed(functionFlaw());
-  const kind = BUILT_IN_LEAVES.get(builtInNameOf(program, type) ?? "");
-  return kind && { kind };
+  if (isFunction(program, type)) {
+    return flawed(functionFlaw(), { of: "function" });
+  }
+  if (isEmptyLiteral(program, type)) return { kind: "nonNull" };
+  const name = builtInNameOf(program, type);
+  if (name === undefined) return undefined;
+  if (name === "Object") return { kind: "nonNull" };
+  const kind = BUILT_IN_LEAVES.get(name);
+  if (kind) return { kind };
+  if (PASSED_ON.test(name)) return { kind: "instance", of: name };
+  if (
+    Object.hasOwn(temporalPatterns(), name) &&
+    globalNameOf(program, type) === `Temporal.${name}`
+  ) return { kind: "temporal", form: compileTemporal(name) };
+}
+
+/** Whether a type is `{}`. One that is merely left empty, as by `Omit`, must not let all through. */
+function isEmptyLiteral({ checker, ts }: UserProgram, type: ts.Type): boolean {
+  const { objectFlags = 0 } = type as ts.ObjectType;
+  return Boolean(objectFlags & ts.ObjectFlags.Anonymous) &&
+    !(objectFlags & (ts.ObjectFlags.Mapped | ts.ObjectFlags.ObjectLiteral)) &&
+    type.getProperties().length === 0 &&
+    checker.getIndexInfosOfType(type).length === 0;
+}
+
+/** The way from `globalThis` to a built-in class, such as `Intl.Locale`. */
+export function globalNameOf(
+  program: UserProgram,
+  type: ts.Type,
+): string | undefined {
+  const { checker, ts } = program;
+  if (
+    !builtInNameOf(program, type) || !(type.symbol.flags & ts.SymbolFlags.Value)
+  ) {
+    return undefined;
+  }
+  const name = checker.getFullyQualifiedName(type.symbol).replace(
+    /^global\./,
+    "",
+  );
+  return /^[\w.]+$/.test(name) ? name : undefined;
 }
 
 /** The one value of a literal type. */

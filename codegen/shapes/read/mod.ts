@@ -1,6 +1,7 @@
 import type { Diagnostics } from "../../base/diagnostics.ts";
 import type { ImportTable, UserProgram } from "../../program/mod.ts";
 import type { ReadRoot, Root } from "../model.ts";
+import type { Settings } from "../settings.ts";
 import { findRoots, isMessageClass } from "./roots.ts";
 import { TypeReader } from "./type_reader.ts";
 
@@ -9,9 +10,10 @@ export function readRoots(
   program: UserProgram,
   imports: ImportTable,
   diagnostics: Diagnostics,
+  settings: Settings,
 ): ReadRoot[] {
   const { checker, ts } = program;
-  const reader = new TypeReader(program, imports, diagnostics);
+  const reader = new TypeReader(program, imports, diagnostics, settings);
 
   function read(root: Root): ReadRoot {
     const { symbol, name } = root;

@@ -6,7 +6,12 @@ import {
   unresolvedBaseFlaw,
   unsupportedFlaw,
 } from "./flaws.ts";
-import { builtInNameOf, isFunction, isSymbolKeyed } from "./leaves.ts";
+import {
+  builtInNameOf,
+  globalNameOf,
+  isFunction,
+  isSymbolKeyed,
+} from "./leaves.ts";
 import { patternOf } from "./text_patterns.ts";
 import type { Site, TypeReader } from "./type_reader.ts";
 
@@ -29,10 +34,12 @@ export function readObject(
   );
   if (instance) {
     const name = reader.nameOf(instance, 0) ?? "a tuple";
+    const global = globalNameOf(program, type);
     return flawed(
       unsupportedFlaw(
         instance === type ? name : `an intersection with ${name}`,
       ),
+      global ? { of: global } : undefined,
     );
   }
   if (

@@ -31,7 +31,13 @@ export function findRoots(
     ts.forEachChild(node, visit);
   }
 
-  program.sourceFiles.forEach(visit);
+  // Most files ask for nothing, and their text tells so.
+  const mayAsk = factoriesModule
+    ? /@shape|messageName|create|Dynamically/
+    : /@shape|messageName/;
+  for (const file of program.sourceFiles) {
+    if (mayAsk.test(file.text)) visit(file);
+  }
   const roots = new Map<ts.Symbol, Root>();
   for (const root of [...tagged, ...passed, ...messages]) {
     if (!roots.has(root.symbol)) roots.set(root.symbol, root);

@@ -3,8 +3,12 @@ import type { Diagnostics } from "../../base/diagnostics.ts";
 import { MAX_NESTING } from "../../base/limits.ts";
 import type { ImportTable, UserProgram } from "../../program/mod.ts";
 import { flawed, type Model } from "../model.ts";
+import type { Settings } from "../settings.ts";
+import { withChecks } from "./checks.ts";
 import { readClass, readOwnCreate } from "./classes.ts";
-import { constrain, type Constraint, Constraints } from "./constraints.ts";
+import { type Constraint, Constraints } from "./constraints.ts";
+import { constrain } from "./constrain.ts";
+import { Converters } from "./converters.ts";
 import { readContainer } from "./containers.ts";
 import { endlessFlaw } from "./flaws.ts";
 import { readLeaf, withoutBrand } from "./leaves.ts";
@@ -28,6 +32,8 @@ export interface Site {
 /** What the source says about a type, beyond what the checker keeps. */
 export interface Notes {
   readonly node?: ts.TypeNode;
+  /** Further written types, as each side of an intersection gives a member one. */
+  readonly others?: readonly ts.TypeNode[];
   /** For a root, its declaration in place of `node`. */
   readonly alias?: ts.TypeAliasDeclaration;
   readonly constraints?: readonly Constraint[];
@@ -41,6 +47,7 @@ export interface Notes {
  */
 export class TypeReader {
   readonly constraints: Constraints;
+  readonly converters: Converters;
   readonly written: WrittenTypes;
   /** The named, non-generic types that were met. */
   readonly reached = new Set<ts.Symbol>();
@@ -54,8 +61,10 @@ export class TypeReader {
     readonly program: UserProgram,
     readonly imports: ImportTable,
     readonly diagnostics: Diagnostics,
+    readonly settings: Settings,
   ) {
-    this.constraints = new Constraints(program, diagnostics);
+    this.constraints = new Constraints(program, imports, diagnostics, settings);
+    this.converters = new Converters(program, imports, diagnostics);
     this.written = new WrittenTypes(program, this.constraints, diagnostics);
   }
 
@@ -79,6 +88,12 @@ export class TypeReader {
       ? written.node
       : kept.node;
     const all = written.constraints.concat(kept.constraints);
+    for (const other of notes.others ?? []) {
+      all.push(...this.written.follow(other).constraints);
+    }
+    const others = notes.others?.filter((other) =>
+      this.written.hasConstrainedPart(this.written.follow(other).node)
+    );
     const constraints = all.length === 0
       ? notes.constraints ?? all
       : [...new Set([...notes.constraints ?? [], ...all])];
@@ -91,6 +106,7 @@ export class TypeReader {
       node &&
       (ts.isUnionTypeNode(node) || this.written.hasConstrainedPart(node))
     ) key += this.#idOf(node);
+    for (const other of others ?? []) key += `&${this.#idOf(other)}`;
     let models = this.#models.get(type);
     if (!models) this.#models.set(type, models = new Map());
     if (!models.has(key)) {
@@ -98,7 +114,12 @@ export class TypeReader {
       const alias = type.aliasSymbol ? undefined : written.aliases.at(-1);
       models.set(
         key,
-        this.#create(type, site, { node, constraints, isOptional }, alias),
+        this.#create(
+          type,
+          site,
+          { node, others, constraints, isOptional },
+          alias,
+        ),
       );
     }
     const model = models.get(key)!;
@@ -121,7 +142,12 @@ export class TypeReader {
   /** The model of a class's own `createMany`, if the type is a class with one. */
   manyOf(type: ts.Type): Model | undefined {
     if (!this.#many.has(type)) {
-      this.#many.set(type, readOwnCreate(this, type, "createMany"));
+      this.#many.set(
+        type,
+        this.converters.has(type)
+          ? undefined
+          : readOwnCreate(this, type, "createMany"),
+      );
     }
     return this.#many.get(type);
   }
@@ -168,6 +194,16 @@ export class TypeReader {
       this.reached.add(symbol);
     }
 
+    const finished = (model: Model) =>
+      withChecks(
+        this,
+        this.converters.withEncoder(model, type),
+        type,
+        constraints,
+      );
+    const converted = this.converters.modelOf(type, () => this.nameOf(type));
+    if (converted) return finished(converted);
+
     const union = readUnion(this, type, site, notes);
     if (union) {
       return union.kind === "union"
@@ -179,10 +215,15 @@ export class TypeReader {
       const carrier = this.written.partsOf(node).find((part) =>
         program.checker.getTypeFromTypeNode(part) === bare
       );
-      return this.read(bare, site, { node: carrier, constraints });
+      return this.read(bare, site, {
+        node: carrier,
+        constraints: constraints.map((each) =>
+          this.constraints.forCarrier(each, type)
+        ),
+      });
     }
     const leaf = readLeaf(program, type);
-    if (leaf) return constrain(leaf, constraints);
+    if (leaf) return finished(constrain(leaf, constraints));
 
     const generics = this.#isInstantiation(type) ? site.generics + 1 : 0;
     if (
@@ -197,12 +238,14 @@ export class TypeReader {
     };
     const model = this.isClass(type)
       ? readClass(this, type, inner)
-      : readContainer(this, type, inner, node) ??
+      : readContainer(this, type, inner, notes) ??
         readObject(this, type, inner, node);
     // A class's own `createMany` is shared, and is named after the class.
-    return model.kind === "custom"
-      ? model
-      : this.#named(constrain(model, constraints), type, site);
+    return finished(
+      model.kind === "custom"
+        ? model
+        : this.#named(constrain(model, constraints), type, site),
+    );
   }
 
   #named(model: Model, type: ts.Type, site: Site, alias?: ts.Symbol): Model {

@@ -92,7 +92,7 @@ function withBoolean(members: Model[]): Model[] {
     member.kind !== "literal" || typeof member.value !== "boolean"
       ? [member]
       : member.value
-      ? [{ kind: "boolean" }]
+      ? [{ kind: "boolean", checks: member.checks }]
       : []
   );
 }

@@ -176,6 +176,8 @@ Deno.test("an error has the type, the path, what was expected and what came", ()
     message: "must be a number, got a string",
     expected: "a number",
     received: "a string",
+    code: "type",
+    params: { types: ["number"] },
   }]);
   assertThrows(
     () => f.PointFactory.createMany([point(0, 0), {}]),

@@ -24,7 +24,7 @@ Deno.test("a flaw within a package's type is named by its path, and once", async
     "node_modules/spans/package.json": { name: "spans", version: "1.0.0" },
     "node_modules/spans/index.js": "",
     "node_modules/spans/index.d.ts":
-      "export interface Span { id: string; state?: { get(): string; set(): void } }",
+      "export interface Span { id: string; state: { get(): string; set(): void } }",
     "a.ts": `import type { Span } from "spans";
 /** @shape */ export interface Log { span: Span }`,
   });
@@ -114,8 +114,9 @@ Deno.test("what cannot be built is an error at its member, all in one run", asyn
       "  orphan: Orphan;",
       cannot("unresolved", "Bad.orphan", "the base of Orphan does not resolve"),
     ],
+    ["  soon?: Promise<string>;"],
     [
-      "  later?: Promise<string>;",
+      "  later: Promise<string>;",
       cannot("unsupported", "Bad.later", "Promise has no form as data"),
     ],
     [

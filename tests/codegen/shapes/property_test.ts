@@ -1,6 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
 import * as fc from "fast-check";
 import { damaged, PRELUDE, randomTypes } from "./random_shapes.ts";
+import { ShapeError } from "../../../resources/mod.ts";
 import { generated, refuses, validatorOf } from "./support.ts";
 import { succeeded } from "../../support/project.ts";
 
@@ -23,8 +24,46 @@ const { f, m, project } = await generated({
   ].join("\n"),
 });
 
+/** Where one member declares more of a value's keys than any other, none of those is dropped. */
+function assertKeepsBestMember({ members, source }, value, built) {
+  if (!members?.every(({ keys }) => keys && !keys.includes("tag"))) return;
+  const [best, next] = members
+    .map(({ keys }) => keys.filter((key) => key in value))
+    .sort((left, right) => right.length - left.length);
+  if (best.length === next.length) return;
+  const dropped = best.filter((key) => built[key] === undefined);
+  // A literal that both declare may rule the larger member out.
+  const isRuledOut =
+    best.some((key) => key in built && Object(value[key]) !== value[key]) &&
+    /"a"|"b"|\b1\b|true|null|Named/.test(source);
+  assert(dropped.length === 0 || isRuledOut, source);
+}
+
+/** Whether a value has an encoding, which must then be JSON and read back equal. */
+function readsBack(factory, type, built) {
+  let data;
+  try {
+    data = factory.encode(built);
+  } catch (error) {
+    // JSON cannot tell all the members of a union apart.
+    assert(
+      error instanceof ShapeError && !type.revive,
+      `${type.source}: ${error}`,
+    );
+    assertEquals(
+      error.issues[0].received,
+      "data that reads back as another member",
+      type.source,
+    );
+    return false;
+  }
+  assertEquals(JSON.parse(JSON.stringify(data)), data, type.source);
+  assertEquals(factory.create(data, { strict: true }), built, type.source);
+  return true;
+}
+
 Deno.test("factories of random types agree with a reference and with Ajv, on valid and broken values", async () => {
-  const counts = { accepted: 0, refused: 0 };
+  const counts = { accepted: 0, refused: 0, guarded: 0, encoded: 0 };
   for (const [index, type] of types.entries()) {
     const factory = f[`T${index}Factory`];
     const [lenient, strict] = [false, true].map((strict) =>
@@ -35,13 +74,14 @@ Deno.test("factories of random types agree with a reference and with Ajv, on val
         fc.oneof(type.values, type.values.chain(damaged)),
         (value) => {
           const before = JSON.stringify(value);
-          const fits = type.accepts(value);
+          assertEquals(lenient(value), type.accepts(value), type.source);
+          const fits = factory.is(value);
           counts[fits ? "accepted" : "refused"]++;
-          assertEquals(
-            [factory.is(value), lenient(value)],
-            [fits, fits],
-            type.source,
-          );
+          if (fits !== type.accepts(value)) {
+            // Only a union refuses what its type allows, and only to keep data from being dropped.
+            assert(!fits && !type.revive && !strict(value), type.source);
+            counts.guarded++;
+          }
           assertEquals(
             factory.is(value, { strict: true }),
             strict(value),
@@ -60,6 +100,8 @@ Deno.test("factories of random types agree with a reference and with Ajv, on val
               undefined,
               type.source,
             );
+            assertKeepsBestMember(type, value, built);
+            counts.encoded += readsBack(factory, type, built);
           } else refuses(factory, value);
           assertEquals(JSON.stringify(value), before);
         },
@@ -68,7 +110,8 @@ Deno.test("factories of random types agree with a reference and with Ajv, on val
     );
   }
   assert(
-    counts.accepted > 1000 && counts.refused > 1000,
+    counts.accepted > 1000 && counts.refused > 1000 && counts.guarded > 0 &&
+      counts.encoded > counts.accepted * 0.9,
     JSON.stringify(counts),
   );
 });

@@ -210,6 +210,7 @@ function members(fields) {
 function struct(source, fields) {
   return composite(fields.map(({ type }) => type), {
     source,
+    keys: fields.map(({ key }) => key),
     values: fc.record(
       Object.fromEntries(fields.map(({ key, type }) => [key, type.values])),
       {
@@ -266,6 +267,7 @@ function instance(unordered, declare) {
 function union(types) {
   return {
     source: types.map(({ source }) => source).join(" | "),
+    members: types,
     values: fc.oneof(...types.map(({ values }) => values)),
     accepts: (value) => types.some((type) => type.accepts(value)),
   };

@@ -116,7 +116,9 @@ Deno.test("a union chooses by its discriminant", () => {
 
 Deno.test("else it chooses the member that keeps the most keys", () => {
   keeps(f.GrowingFactory, { a: 1 }, { a: 1, b: 2 });
-  assertEquals(f.GrowingFactory.create({ a: 1, b: "2" }), { a: 1 });
+  assertEquals(issuesOf(f.GrowingFactory, { a: 1, b: "2" }), [
+    "b must be a number, got a string",
+  ]);
   keeps(f.InnerFactory, { p: [{ a: 1 }] }, { p: [{ a: 1, b: 2 }] });
   keeps(f.MarkedFactory, { cat: "" }, { dog: "", age: 1 });
   assertEquals(f.MarkedFactory.create({ cat: "", dog: "", age: 1 }), {
@@ -292,9 +294,9 @@ Deno.test("the JSON Schema names types, and keeps descriptions, defaults and con
   const { input } = f.CartFactory["~standard"].jsonSchema;
   assertEquals(input({ target: "draft-2020-12" }), schema);
   assertThrows(
-    () => input({ target: "draft-07" }),
+    () => input({ target: "draft-04" }),
     TypeError,
-    "only draft-2020-12",
+    "the targets are draft-2020-12, draft-07, openapi-3.0",
   );
 });
 

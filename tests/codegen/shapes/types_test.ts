@@ -205,7 +205,7 @@ Deno.test("unknown and object pass as they are", () => {
   const v = new (class Own {})();
   assertStrictEquals(f.AnythingFactory.create({ v }).v, v);
   keeps(f.AnythingFactory, { v: undefined, w: 1 });
-  refuses(f.AnythingFactory, {});
+  assertEquals(f.AnythingFactory.create({}), { v: undefined });
   assertStrictEquals(f.ThingFactory.create(v), v);
   refuses(f.ThingFactory, 1, null);
 });
@@ -217,7 +217,8 @@ Deno.test("optional, undefined and null stay distinct", () => {
   refuses(f.AbsenceFactory, { ...base, o: null }, { ...base, u: null }, {
     ...base,
     n: undefined,
-  }, { n: null });
+  });
+  assertEquals(f.AbsenceFactory.create({ n: null }), base);
   keeps(f.MaybeFactory, undefined, { name: "a" });
   refuses(f.MaybeFactory, null);
   assertEquals(f.MaybeFactory.createMany([undefined]), [undefined]);
@@ -384,7 +385,6 @@ Deno.test("any key is just a key", () => {
   keeps(f.AwkwardFactory, awkward);
   assertEquals(issuesOf(f.InheritedFactory, {}), [
     "constructor must be a string, got nothing",
-    "valueOf must be present, got nothing",
   ]);
   for (
     const [factory, json] of [

@@ -1,0 +1,35 @@
+import { parse, type ParseError } from "jsonc-parser";
+import type ts from "typescript";
+import type { DocTag, UserProgram } from "../../program/mod.ts";
+import { alternativesOf, type Model } from "../model.ts";
+
+/** The input that a `@default` stands for: JSON, an enum's member, or else bare text. */
+export function defaultValueOf(
+  { checker, ts }: UserProgram,
+  tag: DocTag,
+  type: ts.Type,
+  model: Model,
+): unknown {
+  const unfenced = (text: string) => text.replace(/^`([^]*)`$/, "$1");
+  const text = unfenced(tag.text);
+  const kinds = alternativesOf(model).map(({ kind }) => kind);
+  if (
+    kinds.includes("bigint") && !kinds.includes("number") &&
+    /^-?\d+n?$/.test(text)
+  ) {
+    return text.replace("n", "");
+  }
+  for (const candidate of [unfenced(tag.fullText), text]) {
+    const errors: ParseError[] = [];
+    const value = parse(candidate, errors, { allowTrailingComma: true });
+    if (errors.length === 0) return value;
+  }
+  if (text === "undefined") return undefined;
+  const member = (type.isUnion() ? type.types : [type]).find((each) =>
+    each.flags & ts.TypeFlags.EnumLiteral &&
+    text.split(".").at(-1) === each.symbol.name
+  );
+  return member
+    ? checker.getConstantValue(member.symbol.valueDeclaration as ts.EnumMember)
+    : text.replace(/^'(.*)'$/, "$1");
+}

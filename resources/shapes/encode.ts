@@ -1,0 +1,264 @@
+// The way back: from what `create` gives to JSON data that it reads back.
+
+import {
+  isOwnInstance,
+  mismatchOf,
+  missing,
+  outOfBounds,
+  wrongKind,
+} from "./expectations.ts";
+import { Inspector, type Memory } from "./inspector.ts";
+import { describeValue, issueOf, reasonOf, tooDeep } from "./issues.ts";
+import { indexFor, layoutOf, type Struct, valueOf } from "./layout.ts";
+import { candidatesOf } from "./matching.ts";
+import { findIssues, Session } from "./session.ts";
+import { itemAt, resolve, type Shape, type ShapeOf } from "./shape.ts";
+import { type CodedIssue, ShapeError } from "./shape_error.ts";
+import { MAX_DEPTH, setOwnValue } from "./values.ts";
+
+/**
+ * Gives the JSON data for a value of a shape, or throws a `ShapeError`.
+ *
+ * @example
+ * ```ts
+ * import { encodeValue } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(encodeValue({ kind: "bigint" }, 12n, "Count"), "12");
+ * ```
+ */
+export function encodeValue(
+  shape: Shape,
+  value: unknown,
+  name: string,
+): unknown {
+  return new Encoder(name).encode(shape, value);
+}
+
+/** Whether a value is what a shape gives, where that is less than what it takes. */
+function isBuilt(shape: Shape, value: unknown): boolean {
+  switch (shape.kind) {
+    case "bigint":
+    case "date":
+    case "url":
+    case "temporal":
+      return typeof value !== "string";
+    case "bytes":
+      return value instanceof Uint8Array;
+    case "set":
+      return value instanceof Set;
+    case "map":
+      return value instanceof Map;
+    case "custom":
+      return shape.type
+        ? isOwnInstance(shape, value)
+        : (value ?? null) !== null;
+    default:
+      return true;
+  }
+}
+
+class Encoder {
+  readonly #name: string;
+  readonly #path: (string | number)[] = [];
+  #memory: Memory | undefined;
+
+  constructor(name: string) {
+    this.#name = name;
+  }
+
+  encode(shape: Shape, value: unknown): unknown {
+    const mismatch = mismatchOf(shape, value);
+    if (mismatch) this.#refuse(mismatch);
+    if (!isBuilt(shape, value)) {
+      this.#cannot("what create gives", describeValue(value));
+    }
+    switch (shape.kind) {
+      case "object":
+        return shape.keepsInstances && isOwnInstance(shape, value)
+          ? this.#cannot(`of a type that has a converter`, `a ${shape.name}`)
+          : this.#object(shape, value as Struct);
+      case "array":
+      case "tuple":
+      case "set":
+        return this.#list(shape, [...value as Iterable<unknown>]);
+      case "map":
+        return this.#map(shape, value as Map<unknown, unknown>);
+      case "union":
+        return this.#union(shape, value);
+      case "custom":
+        return this.#custom(shape, value);
+      case "date":
+        return (value as Date).toISOString();
+      case "bigint":
+      case "url":
+      case "temporal":
+        return String(value);
+      case "bytes":
+        return toBase64(value as Uint8Array);
+      case "instance":
+        return this.#cannot(
+          "data that JSON can carry",
+          `a value of the type ${shape.of}`,
+        );
+      default:
+        return value;
+    }
+  }
+
+  #at(key: string | number, shape: Shape, value: unknown): unknown {
+    if (this.#path.push(key) > MAX_DEPTH) this.#refuse(tooDeep());
+    const data = this.encode(shape, value);
+    // JSON would make it `null`.
+    if (data === undefined) {
+      this.#cannot("data that JSON can carry", "undefined");
+    }
+    this.#path.pop();
+    return data;
+  }
+
+  #object(shape: ShapeOf<"object">, value: Struct): unknown {
+    const { slots, byKey } = layoutOf(shape);
+    const data: Record<string, unknown> = {};
+    // A class's constants tell it from the other classes of a union.
+    if (shape.constants) Object.assign(data, shape.constants);
+    for (const slot of slots) {
+      const { key } = slot;
+      const item = valueOf(value, slot);
+      if (slot.field.kept === "never") {
+        this.#cannot("a property of the class", "only a parameter", key);
+      }
+      if (item === undefined) {
+        if (slot.isRequired) this.#refuse(missing(slot.shape), key);
+      } else if (slot.isInherited) {
+        setOwnValue(data, key, this.#at(key, slot.shape, item));
+      } else data[key] = this.#at(key, slot.shape, item);
+    }
+    for (const key of shape.indexes ? Object.keys(value) : []) {
+      const index = !byKey.has(key) && value[key] !== undefined &&
+        indexFor(shape, key);
+      if (index) {
+        setOwnValue(data, key, this.#at(key, resolve(index.shape), value[key]));
+      }
+    }
+    return data;
+  }
+
+  #list(
+    shape: ShapeOf<"array" | "set" | "tuple">,
+    items: unknown[],
+  ): unknown[] {
+    this.#count(shape, items.length);
+    for (let index = 0; index < items.length; index++) {
+      const item = resolve(itemAt(shape, index, items.length)!);
+      items[index] = this.#at(index, item, items[index]);
+    }
+    return items;
+  }
+
+  #map(shape: ShapeOf<"map">, map: Map<unknown, unknown>): unknown {
+    this.#count(shape, map.size);
+    const [keyShape, itemShape] = [resolve(shape.key), resolve(shape.item)];
+    const entries = [...map].map(([key, item], index) => {
+      const place = shape.hasTextKeys ? String(key) : index;
+      return [this.#at(place, keyShape, key), this.#at(place, itemShape, item)];
+    });
+    // An object would sort the keys that look like indexes.
+    return shape.hasTextKeys &&
+        !entries.some(([key]) => /^\d+$/.test(key as string))
+      ? Object.fromEntries(entries)
+      : entries;
+  }
+
+  #union(union: ShapeOf<"union">, value: unknown): unknown {
+    const depth = this.#path.length;
+    const memberFor = (built: unknown) =>
+      new Inspector(this.#results()).memberFor(union, built, depth);
+    const member = memberFor(value);
+    if (!member) {
+      const [issue] = findIssues(union, value, this.#results(), depth);
+      this.#refuse(issue ?? wrongKind(union, value));
+    }
+    const data = this.encode(member, value);
+    if (
+      data !== value && candidatesOf(union, data).length > 1 &&
+      memberFor(union.build!(data, depth, 0)) !== member
+    ) {
+      this.#cannot(
+        "told apart in JSON",
+        "data that reads back as another member",
+      );
+    }
+    return data;
+  }
+
+  #custom(shape: ShapeOf<"custom">, value: unknown): unknown {
+    const { toJSON } = value as { toJSON?: unknown };
+    const { encode, base, name } = shape;
+    if (!encode && typeof toJSON !== "function" && !base) {
+      this.#cannot("of a type with toJSON or an @encoder", `a ${name}`);
+    }
+    let data = encode || typeof toJSON === "function"
+      ? undefined
+      : this.encode(resolve(base!), value);
+    try {
+      if (encode) return encode(value as never);
+      if (typeof toJSON === "function") {
+        data = JSON.parse(JSON.stringify(value));
+      }
+    } catch (cause) {
+      const issue = issueOf(
+        "notEncodable",
+        `a valid ${name}`,
+        describeValue(value),
+      );
+      this.#refuse({
+        ...issue,
+        message: `cannot be encoded: ${reasonOf(cause)}`,
+        cause,
+      });
+    }
+    // Nothing says that the class's `create` takes what its `toJSON` or its fields give.
+    return shape.build!(data, this.#path.length, 0) === undefined
+      ? this.#cannot(
+        "of a type with an @encoder",
+        `a ${name} that is not read back`,
+      )
+      : data;
+  }
+
+  /** The memory for walks over results, in which a type's own `create` has no say. */
+  #results(): Memory {
+    if (this.#memory) return this.#memory;
+    const session = new Session();
+    const choice = session.choice.bind(session);
+    return this.#memory = {
+      isStrict: false,
+      choice,
+      issuesOf: () => [],
+      isBuilt,
+    };
+  }
+
+  #count(shape: Shape, count: number): void {
+    const mismatch = outOfBounds(shape, count, "item");
+    if (mismatch) this.#refuse(mismatch);
+  }
+
+  #cannot(expected: string, received: string, ...keys: string[]): never {
+    this.#refuse(issueOf("notEncodable", expected, received), ...keys);
+  }
+
+  #refuse(issue: CodedIssue, ...keys: string[]): never {
+    const path = [...this.#path, ...keys, ...issue.path];
+    throw new ShapeError(`encode ${this.#name}`, [{ ...issue, path }]);
+  }
+}
+
+function toBase64(bytes: Uint8Array): string {
+  let binary = "";
+  for (let at = 0; at < bytes.length; at += 8192) {
+    binary += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  }
+  return btoa(binary);
+}
