@@ -1,31 +1,28 @@
-import { fromFileUrl, resolve } from "@std/path";
-import { Diagnostics } from "../base/diagnostics.ts";
-import { relativePath, resolveUserPath } from "../base/paths.ts";
-import { VERSION } from "../base/version.ts";
+import { relative } from "@std/path";
+import { Diagnostics, startOf } from "../base/diagnostics.ts";
+import { resolveUserPath } from "../base/paths.ts";
+import { kindOf } from "../base/read.ts";
 import { writeFiles } from "../base/write.ts";
-import { findConfigFile } from "../project/config_file.ts";
-import type { ConfigNode } from "../project/config_node.ts";
-import { openProject, type Project } from "../project/project.ts";
-import { jsonPoke } from "../tasks/json/json_poke.ts";
 import type { DefineCommand } from "./commands.ts";
+import type { ConfigDraft } from "./init/config_draft.ts";
+import { installAndTry } from "./init/install.ts";
+import { PACKAGE, runningKit } from "./init/running_kit.ts";
+import { addSettings } from "./init/settings.ts";
+import { configFileToSetUp, readSite } from "./init/site.ts";
+import {
+  addImport,
+  addLink,
+  addPlugin,
+  addTask,
+  checkPackageOrigin,
+  importMapOf,
+} from "./init/wiring.ts";
 import type { ProjectFlags } from "./project_options.ts";
-import { printStatus } from "./terminal.ts";
+import { printDiagnostics, printStatus } from "./terminal.ts";
 
-const PACKAGE = "@talaria/kit";
-const IS_TARBALL = import.meta.url.includes("/node_modules/");
-// Any release of this line will do, so that a linked clone can move within it.
-const RANGE = `^${VERSION.replace(/\d+$/, "0")}`;
-const SPECIFIER = IS_TARBALL ? `npm:${PACKAGE}` : `jsr:${PACKAGE}@${RANGE}`;
-const PLUGIN_PRESENT =
-  /@talaria\/kit(?:@\S+)?\/(?:lint|codegen\/lint\/mod\.js)$/;
+type Say = (line: string) => void;
 
-interface Addition {
-  readonly what: string;
-  readonly query: string;
-  readonly value: string;
-}
-
-/** `gen init`. It adds what is missing, and replaces nothing. */
+/** `gen init`. It adds what is missing, and replaces nothing that a user wrote. */
 export const define: DefineCommand = (command) => {
   command
     .option(
@@ -33,102 +30,67 @@ export const define: DefineCommand = (command) => {
       "use this config instead of the nearest deno.json",
     )
     .option("-q, --quiet", "print only problems")
-    .action(({ config, quiet }: ProjectFlags) => {
-      if (config === undefined && !findConfigFile(Deno.cwd())) {
-        writeFiles([{ path: resolve("deno.json"), content: "{}\n" }]);
-        if (!quiet) printStatus("Created deno.json");
+    .action(async ({ config, quiet }: ProjectFlags) => {
+      const say: Say = quiet ? () => {} : printStatus;
+      if (config !== undefined) {
+        return await init(resolveUserPath(Deno.cwd(), config), say);
       }
-      const diagnostics = new Diagnostics();
-      const project = openProject({ config }, new Diagnostics());
-      const manifest = project.manifest(diagnostics);
-      const task = taskFor(manifest.get("tasks"));
-      const additions = [
-        ...task.additions,
-        ...installationOf(project, manifest),
-        ...pluginFor(project, manifest.get("lint").get("plugins")),
-      ];
-      diagnostics.throwIfErrors();
-
-      let { text } = project.source;
-      for (const { query, value } of additions) {
-        text =
-          jsonPoke({ text }, query, JSON.stringify(value), { raw: true }).text;
+      const file = resolveUserPath(configFileToSetUp(), ".");
+      if (!kindOf(file)) {
+        writeFiles([{ path: file, content: "{}\n" }]);
+        say(`Created ${relative(Deno.cwd(), file)}`);
       }
-      if (additions.length > 0) {
-        writeFiles([{
-          path: project.configFile,
-          content: project.source.encode(text),
-        }]);
-      }
-      if (quiet) return;
-      for (const { what } of additions) printStatus(`Added ${what}`);
-      printStatus(`Ready: run \`deno task ${task.name}\`.`);
+      await init(file, say);
     });
 };
 
-function taskFor(tasks: ConfigNode): { name: string; additions: Addition[] } {
-  const [known] =
-    tasks.entries().find(([, task]) =>
-      /@talaria\/kit(?:@\S+)?\/gen"/.test(task.sourceText)
-    ) ?? [];
-  if (known !== undefined) return { name: known, additions: [] };
-  let name = "gen";
-  while (tasks.get(name).exists) name += ":talaria";
-  const value = `deno run -A ${PACKAGE}/gen`;
-  return {
-    name,
-    additions: [{
-      what: `the task ${name}`,
-      query: `$.tasks['${name}']`,
-      value,
-    }],
-  };
-}
+async function init(file: string, say: Say): Promise<void> {
+  const diagnostics = new Diagnostics();
+  const kit = runningKit();
+  const site = readSite(file, diagnostics);
+  const map = importMapOf(site, diagnostics);
+  const task = addTask(site, kit);
+  checkPackageOrigin(site, kit);
+  if (map) addImport(map, site, kit);
+  addLink(site, kit);
+  addPlugin(site, kit);
+  const findings = addSettings(site);
+  diagnostics.throwIfErrors();
 
-/** Points the project at the copy of Talaria that is running. */
-function installationOf({ root }: Project, manifest: ConfigNode): Addition[] {
-  const additions: Addition[] = [];
-  const imports = manifest.get("imports");
-  if (manifest.get("importMap").exists) {
-    // Deno would drop that map in favour of an `imports` key.
-    printStatus(`Add "${PACKAGE}": "${SPECIFIER}" to your import map.`);
-  } else if (!imports.get(PACKAGE).exists) {
-    additions.push({
-      what: `the import ${PACKAGE}`,
-      query: `$.imports['${PACKAGE}']`,
-      value: SPECIFIER,
-    });
+  const drafts = [...new Set([site.config, site.top, map ?? site.config])];
+  writeFiles((await Promise.all(drafts.map((each) => each.toWrite()))).flat());
+  for (const draft of drafts) {
+    const place = draft === site.config
+      ? ""
+      : ` in ${relative(Deno.cwd(), draft.file)}`;
+    for (const summary of draft.summaries) say(summary + place);
   }
-  if (IS_TARBALL || !import.meta.url.startsWith("file:")) return additions;
+  findings.forEach(say);
 
-  const clone = resolveUserPath(fromFileUrl(import.meta.url), "../../..");
-  const links = manifest.get("links").items().map((link) =>
-    resolveUserPath(root, link.verbatim() ?? "")
-  );
-  if (links.includes(clone)) return additions;
-  const value = relativePath(root, clone);
-  return [...additions, {
-    what: `a link to ${value}`,
-    query: "$.links[^1]",
-    value,
-  }];
+  const run = `run \`deno task ${task.name}\``;
+  if (!map) {
+    return printStatus(
+      `Add "${PACKAGE}": "${kit.specifier}" to your import map, and the same with a slash after both. Then ${run}.`,
+    );
+  }
+  if (drafts.every(isReadByDeno)) await installAndTry(site, kit, task, say);
+  if (task.usesCache && site.manager) {
+    say(
+      `Left node_modules to ${site.manager}. For the bus, run \`${site.manager} add rxjs @opentelemetry/api\`.`,
+    );
+  }
+  say(`Ready: ${run}.`);
 }
 
-function pluginFor({ root }: Project, plugins: ConfigNode): Addition[] {
-  if (
-    plugins.items().some((plugin) =>
-      PLUGIN_PRESENT.test(plugin.verbatim() ?? "")
-    )
-  ) return [];
-  // `deno lint` takes a bare name for a path, whatever the import map says, and
-  // finds no `npm:` package that was installed from a file.
-  const value = IS_TARBALL
-    ? `./${
-      relativePath(
-        root,
-        resolveUserPath(fromFileUrl(import.meta.url), "../../lint/mod.js"),
-      )
-    }`
-    : `${SPECIFIER}/lint`;
-  return [{ what: "the lint plugin", query: "$.lint.plugins[^1]", value }];
+/** Warns of a file that Talaria reads and Deno does not. */
+function isReadByDeno({ file, source }: ConfigDraft): boolean {
+  if (source.encoding === "utf-8" && !source.hasBom) return true;
+  printDiagnostics([{
+    ...startOf(file),
+    severity: "warning",
+    code: "file-encoding",
+    message: "Deno reads a config only in UTF-8 without a byte-order mark",
+    hint: "Save the file that way, and run init again.",
+  }]);
+  return false;
 }

@@ -1,3 +1,4 @@
+import { join } from "@std/path";
 import type { GitFacts } from "../../base/git.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
 
@@ -32,16 +33,20 @@ export async function readGitModel(
   return { ...facts, sha: facts.commit.slice(0, SHA_LENGTH) };
 }
 
-/** What the deno.json and `info` say, unless the config turns it off. */
+/** What `info`, the deno.json and a package.json say, unless the config turns it off. */
 export function readInfoModel(
-  { config, manifest, project }: GeneratorContext,
+  context: GeneratorContext,
   sha: string,
 ): InfoModel | undefined {
+  const { config, manifest, project } = context;
   const info = config.get("info");
   if (info.value === false) return undefined;
   const given = (key: typeof INFO_KEYS[number]) =>
     info.type === "boolean" ? undefined : info.get(key).string();
   if (info.type !== "boolean") info.allow(INFO_KEYS);
+
+  const declared = (key: string) =>
+    manifest.get(key).verbatim() ?? fromPackageJson(context, key);
 
   /** A property that was set wins over `info`, unless `info` builds on it. */
   function stamped(
@@ -59,11 +64,11 @@ export function readInfoModel(
       : value;
   }
 
-  const name = given("name") ?? manifest.get("name").verbatim() ?? "";
+  const name = given("name") ?? declared("name") ?? "";
   const version = stamped(
     "version",
     "Version",
-    manifest.get("version").verbatim() ?? "0.0.0",
+    declared("version") ?? "0.0.0",
   );
   return {
     name,
@@ -74,10 +79,25 @@ export function readInfoModel(
       : `${version}${version.includes("+") ? "." : "+"}${sha}`,
     title: given("title") ?? name,
     description: given("description") ??
-      manifest.get("description").verbatim() ?? "",
+      declared("description") ?? "",
     company: given("company") ?? "",
     product: given("product") ?? name,
     copyright: given("copyright") ?? "",
     configuration: stamped("configuration", "Configuration", "Debug"),
   };
+}
+
+function fromPackageJson(
+  { inputs, project }: GeneratorContext,
+  key: string,
+): string | undefined {
+  const file = join(project.root, "package.json");
+  if (inputs.kind(file) !== "file") return undefined;
+  try {
+    const value = JSON.parse(inputs.text(file).text)[key];
+    return typeof value === "string" ? value : undefined;
+  } catch {
+    // Deno reports one that is broken, and takes an empty one.
+    return undefined;
+  }
 }

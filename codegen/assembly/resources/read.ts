@@ -4,7 +4,7 @@ import { describeSize } from "../../base/limits.ts";
 import { relativePath } from "../../base/paths.ts";
 import { decodeText, type SourceText } from "../../base/source_text.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
-import { type Named, nameFiles } from "../members.ts";
+import { memberName, type Named, nameFiles } from "../members.ts";
 import { isCommonText, mediaTypeOf } from "./media_types.ts";
 import type { Selected, Selection } from "./select.ts";
 
@@ -45,6 +45,7 @@ export async function readResources(
     const [label, place] = [relativePath(project.root, file), startOf(file)];
     return {
       names,
+      spellings: spellingsOf(path),
       label,
       place,
       path,
@@ -58,6 +59,16 @@ export async function readResources(
   return await Promise.all(
     read.map(async (file) => ({ ...file, hash: await hashOf(file.bytes) })),
   );
+}
+
+/** Where its name collides, a file keeps its own: in its group, else in folders as written. */
+function spellingsOf(path: string): string[][] {
+  const segments = path.split("/");
+  return [
+    [...segments.slice(0, -1).map(memberName), segments.at(-1)!],
+    segments,
+    [path],
+  ];
 }
 
 function readSource(

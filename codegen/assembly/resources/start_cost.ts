@@ -1,6 +1,6 @@
 // What is not lazy is parsed at each start of the app, even to read `Info`.
 
-import { describeSize } from "../../base/limits.ts";
+import { describeSize, MAX_FILE_SIZE } from "../../base/limits.ts";
 import { statOf } from "../../base/read.ts";
 import type { ProjectContext } from "../../project/context.ts";
 import type { Selection } from "./select.ts";
@@ -21,7 +21,8 @@ export function startCostOf(
   { files, lazyAbove }: Selection,
 ): StartCost | undefined {
   const sizes = files.filter(({ lazy }) => lazy === undefined)
-    .map(({ file }) => statOf(file)?.size ?? 0);
+    .map(({ file }) => statOf(file)?.size ?? 0)
+    .filter((size) => size <= MAX_FILE_SIZE);
   const sizeUpTo = (limit: number) =>
     sizes.reduce((sum, size) => size > limit ? sum : sum + size, 0);
   if (sizeUpTo(lazyAbove) <= START_BUDGET) return undefined;

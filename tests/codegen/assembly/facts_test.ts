@@ -49,6 +49,22 @@ export const sameOnEveryBuild: boolean[] = [
   await project.assertClean("app.ts", "generated");
 });
 
+Deno.test("Info falls back on package.json, and follows a change in it", async () => {
+  const manifest = { name: "shop", version: "1.2.3", description: "Sells" };
+  using project = new TestProject({ "package.json": manifest });
+  const read = async () => {
+    const { name, version, description } = (await generated(project)).Info;
+    return { name, version, description };
+  };
+  assertEquals(await read(), manifest);
+  project.write({ "package.json": { ...manifest, name: "mall" } });
+  assertEquals(await read(), { ...manifest, name: "mall" });
+  project.configure({ version: "2.0.0" });
+  assertEquals(await read(), { ...manifest, name: "mall", version: "2.0.0" });
+  project.configure({ talaria: { info: { version: "3.0.0" } } });
+  assertEquals((await read()).version, "3.0.0");
+});
+
 Deno.test("info fills Info in, from a deno.jsonc too, and properties stamp it", async () => {
   using project = new TestProject({
     "deno.jsonc": `// A comment

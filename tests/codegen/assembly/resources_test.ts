@@ -205,10 +205,39 @@ Deno.test("a file that is not Unicode keeps its bytes, and is an error only if t
   ]);
 });
 
+Deno.test("files whose names collide keep their own spelling", async () => {
+  const paths = [
+    "c++.svg",
+    "c#.svg",
+    "go.svg",
+    "my icons/a-b.txt",
+    "my icons/a_b.txt",
+    "x-y/same.txt",
+    "x_y/same.txt",
+    "x-y/alone.txt",
+  ];
+  using project = new TestProject(
+    Object.fromEntries(paths.map((path) => [`assets/${path}`, path])),
+  );
+  const { Resources, lookupResource } = await generated(project);
+  assertEquals(paths.map((path) => lookupResource(path).text), paths);
+  assertEquals(
+    [
+      Resources["c++.svg"],
+      Resources["c#.svg"],
+      Resources.go,
+      Resources.my_icons["a-b.txt"],
+      Resources.my_icons["a_b.txt"],
+      Resources["x-y"]["same.txt"],
+      Resources.x_y["same.txt"],
+      Resources.x_y.alone,
+    ].map(({ text }) => text),
+    paths,
+  );
+});
+
 Deno.test("each mistake in the resources is reported", async () => {
   using project = new TestProject({
-    "assets/a-b.txt": "",
-    "assets/a_b.txt": "",
     "assets/c.txt": "",
     "assets/d.txt": "",
   }, {
@@ -229,12 +258,11 @@ Deno.test("each mistake in the resources is reported", async () => {
     "config-wrong-type lazy",
     "resource-link link",
     "resource-link link",
-    "name-collision assets/a_b.txt",
     "name-collision assets/d.txt",
   ]);
   assertStringIncludes(
     found[4].message,
-    '"assets/a_b.txt": it and "assets/a-b.txt"',
+    '"assets/d.txt": it and "assets/c.txt"',
   );
 });
 

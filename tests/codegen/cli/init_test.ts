@@ -25,6 +25,7 @@ Deno.test("init adds the task, the import, the link and the plugin, and keeps al
     imports: { "@talaria/kit": "jsr:@talaria/kit@^0.1.0" },
     links: [relative(folder.root, REPOSITORY)],
     lint: { plugins: ["jsr:@talaria/kit@^0.1.0/lint"] },
+    talaria: { shapes: { constraints: "all" } },
   });
   assertEquals(
     succeeded(await init(folder)).stdout,

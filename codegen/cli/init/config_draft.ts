@@ -1,0 +1,67 @@
+import { dirname } from "@std/path";
+import type { Diagnostics } from "../../base/diagnostics.ts";
+import { parseJsonSource } from "../../base/json_source.ts";
+import { kindOf, readText } from "../../base/read.ts";
+import { SourceText } from "../../base/source_text.ts";
+import type { FileWrite } from "../../base/write.ts";
+import { ConfigNode } from "../../project/config_node.ts";
+import { jsonPoke } from "../../tasks/json/json_poke.ts";
+import { runDeno } from "./run_deno.ts";
+
+interface Change {
+  /** What to tell the user, such as `Added the lint plugin`. */
+  readonly summary: string;
+  readonly query: string;
+  readonly value: unknown;
+}
+
+/** A JSON config, which need not exist, and the changes that are planned for it. */
+export class ConfigDraft {
+  readonly file: string;
+  readonly source: SourceText;
+  /** The content before any change. */
+  readonly node: ConfigNode;
+  readonly #changes: Change[] = [];
+
+  constructor(file: string, diagnostics: Diagnostics) {
+    this.file = file;
+    this.source = kindOf(file) ? readText(file) : new SourceText(file, "{}\n");
+    this.node = new ConfigNode(
+      { source: this.source, diagnostics, expand: (text) => text },
+      parseJsonSource(this.source),
+    );
+  }
+
+  get folder(): string {
+    return dirname(this.file);
+  }
+
+  get summaries(): string[] {
+    return [...new Set(this.#changes.map(({ summary }) => summary))];
+  }
+
+  set(query: string, value: unknown, summary: string): void {
+    this.#changes.push({ query, value, summary });
+  }
+
+  /** The changed file, if it changes. One that `deno fmt` passed passes again. */
+  async toWrite(): Promise<FileWrite[]> {
+    if (this.#changes.length === 0) return [];
+    let { text } = this.source;
+    for (const { query, value } of this.#changes) {
+      text = jsonPoke({ text }, query, JSON.stringify(value), { raw: true })
+        .text;
+    }
+    if (await this.#format(this.source.text) === this.source.text) {
+      text = await this.#format(text) ?? text;
+    }
+    return [{ path: this.file, content: this.source.encode(text) }];
+  }
+
+  async #format(text: string): Promise<string | undefined> {
+    const extension = this.file.endsWith(".jsonc") ? "jsonc" : "json";
+    const args = ["fmt", `--ext=${extension}`, "-"];
+    const result = await runDeno(args, this.folder, text);
+    return result?.success ? result.stdout : undefined;
+  }
+}

@@ -1,0 +1,51 @@
+// Makes sure that the task can start, before init says so.
+
+import { InputError, startOf } from "../../base/diagnostics.ts";
+import { runDeno } from "./run_deno.ts";
+import { PACKAGE, type RunningKit } from "./running_kit.ts";
+import type { Site } from "./site.ts";
+import { FROM_CACHE, type Task } from "./wiring.ts";
+
+/** Installs what Deno would not fetch by itself, and starts the generator once. */
+export async function installAndTry(
+  { config, top, isManual }: Site,
+  kit: RunningKit,
+  task: Task,
+  say: (line: string) => void,
+): Promise<void> {
+  // A frozen lock file has yet to learn of Talaria's packages.
+  const flags = [`--config=${config.file}`, "--frozen-lockfile=false"];
+  const fail = (action: string, cause: string, hint: string) =>
+    InputError.at(startOf(top.file), {
+      code: "init-failed",
+      message: `Cannot ${action}: ${cause}`,
+      hint: `The config is set up. ${hint}`,
+    });
+
+  if (isManual && kit.from !== "npm" && !task.usesCache) {
+    say("Running `deno install`, for the packages that Talaria needs");
+    const installed = await runDeno(["install", ...flags], config.folder);
+    if (!installed?.success) {
+      throw fail(
+        "install Talaria's packages",
+        installed?.cause ?? "running deno is not permitted",
+        `Get \`deno install\` to pass, then run \`deno task ${task.name}\`.`,
+      );
+    }
+  }
+  const started = await runDeno([
+    "run",
+    "-A",
+    ...flags,
+    ...task.usesCache ? [FROM_CACHE] : [],
+    `${PACKAGE}/gen`,
+    "--version",
+  ], config.folder);
+  if (started?.success === false) {
+    throw fail(
+      "start the generator",
+      started.cause,
+      "Correct what Deno reports, and run init again.",
+    );
+  }
+}
