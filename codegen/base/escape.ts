@@ -1,6 +1,6 @@
 // Every piece of user text reaches generated code through this module.
 
-import { dirname } from "@std/path";
+import { dirname, isAbsolute, toFileUrl } from "@std/path";
 import { relativePath } from "./paths.ts";
 
 // Control and format characters, lone surrogates, and every space but U+0020:
@@ -123,8 +123,11 @@ export function commentText(text: string): string {
 
 /** The quoted specifier by which the module at one path imports the one at another. */
 export function importSpecifier(importer: string, imported: string): string {
+  const relative = relativePath(dirname(importer), imported);
+  // On Windows, no relative path leads to another drive.
+  if (isAbsolute(relative)) return stringLiteral(toFileUrl(imported).href);
   // A specifier is a URL, in which these characters would mean something else.
-  const path = relativePath(dirname(importer), imported).replace(
+  const path = relative.replace(
     /[%#?\\\t\r\n]/g,
     encodeURIComponent,
   );

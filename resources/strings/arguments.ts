@@ -18,3 +18,43 @@ export type TextArgument = string | number | bigint | boolean | DateArgument;
 export type StringArguments =
   | readonly (TextArgument | undefined)[]
   | { readonly [name: string]: TextArgument | undefined };
+
+/**
+ * A text with named placeholders, which takes its arguments by name or in order.
+ *
+ * @example
+ * ```ts
+ * import type { TextFunction } from "@talaria/kit/resources";
+ *
+ * function greet(hello: TextFunction<{ name: string }, [name: string]>) {
+ *   return [hello({ name: "Kim" }), hello("Kim")];
+ * }
+ * ```
+ */
+export interface TextFunction<ByName, InOrder extends unknown[]> {
+  // The type parameters and `none` let a stand-in that takes only arguments in
+  // order pass for this type: overloads are compared with the former erased.
+  /** Takes the arguments by name. */
+  <Arguments = ByName>(args: NoInfer<Arguments>, ...none: never[]): string;
+  /** Takes them in the order of the neutral text, which a rewording can change. */
+  <_Arguments = ByName>(...args: InOrder): string;
+}
+
+/**
+ * A format of the app's own, which `talaria.strings.formats` names.
+ *
+ * @example
+ * ```ts
+ * import type { TextFormat } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const shout: TextFormat<string> = (value, locale) =>
+ *   value.toLocaleUpperCase(locale);
+ * assertEquals(shout("iyi", "tr", {}), "İYİ");
+ * ```
+ */
+export type TextFormat<Value = never> = (
+  value: Value,
+  locale: string,
+  options: Readonly<Record<string, unknown>>,
+) => unknown;

@@ -1,16 +1,12 @@
-import type { StringArguments } from "./arguments.ts";
-import { createCulture, type StringCulture } from "./culture.ts";
+import type { StringArguments, TextFormat } from "./arguments.ts";
+import { compositeFormatter } from "./composite.ts";
+import { createCulture, type TextCulture } from "./culture.ts";
 import { getLocale } from "./locale.ts";
-import { canonicalLocale, fallbackChain } from "./locale_tags.ts";
+import { canonicalLocale, translationChain } from "./locale_tags.ts";
+import { mirror, overlay, pathsIn, type StringTexts, textAt } from "./texts.ts";
 
 // Locales come from requests, so the tables kept for them must have a bound.
 const MOST_TABLES = 256;
-
-/**
- * One locale's compiled texts: strings, functions and groups of them. A union
- * of those would not admit a text named `toString`.
- */
-export type StringTexts = Readonly<Record<string, unknown>>;
 
 /** What generated code makes a {@linkcode StringCatalog} from. */
 export interface StringCatalogSource {
@@ -18,44 +14,78 @@ export interface StringCatalogSource {
   readonly defaultLocale: string;
   /** The currency for every locale, in place of each one's own. */
   readonly currency?: string;
-  /** Lists each key with its place in the table and its placeholders, unless those count from 0. */
-  readonly keys: () => [key: string, path: string[], names?: string[]][];
+  /**
+   * Lists keys, each with its place in the table and its placeholders, unless
+   * those count from 0; `true` is for a text that takes them by name. The key of
+   * any other text is its path, joined by `separator`, and it takes them so too.
+   */
+  readonly keys: () => [key: string, path: string[], names?: string[] | true][];
+  /** What joins a path into a key. The default is a dot. */
+  readonly separator?: string;
+  /** `true` where each path starts with a namespace, or the name of the only one. */
+  readonly namespace?: true | string;
+  /** Whether the argument `context` picks the text `key_context`, as in i18next. */
+  readonly hasContexts?: boolean;
+  /** The app's own formats. */
+  readonly formats?: Readonly<Record<string, TextFormat>>;
   /** Builds every text. */
-  readonly neutral: (culture: StringCulture) => StringTexts;
+  readonly neutral: (culture: TextCulture) => StringTexts;
   /** Builds the texts that each locale has, by canonical tag. */
   readonly translations: Readonly<
-    Record<string, (culture: StringCulture) => StringTexts>
+    Record<string, (culture: TextCulture) => StringTexts>
+  >;
+  /** Imports the texts of each further locale. */
+  readonly lazy?: Readonly<
+    Record<string, () => Promise<{ default: StringCatalogSource["neutral"] }>>
   >;
 }
 
+interface Entry {
+  readonly path: readonly string[];
+  /** The order in which to pass arguments that came by name, or `true` for as they are. */
+  readonly names: readonly string[] | true | undefined;
+}
+
 /**
- * Stands behind the generated `Strings`, `stringsFor` and `lookupString`. Only
- * generated code needs it.
+ * Stands behind the generated `Strings`, `stringsFor` and `lookupString`, where
+ * no text has a .NET format. Only generated code needs it.
  *
  * @example
  * ```ts
- * import { StringCatalog } from "@talaria/kit/resources";
+ * import { BasicStringCatalog } from "@talaria/kit/resources";
  * import { assertEquals } from "@std/assert";
  *
- * const catalog = new StringCatalog<{ yes: string }>({
+ * const catalog = new BasicStringCatalog<{ yes: string }>({
  *   defaultLocale: "en",
- *   keys: () => [["yes", ["yes"]]],
+ *   keys: () => [],
  *   neutral: () => ({ yes: "Yes" }),
  *   translations: { de: () => ({ yes: "Ja" }) },
  * });
- * assertEquals(catalog.tableFor("de-AT").yes, "Ja");
+ * assertEquals(catalog.lookup("yes", [], "de-AT"), "Ja");
  * ```
  */
-export class StringCatalog<Table> {
+export class BasicStringCatalog<Table> {
   readonly #source: StringCatalogSource;
+  readonly #composite;
+  readonly #translations: Map<string, StringCatalogSource["neutral"]>;
   readonly #tables = new Map<string, Table>();
-  #keys: Map<string, [string[], string[] | undefined]> | undefined;
+  /** What each table was made from, the nearest locale first. */
+  readonly #layers = new WeakMap<object, StringTexts[]>();
+  #entries: Map<string, Entry> | undefined;
   #current: Table | undefined;
   #currentLocale: string | undefined | null = null;
 
   /** Builds nothing yet. */
-  constructor(source: StringCatalogSource) {
+  constructor(
+    source: StringCatalogSource,
+    composite?: (
+      locales: string[],
+      currency: () => string,
+    ) => TextCulture["format"],
+  ) {
     this.#source = source;
+    this.#composite = composite;
+    this.#translations = new Map(Object.entries(source.translations));
   }
 
   /** The table for the locale that `setLocale` set. */
@@ -73,28 +103,93 @@ export class StringCatalog<Table> {
     return this.#tables.get(locale) ?? this.#addTable(locale);
   }
 
+  /** Imports what a locale and its fallbacks need. */
+  async load(locale: string): Promise<void> {
+    const { defaultLocale, lazy } = this.#source;
+    const tag = canonicalLocale(locale) ?? defaultLocale;
+    await Promise.all(
+      translationChain(tag, defaultLocale).map(async (name) => {
+        const module = await lazy?.[name]?.();
+        if (module) this.#translations.set(name, module.default);
+      }),
+    );
+  }
+
+  /** Makes a table that follows `setLocale`, with no code for each member. */
+  follow(): Table {
+    return mirror(
+      this.#neutralTable(),
+      () => this.current as StringTexts,
+    ) as Table;
+  }
+
   /** The text of a key, or `undefined` where there is no such key. */
   lookup(
     key: string,
-    args: StringArguments = [],
+    args: StringArguments | object = [],
     locale?: string,
   ): string | undefined {
-    this.#keys ??= new Map(
-      this.#source.keys().map(([key, path, names]) => [key, [path, names]]),
-    );
-    const entry = this.#keys.get(key);
+    const { hasContexts } = this.#source;
+    const context = hasContexts && (args as { context?: unknown }).context;
+    const suffix = context || context === 0 ? `_${context}` : "";
+    const entry = this.#entryOf(key) ?? this.#entryOf(key + suffix);
     if (!entry) return undefined;
-    const [path, names] = entry;
-    let text: unknown = locale === undefined
-      ? this.current
-      : this.tableFor(locale);
-    for (const name of path) text = (text as StringTexts)[name];
+    const { path, names } = entry;
+    const table =
+      (locale === undefined
+        ? this.current
+        : this.tableFor(locale)) as StringTexts;
+    let text: unknown = table;
+    if (suffix) text = this.#inContext(table, path, suffix);
+    else for (const name of path) text = (text as StringTexts)[name];
     if (typeof text !== "function") return text as string;
     if (Array.isArray(args)) return text(...args);
+    if (names === true) return text(args);
     const named = new Map(Object.entries(args));
     const order = names ??
       Array.from({ length: text.length }, (_, index) => `${index}`);
     return text(...order.map((name) => named.get(name)));
+  }
+
+  /** A locale's text without the context beats a farther locale's with it. */
+  #inContext(
+    table: StringTexts,
+    path: readonly string[],
+    suffix: string,
+  ): unknown {
+    const variant = path.with(-1, path.at(-1) + suffix);
+    return this.#layers.get(table)!
+      .flatMap((layer) => [textAt(layer, variant), textAt(layer, path)])
+      .find((text) => text !== undefined && typeof text !== "object");
+  }
+
+  #entryOf(key: string): Entry | undefined {
+    const { namespace } = this.#source;
+    const entries = this.#entries ??= this.#listEntries();
+    return entries.get(key) ??
+      (typeof namespace === "string" && key.startsWith(`${namespace}:`)
+        ? entries.get(key.slice(namespace.length + 1))
+        : undefined);
+  }
+
+  #listEntries(): Map<string, Entry> {
+    const { keys, separator = ".", namespace } = this.#source;
+    const listed = keys();
+    const listedPaths = new Set(listed.map(([, path]) => path.join("\0")));
+    const entries = new Map<string, Entry>();
+    for (const path of pathsIn(this.#neutralTable())) {
+      if (listedPaths.has(path.join("\0"))) continue;
+      const key = namespace === true
+        ? `${path[0]}:${path.slice(1).join(separator)}`
+        : path.join(separator);
+      entries.set(key, { path, names: true });
+    }
+    for (const [key, path, names] of listed) entries.set(key, { path, names });
+    return entries;
+  }
+
+  #neutralTable(): StringTexts {
+    return this.tableFor(this.#source.defaultLocale) as StringTexts;
   }
 
   #addTable(locale: string): Table {
@@ -111,26 +206,48 @@ export class StringCatalog<Table> {
   }
 
   #build(tag: string): Table {
-    const { defaultLocale, currency, neutral, translations } = this.#source;
-    const chain = tag === defaultLocale ? [tag] : fallbackChain(tag);
-    // Where the neutral texts are pt-BR, those of pt must not replace them.
-    const end = chain.indexOf(defaultLocale) + 1 || chain.length;
-    const culture = createCulture(tag, defaultLocale, currency);
-    const layers = chain.slice(0, end)
-      .filter((locale) => Object.hasOwn(translations, locale))
-      .map((locale) => translations[locale]!(culture));
-    return overlay(neutral(culture), layers) as Table;
+    const { defaultLocale, neutral, lazy, hasContexts } = this.#source;
+    const culture = createCulture(tag, {
+      ...this.#source,
+      composite: this.#composite,
+      link: (key, args, locale = tag) => this.lookup(key, args, locale) ?? key,
+    });
+    const layers = translationChain(tag, defaultLocale).flatMap((locale) => {
+      const build = this.#translations.get(locale);
+      if (!build && lazy?.[locale]) {
+        throw new Error(
+          `Cannot give the strings of ${tag}: await loadLocale("${tag}") first`,
+        );
+      }
+      return build ? [build(culture)] : [];
+    });
+    const neutralTexts = neutral(culture);
+    const table = overlay(neutralTexts, layers);
+    if (hasContexts) this.#layers.set(table, [...layers, neutralTexts]);
+    return table as Table;
   }
 }
 
-/** A frozen copy of the neutral texts, each from the first layer that has it. */
-function overlay(neutral: StringTexts, layers: StringTexts[]): StringTexts {
-  const members = Object.entries(neutral).map(([name, member]) => {
-    const found = layers.filter((layer) => Object.hasOwn(layer, name))
-      .map((layer) => layer[name]);
-    return typeof member === "object"
-      ? [name, overlay(member as StringTexts, found as StringTexts[])]
-      : [name, found[0] ?? member];
-  });
-  return Object.freeze(Object.fromEntries(members));
+/**
+ * A {@linkcode BasicStringCatalog} with .NET's formats.
+ *
+ * @example
+ * ```ts
+ * import { StringCatalog } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const catalog = new StringCatalog<{ sum: (value: number) => string }>({
+ *   defaultLocale: "en",
+ *   keys: () => [["sum", ["sum"]]],
+ *   neutral: (culture) => ({ sum: (value: number) => culture.format(value, "N2") }),
+ *   translations: {},
+ * });
+ * assertEquals(catalog.tableFor("de-AT").sum(0.5), "0,50");
+ * ```
+ */
+export class StringCatalog<Table> extends BasicStringCatalog<Table> {
+  /** Builds nothing yet. */
+  constructor(source: StringCatalogSource) {
+    super(source, compositeFormatter);
+  }
 }

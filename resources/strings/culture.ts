@@ -1,10 +1,10 @@
-import { dateFormatter, intlDateFormatter } from "./date_format.ts";
+import type { TextFormat } from "./arguments.ts";
 import { isDate } from "./date_fields.ts";
-import { memoize, once } from "./memoize.ts";
-import { currencyOf, NumberSymbols } from "./number_symbols.ts";
-import { numberFormatter } from "./number_format.ts";
+import { intlDateFormatter } from "./date_format.ts";
+import { once } from "./memoize.ts";
+import { currencyOf } from "./number_symbols.ts";
 
-// Plural rules are slow to ask, and most counts are small.
+// `Intl` is slow to ask, and most counts are small.
 const CACHED_COUNTS = 1000;
 
 /** Formats arguments for one locale. Only generated code uses it. */
@@ -24,24 +24,51 @@ export interface StringCulture {
   ): (value: unknown) => string;
 }
 
+/** All that compiled texts ask of their locale. Only generated code uses it. */
+export interface TextCulture extends StringCulture {
+  /** Whether a text's first argument holds all of them, by name. */
+  isByName(value: unknown): value is Readonly<Record<string, unknown>>;
+  /** The value at a path such as `user.name`. */
+  at(args: object, path: string): unknown;
+  /** Makes a formatter for a number of `options.unit`, by default days, from now. */
+  relativeTime(options: object): (value: unknown) => string;
+  /** Makes a formatter for an array. */
+  list(options: object): (value: unknown) => string;
+  /** Makes a function that changes a text's letter case. */
+  letterCase(
+    options: { to: "upper" | "lower" | "capitalize" },
+  ): (value: unknown) => string;
+  /** Makes a function that applies a format of the app's own. */
+  own(name: string, options: object): (value: unknown) => unknown;
+  /** Makes a function that picks one of so many forms between pipes, by a count. */
+  form(language: string, forms: number): (value: unknown) => unknown;
+  /** Another text, in this locale or a given one. An unknown key gives itself. */
+  link(key: string, args?: object, locale?: string): string;
+}
+
+/** What a culture takes from its catalog. */
+export interface CultureSettings {
+  readonly defaultLocale: string;
+  readonly currency?: string | undefined;
+  readonly formats?: Readonly<Record<string, TextFormat>> | undefined;
+  readonly composite?:
+    | ((locales: string[], currency: () => string) => StringCulture["format"])
+    | undefined;
+  readonly link: TextCulture["link"];
+}
+
 /** The culture of a locale. It asks `Intl` only for what is used. */
 export function createCulture(
   locale: string,
-  defaultLocale: string,
-  currency?: string,
-): StringCulture {
+  { defaultLocale, currency, formats = {}, composite, link }: CultureSettings,
+): TextCulture {
   // With no locale that it knows, `Intl` would take the machine's.
   const locales = [locale, defaultLocale, "en"];
   const ownCurrency = once(() => currency ?? currencyOf(locale));
-  const symbols = once(() => new NumberSymbols(locales, ownCurrency));
-  const numbers = memoize((format: string) =>
-    numberFormatter(format, symbols())
-  );
-  const dates = memoize((format: string) => dateFormatter(format, locales));
+  const format = composite?.(locales, ownCurrency) ?? asText;
 
-  function format(value: unknown, format: string): string {
-    if (isNumber(value)) return numbers(format)(value);
-    return isDate(value) ? dates(format)(value) : String(value ?? "");
+  function own(name: string, options: object): (value: unknown) => unknown {
+    return (value) => formats[name]!(value as never, locale, { ...options });
   }
 
   return {
@@ -64,31 +91,84 @@ export function createCulture(
         )
       );
       const { scale } = options;
-      return (value) => {
-        if (!isNumber(value)) return format(value, "");
-        return intl().format(scale ? Number(value) * scale : value);
-      };
+      const formatNumber = cachingCounts((value: number | bigint) =>
+        intl().format(scale ? Number(value) * scale : value)
+      );
+      return (value) =>
+        isNumber(value) ? formatNumber(value) : format(value, "");
     },
     date(options) {
       const formatDate = intlDateFormatter(options, locales);
-      return (value) => isDate(value) ? formatDate(value) : format(value, "");
+      return (value) => {
+        const date = typeof value === "number" ? new Date(value) : value;
+        return isDate(date) ? formatDate(date) : format(value, "");
+      };
     },
     plural(language, type) {
       const rules = once(() =>
         new Intl.PluralRules([language, "en"], { type })
       );
-      const select = (count: number) => rules().select(count);
-      const selectSmall = memoize(select);
-      return (value) => {
-        const count = Number(value);
-        return Number.isInteger(count) && Math.abs(count) < CACHED_COUNTS
-          ? selectSmall(count)
-          : select(count);
-      };
+      const select = cachingCounts((count: number) => rules().select(count));
+      return (value) => select(Number(value));
     },
+    relativeTime(options: { unit?: Intl.RelativeTimeFormatUnit }) {
+      const { unit = "day", ...rest } = options;
+      const intl = once(() => new Intl.RelativeTimeFormat(locales, rest));
+      return (value) =>
+        isNumber(value) ? intl().format(Number(value), unit) : asText(value);
+    },
+    list(options) {
+      const intl = once(() => new Intl.ListFormat(locales, options));
+      return (value) =>
+        Array.isArray(value) ? intl().format(value.map(asText)) : asText(value);
+    },
+    letterCase: ({ to }) => (value) => {
+      const text = asText(value);
+      if (to === "lower") return text.toLowerCase();
+      const end = to === "upper" ? text.length : 1;
+      return text.slice(0, end).toUpperCase() + text.slice(end);
+    },
+    own,
+    form: (language, forms) => (value) => {
+      const count = Number(value ?? 1);
+      const { pluralRule } = formats;
+      const size = Math.abs(count);
+      return pluralRule?.(count as never, language, { forms }) ??
+        (forms === 2 ? Number(size !== 1) : size < 2 ? Math.ceil(size) : 2);
+    },
+    isByName,
+    at: (args, path) =>
+      path.split(".").reduce<unknown>(
+        (value, name) => (value as Record<string, unknown>)?.[name],
+        args,
+      ),
+    link,
   };
 }
 
-function isNumber(value: unknown): value is number | bigint {
+/** Whether a value is one that a number format takes. */
+export function isNumber(value: unknown): value is number | bigint {
   return typeof value === "number" || typeof value === "bigint";
+}
+
+function asText(value: unknown): string {
+  return String(value ?? "");
+}
+
+function isByName(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  // An engine that sees the object literal folds the first test away.
+  return Object.getPrototypeOf(value) === Object.prototype ||
+    !Array.isArray(value) && !isDate(value);
+}
+
+function cachingCounts<Count extends number | bigint>(
+  compute: (count: Count) => string,
+): (count: Count) => string {
+  const known: string[] = [];
+  return (count) =>
+    Number.isInteger(count) && count > 0 && count < CACHED_COUNTS ||
+      Object.is(count, 0)
+      ? known[count as number] ??= compute(count)
+      : compute(count);
 }

@@ -31,7 +31,10 @@ export function intlDateFormatter(
   locales: string[],
 ): Formatter {
   const inZone = memoize((timeZone: string | undefined) =>
-    new Intl.DateTimeFormat(locales, { ...options, timeZone })
+    new Intl.DateTimeFormat(locales, {
+      ...options,
+      timeZone: timeZone ?? options.timeZone,
+    })
   );
   return (value) => {
     const instant = instantOf(value);

@@ -9,7 +9,10 @@ export function canonicalLocale(tag: string): string | undefined {
   const spelled = tag.trim().replaceAll("_", "-")
     .replace(/^([a-z]+)(-[a-z]{2})?(?:\..*)?@lati?n$/i, "$1-Latn$2")
     .replace(/^([a-z]+)(-[a-z]{2})?(?:\..*)?@cyr(?:l|illic)$/i, "$1-Cyrl$2")
+    .replace(/(?:\..*)?@([a-z]{5,8})$/i, "-$1")
     .replace(/[.@].*/, "")
+    // Crowdin repeats the language where it has no region: `kab-KAB`.
+    .replace(/^([a-z]{3})-\1$/i, "$1")
     .replace(/^zh-chs$/i, "zh-Hans").replace(/^zh-cht$/i, "zh-Hant");
   if (!/^(?!und\b)[a-z]{2,3}(?:-|$)/i.test(spelled)) return undefined;
   try {
@@ -40,6 +43,13 @@ export function fallbackChain(tag: string): string[] {
   if (language === "no") chain.push("nb");
   if (language === "nb" || language === "nn") chain.push("no");
   return [...new Set(chain)];
+}
+
+/** The part of a tag's chain whose translations come before the neutral texts. */
+export function translationChain(tag: string, defaultLocale: string): string[] {
+  const chain = tag === defaultLocale ? [tag] : fallbackChain(tag);
+  // Where the neutral texts are pt-BR, those of pt must not replace them.
+  return chain.slice(0, chain.indexOf(defaultLocale) + 1 || chain.length);
 }
 
 /** A canonical tag's language and script, which its regions share: `de-Latn`. */

@@ -2,11 +2,14 @@ export type {
   DateArgument,
   StringArguments,
   TextArgument,
+  TextFormat,
+  TextFunction,
 } from "./arguments.ts";
 export {
+  BasicStringCatalog,
   StringCatalog,
   type StringCatalogSource,
-  type StringTexts,
 } from "./catalog.ts";
-export type { StringCulture } from "./culture.ts";
+export type { StringCulture, TextCulture } from "./culture.ts";
 export { getLocale, negotiateLocale, setLocale } from "./locale.ts";
+export type { StringTexts } from "./texts.ts";

@@ -1,32 +1,20 @@
-import type { GeneratorContext } from "../../run/generator.ts";
+import type { ProjectContext } from "../../project/context.ts";
 import type { Section } from "../section.ts";
-import { checkStrings } from "./check.ts";
-import { checkGaps } from "./check_gaps.ts";
-import { emitStrings } from "./emit.ts";
-import type { StringFile } from "./model.ts";
+import { checkCoverage } from "./check/coverage.ts";
+import { checkIntlData } from "./check/intl_data.ts";
+import { emitStrings } from "./emit/mod.ts";
+import type { Catalog } from "./model.ts";
 import { nameStrings } from "./names.ts";
-import type { StringOptions } from "./options.ts";
-import { readStrings } from "./read.ts";
 
-/** Reads, checks and emits the strings of these files. */
-export async function compileStrings(
-  context: GeneratorContext,
-  options: StringOptions,
-  files: readonly StringFile[],
-): Promise<Section | undefined> {
-  const { sets, defaultLocale } = await readStrings(context, options, files);
-  const { strings, locales } = checkStrings(context, sets);
-  if (strings.length === 0) return undefined;
-  const catalog = {
-    defaultLocale,
-    currency: options.currency,
-    locales,
-    strings,
-    root: nameStrings(strings, context.diagnostics),
-  };
+/** Names and emits the strings, and reports what their locales lack. */
+export function compileStrings(
+  { diagnostics, project }: ProjectContext,
+  catalog: Catalog,
+): Section {
+  checkIntlData(catalog, diagnostics);
   return {
     name: "Strings",
-    ...emitStrings(catalog, context.project.out),
-    notes: checkGaps(context, catalog, options.requireComplete),
+    ...emitStrings(catalog, nameStrings(catalog, diagnostics), project.out),
+    notes: checkCoverage(catalog, diagnostics),
   };
 }

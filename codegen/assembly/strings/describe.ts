@@ -2,13 +2,13 @@
 
 import type { Place } from "../../base/diagnostics.ts";
 import { relativePath } from "../../base/paths.ts";
-import type { GeneratorContext } from "../../run/generator.ts";
+import type { ProjectContext } from "../../project/context.ts";
 
 const SHOWN = 3;
 
 /** A place as `strings/App.resx:12`, for a message about another place. */
 export function describePlace(
-  { project }: GeneratorContext,
+  { project }: ProjectContext,
   { file, line }: Place,
 ): string {
   return `${relativePath(project.root, file)}:${line}`;

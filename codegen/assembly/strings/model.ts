@@ -1,14 +1,20 @@
 import type { Place } from "../../base/diagnostics.ts";
+import type { JsonNode } from "../../base/json_source.ts";
 import type { Group } from "../members.ts";
+import type { StringOptions } from "./options.ts";
+import type { Part, Use } from "./parts.ts";
 
-/** A .resx or JSON file of strings. */
+/** A .resx, .resw or JSON file of strings. */
 export interface StringFile {
   readonly path: string;
   readonly format: "resx" | "json";
   /** The same for a neutral file and its translations. */
   readonly set: string;
-  /** The locale in the file's name, in canonical form. */
+  /** The locale in the file's path, in canonical form. */
   readonly locale?: string;
+  readonly namespace?: string;
+  /** Whether the locale stood where the pattern has `{locale}`. */
+  readonly isPatterned?: boolean;
 }
 
 /** A string as a file holds it. */
@@ -17,6 +23,16 @@ export interface RawText {
   readonly text: string;
   readonly comment?: string;
   readonly place: Place;
+  /** In JSON, the names that lead to it. */
+  readonly nesting?: readonly string[];
+  /** Its JSON value, where that is more than a text. */
+  readonly node?: JsonNode;
+  /** The entries that are its plural forms, by suffix. That of the bare key is "". */
+  readonly forms?: ReadonlyMap<string, RawText>;
+  /** Whether it is also a form of a plural, which not every language has. */
+  readonly isForm?: boolean;
+  /** For a context that only this translation has, the key that it varies. */
+  readonly variantOf?: string;
 }
 
 /** A string with its placeholders found. */
@@ -28,86 +44,41 @@ export interface ParsedText extends RawText {
 export interface TextFile {
   readonly path: string;
   readonly locale: string;
-  readonly texts: readonly ParsedText[];
+  readonly texts: readonly RawText[];
 }
 
 /** A neutral file, which defines the keys, with its translations. */
 export interface StringSet {
+  readonly namespace?: string;
   readonly neutral: TextFile;
   readonly translations: readonly TextFile[];
 }
 
-/** What a placeholder's format asks of its argument. */
-export type ArgumentKind = "any" | "numberOrDate" | "number" | "date";
-
-/** Literal text, or a placeholder. */
-export type Part = string | Placeholder;
-
-/** The placeholder of an argument, by its name or index. */
-export type Placeholder =
-  & { readonly name: string; readonly kind: ArgumentKind }
-  & (
-    | {
-      readonly type: "composite";
-      readonly format?: string;
-      readonly alignment?: number;
-    }
-    | {
-      readonly type: "number" | "date";
-      /** Options for `Intl`. */
-      readonly options: object;
-      readonly offset?: number;
-    }
-    | { readonly type: "select"; readonly branches: Branches }
-    | {
-      readonly type: "plural";
-      readonly rules: "cardinal" | "ordinal";
-      readonly offset: number;
-      readonly branches: Branches;
-    }
-  );
-
-/** The alternatives of a plural or a select, among them `other`. */
-export type Branches = ReadonlyMap<string, readonly Part[]>;
-
-/** A parameter of a string's function. */
-export interface Parameter {
-  readonly name: string;
-  kind: ArgumentKind;
-  /** Whether only translations use it. */
-  readonly isOptional: boolean;
-}
-
 /** One key with all its texts. */
 export interface CheckedString {
+  /** What `lookupString` takes: the key, behind its namespace where there are several. */
+  readonly key: string;
+  /** Its namespace, where there are several. */
+  readonly namespace?: string;
   readonly neutral: ParsedText;
   readonly translations: Map<string, ParsedText>;
-  readonly parameters: Parameter[];
+  /** The texts for contexts that only a locale has. */
+  readonly variants: Map<string, ParsedText[]>;
+  /** The locales whose text is faulty. */
+  readonly faults: Set<string>;
+  parameters: readonly Use[];
 }
 
 /** Strings and groups by their names in code. */
 export type StringGroup = Group<CheckedString>;
 
-/** Everything that is emitted. */
+/** The strings of a project, read and checked. */
 export interface Catalog {
+  readonly options: StringOptions;
   readonly defaultLocale: string;
-  readonly currency?: string;
   /** The path of the first file of each locale that has translations. */
   readonly locales: ReadonlyMap<string, string>;
+  /** `true` where keys have namespaces, or the name of the only one. */
+  readonly namespace?: true | string;
   readonly strings: readonly CheckedString[];
-  readonly root: StringGroup;
-}
-
-/** Whether a placeholder's name is an index, as in `{0}`. */
-export function isIndex(name: string): boolean {
-  return /^\d+$/.test(name);
-}
-
-/** The placeholders of a text in order, those inside branches too. */
-export function placeholdersOf(parts: readonly Part[]): Placeholder[] {
-  return parts.flatMap((part) => {
-    if (typeof part === "string") return [];
-    const branches = "branches" in part ? [...part.branches.values()] : [];
-    return [part, ...branches.flatMap(placeholdersOf)];
-  });
 }

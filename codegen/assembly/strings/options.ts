@@ -1,21 +1,52 @@
 import { canonicalLocale } from "../../../resources/strings/locale_tags.ts";
+import { resolveUserPath } from "../../base/paths.ts";
 import type { ConfigNode } from "../../project/config_node.ts";
+import type { ProjectContext } from "../../project/context.ts";
+
+/** The values of `syntax`. */
+export const SYNTAXES = [
+  "i18next",
+  "icu",
+  "vue-i18n",
+  "webextension",
+  "inlang",
+  "dotnet",
+] as const;
+
+export type SyntaxName = typeof SYNTAXES[number];
 
 /** The `strings` section of the config. */
 export interface StringOptions {
   /** The globs, where the config has any. */
   readonly include?: ConfigNode;
+  readonly syntax?: SyntaxName;
   readonly defaultLocale?: string;
   readonly currency?: string;
+  /** The path of the module that exports each of the app's own formats. */
+  readonly formats: ReadonlyMap<string, string>;
+  readonly lazy: boolean;
   readonly requireComplete: boolean;
 }
 
-/** Reads and checks the section, which may be absent. */
-export function readOptions(section: ConfigNode): StringOptions {
-  section.allow(["include", "defaultLocale", "currency", "requireComplete"]);
+/** Reads and checks the section, which may be absent. It gives nothing for `false`. */
+export function readOptions(
+  context: ProjectContext,
+): StringOptions | undefined {
+  const section = context.config.get("strings");
+  if (section.value === false) return undefined;
+  section.allow([
+    "include",
+    "syntax",
+    "defaultLocale",
+    "currency",
+    "formats",
+    "lazy",
+    "requireComplete",
+  ]);
   const include = section.get("include");
   return {
     include: include.exists ? include : undefined,
+    syntax: section.get("syntax").oneOf(SYNTAXES),
     defaultLocale: readCode(
       section.get("defaultLocale"),
       canonicalLocale,
@@ -26,8 +57,31 @@ export function readOptions(section: ConfigNode): StringOptions {
       (code) => /^[a-z]{3}$/i.test(code) ? code.toUpperCase() : undefined,
       'an ISO 4217 code, such as "EUR"',
     ),
+    formats: new Map(
+      section.get("formats").entries().map((
+        [name, node],
+      ) => [name, readModulePath(context, node)]),
+    ),
+    lazy: section.get("lazy").boolean() ?? false,
     requireComplete: section.get("requireComplete").boolean() ?? false,
   };
+}
+
+function readModulePath(
+  { project, inputs }: ProjectContext,
+  node: ConfigNode,
+): string {
+  const text = node.string();
+  const path = resolveUserPath(project.root, text ?? "");
+  if (text !== undefined && inputs.kind(path) !== "file") {
+    node.error({
+      code: "file-not-found",
+      message: `Cannot import ${node.label}: there is no file "${text}"`,
+      hint:
+        "Write the path of the module that exports a function of this name.",
+    });
+  }
+  return path;
 }
 
 function readCode(

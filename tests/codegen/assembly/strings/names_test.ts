@@ -1,7 +1,7 @@
-import { assertEquals, assertStringIncludes } from "@std/assert";
+import { assertEquals } from "@std/assert";
 import * as fc from "fast-check";
 import { TestProject } from "../../../support/project.ts";
-import { build, load, problems, resx } from "./support.ts";
+import { build, load, resx } from "./support.ts";
 
 const same = (...keys) => Object.fromEntries(keys.map((key) => [key, key]));
 
@@ -55,15 +55,54 @@ Deno.test("any key works, as a property, a function and a group", async () => {
   await project.assertClean();
 });
 
-Deno.test("two keys that end up the same are an error naming both", async () => {
-  const found = await problems({
-    "App.resx": resx(same("A_B", "A.B", "a-b", "a b")),
+Deno.test("keys that give one name stay usable under their own spelling", async () => {
+  const keys = ["A_B", "A.B", "a-b", "a b", "font.Size+", "font.Size++", "c-d"];
+  const { stringsFor, lookupString } = await build({
+    "App.resx": resx(same(...keys)),
   });
-  assertEquals(found.map(({ at }) => at), [
-    "error name-collision App.resx:4",
-    "error name-collision App.resx:6",
-  ]);
-  assertStringIncludes(found[0].message, '"A.B": it and "A_B"');
+  assertEquals(stringsFor("en"), {
+    ...same("A_B", "A.B", "a-b", "a b"),
+    font: { "Size+": "font.Size+", "Size++": "font.Size++" },
+    c_d: "c-d",
+  });
+  assertEquals(keys.map((key) => lookupString(key)), keys);
+});
+
+Deno.test("with a syntax, a new key renames no other", async () => {
+  const before = same("add_user", "menu.open", "Size+", "sign-in", "Wait...");
+  const expected = {
+    ...same("add_user", "Size+", "sign-in", "Wait..."),
+    menu: { open: "menu.open" },
+  };
+  const table = async (texts) =>
+    await build({ "locales/en.json": texts }, { syntax: "icu" });
+  assertEquals((await table(before)).stringsFor("en"), expected);
+
+  const added = same("add", "Size++", "sign_in", "No. It is not.");
+  const later = { ...added, menu: "menu", ...before };
+  const { stringsFor, lookupString } = await table(later);
+  assertEquals(stringsFor("en"), {
+    ...expected,
+    ...added,
+    menu: { $: "menu", open: "menu.open" },
+  });
+  for (const key in later) assertEquals(lookupString(key), key);
+});
+
+Deno.test("with a syntax, the separators of a .resx key still make groups", async () => {
+  const keys = ["Cart_Empty", "Cart.Full", "Cart", "Cart_Sum_Net"];
+  const { stringsFor, lookupString } = await build(
+    { "App.resx": resx(same(...keys)) },
+    { syntax: "dotnet" },
+  );
+  assertEquals(stringsFor("en").Cart, {
+    $: "Cart",
+    Empty: "Cart_Empty",
+    Full: "Cart.Full",
+    Sum: { Net: "Cart_Sum_Net" },
+  });
+  assertEquals(keys.map((key) => lookupString(key)), keys);
+  assertEquals(lookupString("Cart_Full"), undefined);
 });
 
 Deno.test("any text and any key come back unchanged from the running output", async () => {

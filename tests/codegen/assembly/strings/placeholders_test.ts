@@ -121,10 +121,10 @@ Deno.test("one run reports every problem with placeholders, at its key", async (
     "App.de.resx": resx({ Indexed: "{name}", Sum: "{0:t}", Gone: "x" }),
   });
   assertEquals(found.map(({ at }) => at).sort(), [
-    "error strings-conflicting-formats App.de.resx:4",
     "error strings-conflicting-formats App.resx:4",
-    "error strings-mixed-placeholders App.de.resx:3",
     "error strings-mixed-placeholders App.resx:3",
+    "warning strings-conflicting-formats App.de.resx:4",
+    "warning strings-mixed-placeholders App.de.resx:3",
     "warning strings-unknown-format App.resx:5",
     "warning strings-unknown-key App.de.resx:5",
   ]);

@@ -1,7 +1,7 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { InputError } from "../../base/diagnostics.ts";
-import { MAX_NESTING, nestedTooDeep } from "../../base/limits.ts";
-import type { SourceText } from "../../base/source_text.ts";
+import { InputError } from "../../../base/diagnostics.ts";
+import { MAX_NESTING, nestedTooDeep } from "../../../base/limits.ts";
+import type { SourceText } from "../../../base/source_text.ts";
 
 /** Parses XML to its root element. The parser knows only XML's five entities. */
 export function parseXmlSource(source: SourceText): XmlElement {

@@ -1,10 +1,10 @@
 import type { XmlElement } from "@rgrove/parse-xml";
-import { type Diagnostics, InputError } from "../../base/diagnostics.ts";
-import { SourceText } from "../../base/source_text.ts";
-import type { RawText } from "./model.ts";
+import { type Diagnostics, InputError } from "../../../base/diagnostics.ts";
+import { SourceText } from "../../../base/source_text.ts";
+import type { RawText } from "../model.ts";
 import { elementsIn, parseXmlSource } from "./parse_xml.ts";
 
-/** The strings of a .resx file. */
+/** The strings of a .resx or .resw file. */
 export function readResxTexts(
   { file, text }: SourceText,
   diagnostics: Diagnostics,

@@ -1,0 +1,181 @@
+// How i18next picks among the forms of a message: by CLDR's categories, or by
+// `_plural` and `_0` as it did up to its JSON format 3.
+
+import { languageOf } from "../files/languages.ts";
+import type { RawText } from "../model.ts";
+import {
+  type Case,
+  CATEGORIES,
+  type Choice,
+  type Condition,
+  type Part,
+  type Use,
+  usesOf,
+} from "../parts.ts";
+import type { Scope } from "./dialect.ts";
+
+/** For each old form, the categories and exact counts that take it. `other` takes the rest. */
+type OldRule = readonly (readonly (string | number)[])[];
+
+const ONE_FORM =
+  "ay bo cgg fa ht id ja jbo ka km ko ky lo ms sah su th tt ug vi wo zh";
+const ZERO_IS_SINGULAR =
+  "ach ak am arn br fil fr gun ln mfe mg mi oc pt tg ti tr uz wa";
+// Where the old rule is not CLDR's categories in CLDR's order.
+const OLD_RULES: Record<string, OldRule> = {
+  "pt-PT": [[1], ["other"]],
+  is: [["one"], ["other"]],
+  mk: [["one"], ["other"]],
+  cy: [[1], [2], ["other"], [8, 11]],
+  he: [[1], [2], [20, 30, 40, 50, 60, 70, 80, 90, 100], ["other"]],
+  lv: [["one"], ["other"], [0]],
+  mt: [[1], ["two", "few"], ["many"], ["other"]],
+  sl: [["other"], ["one"], ["two"], ["few"]],
+};
+
+const oldRules = new Map<string, OldRule>();
+
+/** Whether a locale has a use for a suffix. */
+export function isUsedForm(suffix: string, locale: string): boolean {
+  if (suffix === "plural") return oldRuleOf(locale).length === 2;
+  return !/^\d$/.test(suffix) || Number(suffix) < oldRuleOf(locale).length;
+}
+
+/** The choice among a message's forms, each of which `parse` reads. */
+export function chooseForm(
+  raw: RawText,
+  { locale, original }: Scope,
+  parse: (form: RawText) => Part[],
+): Part[] {
+  const forms = new Map(
+    [...raw.forms!].map(([suffix, form]) => [suffix, parse(form)]),
+  );
+  const bare = forms.get("");
+  const suffixes = [...forms.keys()];
+  const hasOrdinals = suffixes.some((suffix) => suffix.startsWith("ordinal_"));
+  const hasCardinals = CATEGORIES.some((category) => forms.has(category));
+  const takesOrdinal = original
+    ? original.parameters.some(({ name }) => name === "ordinal")
+    : hasOrdinals || hasOnlyOrdinalCategory(suffixes, locale);
+
+  // Where nothing fits, a translation leaves it to the next locale.
+  const last = original ? undefined : [...forms.values()].at(-1);
+  const choice = (cases: Case[], otherwise?: readonly Part[]): Choice => ({
+    type: "choice",
+    cases,
+    otherwise: otherwise ?? last,
+    uses: [],
+  });
+  const cardinal = hasCardinals
+    ? choice(...byCategory(forms, locale, "cardinal"))
+    : choice(...byOldRule(forms, locale));
+  const ordinal = choice(...byCategory(forms, locale, "ordinal"));
+  const isOnlyOrdinal = hasOrdinals &&
+    suffixes.every((suffix) => suffix.startsWith("ordinal_"));
+  const main = isOnlyOrdinal ? ordinal : cardinal;
+
+  const cases: Case[] = [];
+  if (bare && bare !== main.otherwise) {
+    cases.push({
+      when: [{ name: "count", test: "same", value: undefined }],
+      parts: bare,
+    });
+  }
+  if (takesOrdinal && !isOnlyOrdinal) {
+    cases.push({
+      when: [{ name: "ordinal", test: "same", value: true }],
+      parts: [ordinal],
+    });
+  }
+  // The bare key serves a call with no count, unless it shows the count itself.
+  const isOptional = bare && !usesOf(bare).some(({ name }) => name === "count");
+  const uses: Use[] = [
+    { name: "count", kind: "number", isOptional },
+    ...usesOf([...forms.values()].flat())
+      .filter(({ name }) => name !== "count"),
+  ];
+  if (takesOrdinal) {
+    uses.push({ name: "ordinal", kind: "flag", isOptional: true });
+  }
+  return [{ ...main, cases: [...cases, ...main.cases], uses }];
+}
+
+/** English `_two` and `_few` are for a call with `ordinal`. */
+function hasOnlyOrdinalCategory(suffixes: string[], locale: string): boolean {
+  const categoriesOf = (type: Intl.PluralRuleType): string[] =>
+    new Intl.PluralRules([locale, "en"], { type }).resolvedOptions()
+      .pluralCategories;
+  return suffixes.includes("two") && suffixes.includes("few") &&
+    !suffixes.includes("many") && categoriesOf("ordinal").includes("two") &&
+    !categoriesOf("cardinal").includes("two");
+}
+
+function byCategory(
+  forms: ReadonlyMap<string, Part[]>,
+  language: string,
+  rules: "cardinal" | "ordinal",
+): [Case[], Part[] | undefined] {
+  const formOf = (category: string) =>
+    (rules === "ordinal" ? forms.get(`ordinal_${category}`) : undefined) ??
+      forms.get(category);
+  const otherwise = forms.get("") ?? formOf("other");
+  const cases = CATEGORIES.flatMap((value): Case[] => {
+    const parts = formOf(value);
+    if (!parts || parts === otherwise) return [];
+    const name = "count";
+    const conditions: Condition[] = [
+      { name, test: "category", value, language, rules },
+    ];
+    // `_zero` takes 0 in every language.
+    if (value === "zero" && rules === "cardinal") {
+      conditions.unshift({ name, test: "number", value: 0 });
+    }
+    return conditions.map((condition) => ({ when: [condition], parts }));
+  });
+  return [cases, otherwise];
+}
+
+function byOldRule(
+  forms: ReadonlyMap<string, Part[]>,
+  language: string,
+): [Case[], Part[] | undefined] {
+  const rule = oldRuleOf(language);
+  const formAt = (index: number) =>
+    (index === 1 ? forms.get("plural") : undefined) ?? forms.get(`${index}`) ??
+      forms.get("");
+  const name = "count";
+  const cases = rule.flatMap((takers, index) =>
+    takers.filter((taker) => taker !== "other").map((value): Case => ({
+      when: [
+        typeof value === "number"
+          ? { name, test: "number", value }
+          : { name, test: "category", value, language, rules: "cardinal" },
+      ],
+      parts: formAt(index) ?? [{ type: "choice", cases: [], uses: [] }],
+    }))
+  );
+  return [cases, formAt(rule.findIndex((takers) => takers.includes("other")))];
+}
+
+function oldRuleOf(locale: string): OldRule {
+  if (!oldRules.has(locale)) oldRules.set(locale, findOldRule(locale));
+  return oldRules.get(locale)!;
+}
+
+function findOldRule(locale: string): OldRule {
+  const language = languageOf(locale);
+  const known = OLD_RULES[locale] ?? OLD_RULES[language];
+  if (known) return known;
+  if (ONE_FORM.split(" ").includes(language)) return [["other"]];
+  if (ZERO_IS_SINGULAR.split(" ").includes(language)) {
+    return [[0, 1], ["other"]];
+  }
+  const rules = new Intl.PluralRules([locale, "en"]);
+  const reached = new Set<string>(
+    Array.from({ length: 120 }, (_, count) => rules.select(count)),
+  );
+  const categories = CATEGORIES.filter((category) => reached.has(category));
+  return categories.length > 2
+    ? [...categories.slice(0, -1).map((category) => [category]), ["other"]]
+    : [[1], ["other"]];
+}

@@ -1,0 +1,251 @@
+// The inlang message format, as Paraglide compiles it.
+
+import { type JsonNode, membersOf } from "../../../base/json_source.ts";
+import { memberOf } from "../files/read_json.ts";
+import type { RawText } from "../model.ts";
+import {
+  type Argument,
+  argument,
+  type Case,
+  CATEGORIES,
+  type Condition,
+  formatted,
+  type Part,
+  type Use,
+  usesOf,
+  type Value,
+} from "../parts.ts";
+import {
+  badSyntax,
+  checkOptions,
+  type Dialect,
+  type Scope,
+  withOwnFormat,
+} from "./dialect.ts";
+
+const TOKEN = /\\([{}\\])|\{((?:\|(?:\\.|[^\\|])*\||[^|}])*)\}/gs;
+const EXPRESSION = /^([^\s:|{}]+)(?:\s*:\s*([^\s=|{}]+)(.*))?$/s;
+const OPTION = /([^\s=]+)\s*=\s*(?:\|((?:\\.|[^\\|])*)\||(\S+))/gs;
+const FORMATS = {
+  "number": "number",
+  "icu:pound": "number",
+  "datetime": "date",
+  "relativetime": "relativeTime",
+} as const;
+const HINT =
+  'Follow the form [{ "declarations": ["local kind = n: plural"], "match": { "kind=one": "A cat", "kind=*": "{n} cats" } }].';
+
+/** `name: function option=value`, in a declaration or a placeholder. */
+interface Expression {
+  readonly name: string;
+  readonly call?: string;
+  readonly options: Record<string, unknown>;
+  readonly variables: Map<string, Argument>;
+}
+
+/** The text being parsed, with the locals that it has declared so far. */
+interface Message {
+  readonly raw: RawText;
+  readonly scope: Scope;
+  readonly locals: Map<string, Expression & { readonly input: Value }>;
+}
+
+export const dialect: Dialect = {
+  isMessage: (node) => matchOf(node) !== undefined,
+  gather: (texts) =>
+    texts.map((raw) => {
+      const match = matchOf(raw.node);
+      const last = match && membersOf(match).at(-1)?.value.value;
+      return match ? { ...raw, text: String(last ?? "") } : raw;
+    }),
+  parse(raw, scope) {
+    const message = { raw, scope, locals: new Map() };
+    const match = matchOf(raw.node);
+    return match
+      ? parseVariants(message, match)
+      : parsePattern(message, raw.text);
+  },
+};
+
+/** The variants of a message. Version 3 of the format has no array around them. */
+function matchOf(node: JsonNode | undefined): JsonNode | undefined {
+  const isWrapped = node?.type === "array";
+  const match = memberOf(isWrapped ? node.children![0] : node, "match");
+  return match?.type === "object" &&
+      (isWrapped || membersOf(match).some(({ key }) => key.value.includes("=")))
+    ? match
+    : undefined;
+}
+
+function parsePattern(message: Message, text: string): Part[] {
+  const parts: Part[] = [];
+  let end = 0;
+  for (const match of text.matchAll(TOKEN)) {
+    const [token, escaped, inner] = match;
+    parts.push(text.slice(end, match.index));
+    end = match.index + token.length;
+    if (escaped) parts.push(escaped);
+    // Markup, such as {#b} and {/b}, is no part of a plain text.
+    else if (!/^[#/]/.test(inner)) {
+      const expression = parseExpression(message, inner);
+      parts.push(apply(message, expression, valueOf(message, expression.name)));
+    }
+  }
+  return [...parts, text.slice(end)];
+}
+
+function parseExpression({ raw }: Message, text: string): Expression {
+  const [, name, call, rest = ""] = EXPRESSION.exec(text.trim()) ?? [];
+  if (!name || rest.replace(OPTION, "").trim() !== "") {
+    throw badSyntax(
+      raw,
+      `{${text}} is no placeholder`,
+      "Write {name}, or \\{ and \\} for the braces themselves.",
+    );
+  }
+  const variables = new Map<string, Argument>();
+  const options = [...rest.matchAll(OPTION)].flatMap(
+    ([, option, quoted, bare]) => {
+      if (!bare) return [[option, quoted.replace(/\\(.)/gs, "$1")]];
+      if (bare.startsWith("$")) {
+        variables.set(option, argument(bare.slice(1)));
+        return [];
+      }
+      const isValue = /^(?:true|false|-?(?:0|[1-9]\d*))$/.test(bare);
+      return [[option, isValue ? JSON.parse(bare) : bare]];
+    },
+  );
+  return { name, call, options: Object.fromEntries(options), variables };
+}
+
+function valueOf(message: Message, name: string): Value {
+  const local = message.locals.get(name);
+  return local ? apply(message, local, local.input) : argument(name);
+}
+
+function apply(
+  { raw, scope }: Message,
+  { call, options: all, variables }: Expression,
+  input: Value,
+): Value {
+  if (call === undefined) return input;
+  if (!Object.hasOwn(FORMATS, call)) {
+    return withOwnFormat(raw, scope, input, call, all);
+  }
+  const format = FORMATS[call as keyof typeof FORMATS];
+  const { offset = 0, ...options } = all;
+  if (variables.size === 0) checkOptions(raw, format, options);
+  return formatted(input, format, {
+    options,
+    variables,
+    offset: Number(offset),
+  });
+}
+
+function parseVariants(message: Message, match: JsonNode): Part[] {
+  const { raw, scope } = message;
+  const listed = (name: string) =>
+    memberOf(match.parent!.parent, name)?.children
+      ?.map(({ value }) => String(value).trim()) ?? [];
+  const inputs = listed("declarations").flatMap((text) =>
+    declare(message, text)
+  );
+
+  const variants = membersOf(match).map(({ key, value }) => {
+    if (value.type !== "string") {
+      throw badSyntax(raw, `the variant "${key.value}" is no text`, HINT);
+    }
+    const tests = new Map(
+      (key.value as string).split(",").filter((test) => test.trim() !== "")
+        .map((test) => {
+          const [name, expected] = test.split("=").map((side) => side.trim());
+          if (name && expected) return [name, expected];
+          throw badSyntax(raw, `"${test}" is no selector=value`, HINT);
+        }),
+    );
+    return { tests, parts: parsePattern(message, value.value) };
+  });
+  const selectors = [
+    ...new Set([
+      ...listed("selectors"),
+      ...variants.flatMap(({ tests }) => [...tests.keys()]),
+    ]),
+  ];
+
+  // A variant that names a value comes before one that takes any, selector by selector.
+  const ranked = variants.map(({ tests, parts }) => {
+    const conditions = selectors.map((name) =>
+      conditionOf(message, name, tests.get(name) ?? "*")
+    );
+    const rank = selectors.map((name, index) =>
+      conditions[index] ? 0 : tests.get(name) === "other" ? 1 : 2
+    ).join("");
+    return { rank, when: conditions.filter((each) => !!each), parts };
+  }).sort((left, right) => left.rank.localeCompare(right.rank));
+  const last = ranked.findIndex(({ when }) =>
+    when.length === 0 || ranked.length === 1
+  );
+  const cases: Case[] = last < 0 ? ranked : ranked.slice(0, last);
+  const uses = [
+    ...inputs,
+    ...cases.flatMap(({ when }) => when).map(({ name, test }): Use => ({
+      name,
+      kind: test === "category" ? "number" : "any",
+    })),
+    ...variants.flatMap(({ parts }) => usesOf(parts)),
+  ];
+  return [{
+    type: "choice",
+    cases,
+    otherwise: ranked[last]?.parts ?? (scope.original ? undefined : [raw.key]),
+    uses,
+  }];
+}
+
+/** Records a local, or gives an input. A translation need not use its inputs. */
+function declare(message: Message, text: string): Use[] {
+  const [, input] = /^input\s+(\S+)$/.exec(text) ?? [];
+  if (input) return message.scope.original ? [] : [argument(input)];
+  const [, name, source] = /^local\s+([^\s=]+)\s*=\s*(.+)$/s.exec(text) ?? [];
+  if (!name) throw badSyntax(message.raw, `"${text}" is no declaration`, HINT);
+  const expression = parseExpression(message, source);
+  const inner = message.locals.get(expression.name);
+  message.locals.set(name, {
+    ...expression,
+    name: inner?.name ?? expression.name,
+    input: valueOf(message, expression.name),
+  });
+  return [];
+}
+
+/** No condition for `*`, nor for the category `other`, which takes what is left. */
+function conditionOf(
+  { raw, scope, locals }: Message,
+  selector: string,
+  value: string,
+): Condition | undefined {
+  if (value === "*") return undefined;
+  const { name = selector, call, options } = locals.get(selector) ?? {};
+  if (call !== "plural") return { name, test: "text", value };
+  if (value === "other") return undefined;
+  if (/^\d+$/.test(value)) {
+    return { name, test: "number", value: Number(value) };
+  }
+  if (!CATEGORIES.includes(value)) {
+    throw badSyntax(
+      raw,
+      `"${value}" is none of ${CATEGORIES.join(", ")}`,
+      HINT,
+    );
+  }
+  const rules = options!.type === "ordinal" ? "ordinal" : "cardinal";
+  const offset = Number(options!.offset ?? 0);
+  return {
+    name,
+    test: "category",
+    value,
+    language: scope.locale,
+    rules,
+    offset,
+  };
+}
