@@ -18,7 +18,8 @@ export interface CommandEntry {
 export const COMMANDS: readonly CommandEntry[] = [
   {
     name: "init",
-    summary: "add the task, the import and the lint plugin to a deno.json",
+    summary:
+      "set a project up: the task, the import, the lint plugin and the config",
     load: () => import("./init_command.ts"),
   },
   {
@@ -30,6 +31,12 @@ export const COMMANDS: readonly CommandEntry[] = [
     name: "graph",
     summary: "print who sends and handles each message, as a Mermaid diagram",
     load: () => import("./graph_command.ts"),
+  },
+  {
+    name: "strings",
+    summary:
+      "print each locale's share of translated, missing and faulty texts",
+    load: () => import("./strings_command.ts"),
   },
   {
     name: "peek",
