@@ -13,6 +13,7 @@ import {
   withoutClashes,
   withSafeFix,
 } from "./rules/mod.ts";
+import { findPositionalCalls } from "./strings/mod.ts";
 import { Modules } from "./typed/modules.ts";
 import { readFacts } from "./typed/read.ts";
 import { findLostSends } from "./typed/sends.ts";
@@ -20,9 +21,11 @@ import { findLostSends } from "./typed/sends.ts";
 const TYPED_RULES: readonly ((modules: Modules) => Finding[])[] = [
   (modules) => findMistakes(readFacts(modules)),
   findLostSends,
+  findPositionalCalls,
 ];
 
-const MAY_USE_BUS = /\bexecute|\bnotify|\bhandle\b|\bmessageName\b/;
+const MAY_HAVE_FINDINGS =
+  /\bexecute|\bnotify|\bhandle\b|\bmessageName\b|\bStrings\b|\bstringsFor\b|\bStringTable\b/;
 // Each pass applies at least one fix, and most apply all. This ends a loop of them.
 const MAX_PASSES = 25;
 
@@ -58,7 +61,7 @@ export async function analyze(
 async function readFindings(options: ProjectOptions): Promise<Finding[]> {
   const findings = await readPrograms(
     options,
-    MAY_USE_BUS,
+    MAY_HAVE_FINDINGS,
     new Diagnostics(),
     (program) => {
       const modules = new Modules(program);
