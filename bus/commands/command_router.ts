@@ -13,6 +13,7 @@ import { registration } from "../registration.ts";
 import {
   type Call,
   type Sender,
+  ServiceRef,
   type Step,
   throwIfAborted,
 } from "../services/sender.ts";
@@ -24,11 +25,12 @@ import {
   type HandlerEntry,
   HandlerTable,
 } from "./handler_table.ts";
-import { handlerOf, inStyle, invoking, toCommand } from "./invoke.ts";
+import { handlerOf, invoking, toCommand } from "./invoke.ts";
 import { scopedStream } from "./scoped_stream.ts";
 import {
   checkCallStyle,
   checkHandlerStyle,
+  checkReturn,
   requireStyle,
   STYLES,
 } from "./style.ts";
@@ -51,7 +53,7 @@ interface HandleOptions {
 /** Takes commands to their handlers. */
 export class CommandRouter {
   /** The routes in use, by class. `routeOf` makes one that is missing. */
-  routes = new WeakMap<object, CommandRoute>();
+  readonly routes = new Map<object, CommandRoute>();
   readonly #handlers = new HandlerTable();
   readonly #pipeline: Pipeline;
   readonly #mapper: MessageMapper | undefined;
@@ -88,11 +90,11 @@ export class CommandRouter {
   handleWithService(type: MessageClass, key: unknown): void {
     checkClass(type, "handle a command");
     requireStyle(type, "handle");
-    this.#handlers.add({ type, service: { key, slot: undefined } });
+    this.#handlers.add({ type, service: new ServiceRef(key) });
   }
 
   forgetRoutes(): void {
-    this.routes = new WeakMap();
+    this.routes.clear();
   }
 
   canHandle(given: unknown): boolean {
@@ -119,7 +121,9 @@ export class CommandRouter {
     checkCallStyle(type, style);
     let route = this.routes.get(type);
     if (route === undefined) {
-      this.routes.set(type, route = this.#resolve(type, style));
+      route = this.#resolve(type, style);
+      // The map would keep a class alive that nothing else needs.
+      if (this.#entryOf(type)) this.routes.set(type, route);
     }
     return route;
   }
@@ -149,7 +153,7 @@ export class CommandRouter {
         throwIfAborted(call);
         throw this.#noHandler(type);
       },
-      (result) => inStyle(result, type, style, "middleware"),
+      (result) => checkReturn(result, type, style, "middleware"),
     );
     // Mapping comes first, so that a copy cannot slip past the middleware of
     // the handler's class.

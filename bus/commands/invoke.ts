@@ -1,6 +1,5 @@
-import { describe, isThenable } from "../checks.ts";
-import type { MessageClass } from "../class_identity.ts";
-import { type Sender, type Step, throwIfAborted } from "../services/sender.ts";
+import { describe } from "../checks.ts";
+import type { Sender, Step } from "../services/sender.ts";
 import type { CommandStyle } from "./command.ts";
 import {
   checkHandler,
@@ -17,37 +16,29 @@ export function toCommand(given: unknown): object {
 }
 
 export function handlerOf(entry: HandlerEntry, sender: Sender): HandlerObject {
-  const handler = entry.handler ?? sender.source.resolve(entry.service!);
+  const handler = entry.handler ?? entry.service!.for(sender);
   checkHandler(entry.type, handler);
   return handler;
 }
 
-/** The last step of a route. */
+/** The last step of a route. Each call of a helper here shows in the benchmark. */
 export function invoking(entry: HandlerEntry, style: CommandStyle): Step {
   const { type, handler: given, service } = entry;
+  const isAsync = style === "async";
+  const isSync = style === "sync";
   return (command, call) => {
-    throwIfAborted(call);
-    const handler = given ??
-      call.sender.source.resolve(service!) as HandlerObject;
-    if (typeof handler?.execute !== "function") checkHandler(type, handler);
-    return inStyle(
-      handler.execute(command, call.context),
-      type,
-      style,
-      "handler",
-    );
+    const { sender, context } = call;
+    if (call !== sender) context.signal.throwIfAborted();
+    const handler = service === undefined
+      ? given!
+      : service.for(sender) as HandlerObject;
+    // Read once: among many classes, that is a look-up in a table.
+    const execute = handler?.execute;
+    if (typeof execute !== "function") checkHandler(type, handler);
+    const result = execute.call(handler, command, context);
+    const fits = isAsync
+      ? result instanceof Promise
+      : isSync && typeof result !== "object";
+    return fits ? result : checkReturn(result, type, style, "handler");
   };
-}
-
-/** `checkReturn`, with the usual answers first: this much is inlined. */
-export function inStyle(
-  result: unknown,
-  type: MessageClass,
-  style: CommandStyle,
-  source: "handler" | "middleware",
-): unknown {
-  const fits = style === "async"
-    ? result instanceof Promise
-    : style === "sync" && !(typeof result === "object" && isThenable(result));
-  return fits ? result : checkReturn(result, type, style, source);
 }

@@ -1,29 +1,65 @@
 import { isThenable } from "../checks.ts";
 import { classOf, nameOf } from "../class_identity.ts";
 import { combineErrors } from "../combine_errors.ts";
-import type { Call } from "../services/sender.ts";
+import type { Call, Step } from "../services/sender.ts";
 import type { AwaitedCall } from "./delivery.ts";
 import type { Receiver } from "./listener_table.ts";
 
 /** Takes an error that no caller can catch. */
 export type ErrorHandler = (error: unknown, event: object | undefined) => void;
 
-/** Calls every receiver, then throws what they threw. */
-export function deliver(
+/**
+ * A step that calls every receiver, then throws what they threw. The first
+ * three are spelt out: the engine predicts and inlines best at a call that sees
+ * few functions.
+ */
+export function delivering(receivers: readonly Receiver[]): Step {
+  const [first, second, third] = receivers;
+  return (event, call) => {
+    let called = 1;
+    try {
+      if (first === undefined) return;
+      let { listener, receive } = first;
+      let result = receive === undefined
+        ? listener(event)
+        : receive(event, call);
+      if (result !== undefined) watch(result, event, call);
+      if (second === undefined) return;
+      called = 2;
+      ({ listener, receive } = second);
+      result = receive === undefined ? listener(event) : receive(event, call);
+      if (result !== undefined) watch(result, event, call);
+      if (third === undefined) return;
+      called = 3;
+      ({ listener, receive } = third);
+      result = receive === undefined ? listener(event) : receive(event, call);
+      if (result !== undefined) watch(result, event, call);
+      while (called < receivers.length) {
+        result = callOne(receivers[called++]!, event, call);
+        if (result !== undefined) watch(result, event, call);
+      }
+    } catch (error) {
+      throw deliverAfter(error, receivers.slice(called), event, call);
+    }
+  };
+}
+
+/** Goes on past a listener that threw, and returns the error to throw. */
+function deliverAfter(
+  error: unknown,
   receivers: readonly Receiver[],
   event: object,
   call: Call,
-): void {
-  let errors: unknown[] | undefined;
-  for (let index = 0; index < receivers.length; index++) {
+): unknown {
+  const errors = [error];
+  for (const receiver of receivers) {
     try {
-      const result = callOne(receivers[index]!, event, call);
-      if (result !== undefined) watch(result, event, call);
+      watch(callOne(receiver, event, call), event, call);
     } catch (error) {
-      (errors ??= []).push(error);
+      errors.push(error);
     }
   }
-  if (errors !== undefined) throw failure(errors, event);
+  return failure(errors, event);
 }
 
 /** Calls every receiver at once, awaits them all, then throws what they threw. */

@@ -7,7 +7,12 @@ import {
 import type { Pipeline } from "../middleware/pipeline.ts";
 import type { Call, Step } from "../services/sender.ts";
 import type { Telemetry } from "../telemetry/telemetry.ts";
-import { callOne, deliver, deliverAndWait, deliverInTurn } from "./deliver.ts";
+import {
+  callOne,
+  deliverAndWait,
+  delivering,
+  deliverInTurn,
+} from "./deliver.ts";
 import type { AwaitedCall } from "./delivery.ts";
 import {
   ignore,
@@ -47,10 +52,9 @@ export class EventRoute {
     this.#type = type;
     this.#subscriptions = subscriptions;
     this.#stages = stages;
-    const receivers = this.#receivers(undefined);
     this.notify = this.#wrapped(
       "notify",
-      (event, call: Call) => deliver(receivers, event, call),
+      delivering(this.#receivers(undefined)),
       (result) => result,
       true,
     );

@@ -16,7 +16,7 @@ import {
 } from "../class_identity.ts";
 import type { Pipeline } from "../middleware/pipeline.ts";
 import { registration } from "../registration.ts";
-import type { Call, Sender, ServiceRef } from "../services/sender.ts";
+import { type Call, type Sender, ServiceRef } from "../services/sender.ts";
 import { CORES } from "../shared_routers.ts";
 import type { Telemetry } from "../telemetry/telemetry.ts";
 import { type ErrorHandler, watch } from "./deliver.ts";
@@ -34,6 +34,10 @@ import {
 } from "./listener_table.ts";
 import { checkSource, Producer } from "./producer.ts";
 
+// A `WeakMap` is slower by a fifth of a `notify`. So that classes that are made
+// at run time are let go, only this many routes are kept beyond the listened classes.
+const SPARE_ROUTES = 4096;
+
 interface ListenOptions {
   readonly signal?: AbortSignal | undefined;
   /** Gets the registration before any producer starts, which may emit at once. */
@@ -47,7 +51,7 @@ interface ListenOptions {
 /** Takes events to their listeners. */
 export class EventRouter {
   /** The routes in use, by class. `routeOf` makes one that is missing. */
-  routes = new WeakMap<object, EventRoute>();
+  readonly routes = new Map<object, EventRoute>();
   readonly onError: ErrorHandler | undefined;
   /** The classes whose listeners are also in a derived class's route. */
   #bases = new WeakSet<MessageClass>();
@@ -78,8 +82,8 @@ export class EventRouter {
   }
 
   onService(type: MessageClass, key: unknown): Registration {
-    const service: ServiceRef = { key, slot: undefined };
-    const receive = handling(({ sender }) => sender.source.resolve(service));
+    const service = new ServiceRef(key);
+    const receive = handling(({ sender }) => service.for(sender));
     return this.add(type, { listener: ignore, receive }, { service: key });
   }
 
@@ -119,7 +123,7 @@ export class EventRouter {
   }
 
   forgetRoutes(): void {
-    this.routes = new WeakMap();
+    this.routes.clear();
     this.#bases = new WeakSet();
   }
 
@@ -140,6 +144,9 @@ export class EventRouter {
   routeOf(type: MessageClass): EventRoute {
     let route = this.routes.get(type);
     if (route !== undefined) return route;
+    if (this.routes.size > this.#listeners.size + SPARE_ROUTES) {
+      this.forgetRoutes();
+    }
     route = new EventRoute(type, this.#listeners.matching(type), this.#stages);
     this.routes.set(type, route);
     for (const base of lineageOf(type).slice(1)) this.#bases.add(base);

@@ -53,6 +53,11 @@ export class ListenerTable {
     this.#matchesNames = matchesNames;
   }
 
+  /** How many classes are listened to. */
+  get size(): number {
+    return this.#byKey.size;
+  }
+
   add(
     type: MessageClass,
     { listener, receive, outbound }: Receiver,

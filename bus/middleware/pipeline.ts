@@ -4,7 +4,7 @@ import { lineageOf, type MessageClass, nameOf } from "../class_identity.ts";
 import { registration } from "../registration.ts";
 import {
   type Call,
-  type ServiceRef,
+  ServiceRef,
   type Step,
   throwIfAborted,
 } from "../services/sender.ts";
@@ -47,7 +47,7 @@ export class Pipeline {
   }
 
   addService(type: MessageClass, key: unknown): Registration {
-    return this.#add({ type, service: { key, slot: undefined } }, false);
+    return this.#add({ type, service: new ServiceRef(key) }, false);
   }
 
   /**
@@ -101,31 +101,29 @@ function link<C extends Call>(
   method: DispatchMethod,
   keepStyle: (result: unknown) => unknown,
 ): Link<C> {
-  const inner = method.endsWith("Async") ? rejecting(rest) : rest;
+  const isAsync = method.endsWith("Async");
   return (message, call, context) => {
     const next: Next<unknown> = (onEnd) => {
-      if (onEnd === undefined) return inner(message, call, context);
-      const run = () => inner(message, call, context);
-      return method === "executeStream"
-        ? untilClosed(run, context.signal, onEnd)
-        : untilSettled(run, onEnd);
+      if (onEnd !== undefined) {
+        return method === "executeStream"
+          ? untilClosed(next, context.signal, onEnd)
+          : untilSettled(next, onEnd);
+      }
+      try {
+        return rest(message, call, context);
+      } catch (error) {
+        // The `next` of an asynchronous message rejects, and never throws.
+        if (isAsync) return Promise.reject(error);
+        throw error;
+      }
     };
-    return keepStyle(
-      wrap !== undefined
-        ? wrap(message, next, context)
-        : (call.sender.source.resolve(service!) as BusMiddleware)
-          .wrap(message, next, context),
-    );
-  };
-}
-
-/** The `next` of an asynchronous message rejects, and never throws. */
-function rejecting<C>(rest: Link<C>): Link<C> {
-  return (message, call, context) => {
-    try {
-      return rest(message, call, context);
-    } catch (error) {
-      return Promise.reject(error);
-    }
+    const result = wrap !== undefined
+      ? wrap(message, next, context)
+      : (service!.for(call.sender) as BusMiddleware).wrap(
+        message,
+        next,
+        context,
+      );
+    return isAsync && result instanceof Promise ? result : keepStyle(result);
   };
 }

@@ -8,19 +8,17 @@ import {
 } from "./disposer.ts";
 import { checkKey, type ServiceKey } from "./key.ts";
 import { Owner } from "./owner.ts";
-import { type Recipe, Registry } from "./registry.ts";
+import { type Recipe, Registry, type Slot } from "./registry.ts";
 import type { ServiceResolver } from "./resolver.ts";
 import type { ServiceRef, ServiceSource } from "./sender.ts";
 
-/** The values of a scope, the latest first. They are few, and a `Map` is slow to make. */
-interface Value {
-  readonly key: ServiceKey;
+/** What a scope holds, the latest first. That is little, and a `Map` is slow to make. */
+interface Held {
+  readonly key: ServiceKey | Recipe;
   readonly value: unknown;
-  readonly earlier: Value | undefined;
+  readonly earlier: Held | undefined;
 }
 
-/** Stands for a scoped service that is `undefined`. */
-const BLANK = {};
 const DONE = /* @__PURE__ */ Promise.resolve();
 
 /** The instances of the root, or of one scope. */
@@ -35,8 +33,10 @@ export class Container implements ServiceResolver, ServiceSource {
   /** What stands for this container in a handler's context. */
   readonly #face: ServiceResolver;
   #bus: MessageBus | undefined;
-  #values: Value | undefined;
-  #instances: unknown[] | undefined;
+  /** Kept by the root, since each request asks for its bus. */
+  #busSlot: Slot | undefined;
+  #values: Held | undefined;
+  #instances: Held | undefined;
   #disposables: object[] | undefined;
   #disposing: Promise<void> | undefined;
 
@@ -48,7 +48,12 @@ export class Container implements ServiceResolver, ServiceSource {
 
   attach(bus: MessageBus, core: BusCore): void {
     this.#bus = bus;
+    this.#busSlot = this.registry.slotOf(MessageBus);
     this.core = core;
+  }
+
+  get bus(): MessageBus {
+    return this.#get(MessageBus, this.#root.#busSlot, true) as MessageBus;
   }
 
   /** Supplies a value to a scope. */
@@ -58,11 +63,11 @@ export class Container implements ServiceResolver, ServiceSource {
   }
 
   get<T>(key: ServiceKey<T>): T {
-    return this.#get(key, this.registry.slots.get(key)?.last, true) as T;
+    return this.#get(key, undefined, true) as T;
   }
 
   tryGet<T>(key: ServiceKey<T>): T | undefined {
-    return this.#get(key, this.registry.slots.get(key)?.last, false) as T;
+    return this.#get(key, undefined, false) as T;
   }
 
   getAll<T>(key: ServiceKey<T>): T[] {
@@ -82,7 +87,13 @@ export class Container implements ServiceResolver, ServiceSource {
     if (slot?.registry !== this.registry) {
       slot = ref.slot = this.registry.slotOf(ref.key as ServiceKey);
     }
-    return this.#get(slot.key, slot.last, true);
+    const service = this.#get(slot.key, slot, true);
+    if (this === this.#root && slot.last?.isMade) {
+      ref.source = this;
+      ref.instance = service;
+      this.registry.shortcuts.push(ref);
+    }
+    return service;
   }
 
   /** Runs a factory, with its place in the chain that errors name. */
@@ -119,13 +130,13 @@ export class Container implements ServiceResolver, ServiceSource {
   dispose(): void {
     const services = this.#disposables;
     if (services !== undefined) checkSync(services);
-    this.isDisposed = true;
+    this.#close();
     if (services !== undefined) disposeAll(services.splice(0));
   }
 
   /** With `after`, it takes no new work from now on, and disposes later. */
   disposeAsync(after?: Promise<unknown>): Promise<void> {
-    this.isDisposed = true;
+    this.#close();
     const services = this.#disposables?.splice(0);
     return this.#disposing ??= after
       ? after.then(() => disposeInTurn(services ?? []))
@@ -134,15 +145,21 @@ export class Container implements ServiceResolver, ServiceSource {
       : DONE;
   }
 
+  #close(): void {
+    this.isDisposed = true;
+    if (this === this.#root) this.registry.forgetShortcuts();
+  }
+
   #get(
     key: ServiceKey,
-    last: Recipe | undefined,
+    slot: Slot | undefined,
     isRequired: boolean,
   ): unknown {
     this.#checkOpen(key);
     for (let at = this.#values; at !== undefined; at = at.earlier) {
       if (at.key === key) return at.value;
     }
+    const last = (slot ?? this.registry.slots.get(key))?.last;
     return last === undefined
       ? this.#unregistered(key, isRequired)
       : this.#follow(last);
@@ -163,14 +180,12 @@ export class Container implements ServiceResolver, ServiceSource {
     switch (recipe.kind) {
       case "scoped": {
         if (this === root) throw this.#needsScope(recipe.key);
-        const instances = this.#instances ??= new Array(
-          this.registry.scopedCount,
-        );
-        const kept = instances[recipe.index];
-        if (kept !== undefined) return kept === BLANK ? undefined : kept;
-        const service = this.adopt(this.run(recipe));
-        instances[recipe.index] = service === undefined ? BLANK : service;
-        return service;
+        for (let at = this.#instances; at !== undefined; at = at.earlier) {
+          if (at.key === recipe) return at.value;
+        }
+        const value = this.adopt(this.run(recipe));
+        this.#instances = { key: recipe, value, earlier: this.#instances };
+        return value;
       }
       case "singleton":
         recipe.keep(root.adopt(root.run(recipe)));

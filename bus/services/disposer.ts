@@ -49,17 +49,16 @@ export async function disposeInTurn(services: object[]): Promise<void> {
 
 // Where the engine lacks the symbols, a class that is written with
 // `[Symbol.dispose]` has its method under another key than the stand-in.
+const IS_NATIVE = "asyncDispose" in Symbol;
 
 function syncOf(service: unknown): (() => void) | undefined {
   const methods = service as Methods | undefined;
   return methods?.[DISPOSE] ??
-    (DISPOSE === Symbol.dispose ? undefined : methods?.[Symbol.dispose]);
+    (IS_NATIVE ? undefined : methods?.[Symbol.dispose]);
 }
 
 function asyncOf(service: unknown): (() => PromiseLike<void>) | undefined {
   const methods = service as Methods | undefined;
   return methods?.[ASYNC_DISPOSE] ??
-    (ASYNC_DISPOSE === Symbol.asyncDispose
-      ? undefined
-      : methods?.[Symbol.asyncDispose]);
+    (IS_NATIVE ? undefined : methods?.[Symbol.asyncDispose]);
 }

@@ -68,17 +68,19 @@ export class Owner {
       this.leave();
       throw error;
     }
-    if (!isThenable(result)) {
+    const isPromise = result instanceof Promise;
+    if (!isPromise && !isThenable(result)) {
       this.leave();
       return result;
     }
     // The caller gets the new promise, so a rejection that it drops is still seen.
-    return Promise.resolve(result).then((value) => {
-      this.leave();
-      return value;
-    }, (error) => {
-      this.leave();
-      throw error;
-    });
+    return (isPromise ? result as Promise<unknown> : Promise.resolve(result))
+      .then((value) => {
+        this.leave();
+        return value;
+      }, (error) => {
+        this.leave();
+        throw error;
+      });
   }
 }

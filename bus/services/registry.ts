@@ -1,5 +1,6 @@
 import { checkKey, type ServiceKey } from "./key.ts";
 import type { ServiceFactory } from "./resolver.ts";
+import type { ServiceRef } from "./sender.ts";
 
 export type Lifetime = "singleton" | "scoped" | "transient";
 
@@ -9,8 +10,6 @@ export class Recipe {
   /** `async` is a singleton that `start` makes. */
   readonly kind: Lifetime | "async" | "alias" | "value";
   readonly create: ServiceFactory<unknown>;
-  /** Where a scope keeps its instance. */
-  index = 0;
   /** Whether the root has its one instance, or the value. */
   isMade = false;
   instance: unknown = undefined;
@@ -44,7 +43,8 @@ export interface Slot {
 /** What the root container shares with its scopes. */
 export class Registry {
   readonly slots = new Map<ServiceKey, Slot>();
-  scopedCount = 0;
+  /** The references that hold a singleton themselves. */
+  readonly shortcuts: ServiceRef[] = [];
   /** The innermost recipe whose factory is running. */
   resolving: Recipe | null = null;
   readonly #owned = new WeakSet<object>();
@@ -61,13 +61,19 @@ export class Registry {
   /** Adds a recipe, and takes out the earlier ones of its key that `replaces` picks. */
   add(recipe: Recipe, replaces?: (earlier: Recipe) => boolean): void {
     checkKey(recipe.key, "register a service");
-    if (recipe.kind === "scoped") recipe.index = this.scopedCount++;
     const slot = this.slotOf(recipe.key);
     slot.recipes = [
       ...slot.recipes.filter((each) => !replaces?.(each)),
       recipe,
     ];
     slot.last = recipe;
+    this.forgetShortcuts();
+  }
+
+  forgetShortcuts(): void {
+    for (const ref of this.shortcuts.splice(0)) {
+      ref.source = ref.instance = undefined;
+    }
   }
 
   /** The host made a value, so the host disposes it. */

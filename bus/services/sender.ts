@@ -17,10 +17,22 @@ export interface Call {
 /** A part of a route. */
 export type Step<C = Call> = (message: object, call: C) => unknown;
 
-/** The key of a handler or of middleware, and where `Services` last found it. */
-export interface ServiceRef {
+/** The key of a handler or of middleware, with what `Services` has learnt of it. */
+export class ServiceRef {
   readonly key: unknown;
   slot: Slot | undefined;
+  /** The root container, while it is sure to give `instance`. */
+  source: ServiceSource | undefined;
+  instance: unknown;
+
+  constructor(key: unknown) {
+    this.key = key;
+  }
+
+  /** The service, as a sender gets it. */
+  for({ source }: Sender): unknown {
+    return source === this.source ? this.instance : source.resolve(this);
+  }
 }
 
 /** Makes the services that routes refer to. */

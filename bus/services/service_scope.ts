@@ -1,4 +1,4 @@
-import { MessageBus } from "../message_bus.ts";
+import type { MessageBus } from "../message_bus.ts";
 import { ASYNC_DISPOSE, DISPOSE } from "../registration.ts";
 import { Container } from "./container.ts";
 import { checkSync } from "./disposer.ts";
@@ -34,7 +34,7 @@ export class Scope implements ServiceScope {
   }
 
   get bus(): MessageBus {
-    return this.get(MessageBus);
+    return this.#container.bus;
   }
 
   value<T>(key: ServiceKey<T>, value: T): this {

@@ -46,6 +46,7 @@ export class Startup {
       }
     } catch (error) {
       for (const recipe of unmade) recipe.isMade = false;
+      root.registry.forgetShortcuts();
       const first = root.disposables.findIndex((each) => !earlier.has(each));
       const made = first < 0 ? [] : root.disposables.splice(first);
       made.forEach((service) => root.registry.release(service));
