@@ -55,15 +55,15 @@ const packagesOf = (entry) =>
 /** The files whose code, comments aside, matches. */
 function filesWith(pattern, among = files) {
   const printer = ts.createPrinter({ removeComments: true });
-  const codeOf = (file) =>
-    printer.printFile(
-      ts.createSourceFile(
-        file,
-        Deno.readTextFileSync(`${REPOSITORY}/${file}`),
-        ts.ScriptTarget.Latest,
+  return among.filter((file) => {
+    const text = Deno.readTextFileSync(`${REPOSITORY}/${file}`);
+    // Parsing is slow, and only takes matches away.
+    return pattern.test(text) && pattern.test(
+      printer.printFile(
+        ts.createSourceFile(file, text, ts.ScriptTarget.Latest),
       ),
     );
-  return among.filter((file) => pattern.test(codeOf(file))).sort();
+  }).sort();
 }
 
 Deno.test("each run-time export reaches only its own packages", () => {
@@ -78,6 +78,7 @@ Deno.test("each run-time export reaches only its own packages", () => {
       !packagesOf(exports["."]).includes(name)
     );
   assertEquals(others("./remote"), []);
+  assertEquals(others("./http"), []);
   assertEquals(
     others("./nats").filter((name) => !name.startsWith("npm:@nats-io/")),
     [],
