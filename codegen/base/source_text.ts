@@ -23,6 +23,15 @@ export class SourceText {
     return { file: this.file, line: low + 1, column: offset - starts[low] + 1 };
   }
 
+  /** The offsets of a line, counted from 1, without its line end. */
+  spanOfLine(line: number): { start: number; end: number } {
+    const starts = this.#lineStarts ??= lineStartsOf(this.text);
+    const [start = this.text.length, next] = [starts[line - 1], starts[line]];
+    if (next === undefined) return { start, end: this.text.length };
+    const isPair = next - start > 1 && this.text.startsWith("\r\n", next - 2);
+    return { start, end: next - (isPair ? 2 : 1) };
+  }
+
   /** Encodes new content the way that this UTF-8 or UTF-16 file was saved. */
   encode(text: string): Uint8Array {
     const marked = this.hasBom ? `\ufeff${text}` : text;

@@ -7,8 +7,8 @@ import { writeFiles } from "../../base/write.ts";
 import { workplaceIn } from "../../tasks/markdown/disk.ts";
 import { Expander } from "../../tasks/markdown/include/expander.ts";
 import {
-  ALL_MARKDOWN,
   changesIn,
+  defaultFiles,
   fillFiles,
   selectFiles,
 } from "../../tasks/markdown/include/files.ts";
@@ -81,13 +81,16 @@ async function fill(patterns: string[], flags: IncludeFlags): Promise<void> {
         relativePath(workplace.folder, resolveUserPath(Deno.cwd(), path)) ||
         ".",
     );
-  const paths = selectFiles(
-    patterns.length > 0
-      ? patterns.map(fromProject)
-      : settings.files ?? [...ALL_MARKDOWN, ...context?.excludes() ?? []],
-    [...settings.exclude, ...flags.exclude?.map(fromProject) ?? []],
-    workplace,
-  );
+  const named = patterns.length > 0
+    ? patterns.map(fromProject)
+    : settings.files;
+  const exclude = [
+    ...settings.exclude,
+    ...flags.exclude?.map(fromProject) ?? [],
+  ];
+  const paths = named
+    ? selectFiles(named, exclude, workplace)
+    : defaultFiles(exclude, workplace, context?.excludes());
   const stale = changesIn(await fillFiles(paths, expander, workplace));
   for (const { path } of flags.check ? stale : []) {
     diagnostics.error(startOf(path), {

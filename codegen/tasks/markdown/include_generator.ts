@@ -8,8 +8,8 @@ import type {
 import { workplaceIn } from "./disk.ts";
 import { Expander } from "./include/expander.ts";
 import {
-  ALL_MARKDOWN,
   changesIn,
+  defaultFiles,
   fillFiles,
   selectFiles,
 } from "./include/files.ts";
@@ -26,11 +26,9 @@ export async function generateIncludes(
   const workplace = workplaceIn(project.root, diagnostics, inputs);
   const expander = new Expander(workplace, settings.access);
 
-  const paths = selectFiles(
-    settings.files ?? [...ALL_MARKDOWN, ...context.excludes()],
-    settings.exclude,
-    workplace,
-  );
+  const paths = settings.files
+    ? selectFiles(settings.files, settings.exclude, workplace)
+    : defaultFiles(settings.exclude, workplace, context.excludes());
   const edits = changesIn(await fillFiles(paths, expander, workplace))
     .map(({ path, content }) => ({ path, bytes: content }));
 

@@ -35,7 +35,12 @@ export interface PackageReadmeOptions extends IncludeSourceOptions {
   /** The repository's https or ssh address. Default: git's remote. */
   readonly repository?: string;
   /** What the server runs, where its name does not tell. */
-  readonly provider?: "github" | "gitlab";
+  readonly provider?: "github" | "gitlab" | "bitbucket" | "gitea" | "azure";
+  /**
+   * For any other server: the address of a file's page and of the file itself,
+   * with `{path}` and optionally `{repository}` and `{ref}` in them.
+   */
+  readonly addresses?: { readonly link: string; readonly image: string };
   /** The branch, tag or commit to link to. Default: git's commit, else its branch. */
   readonly ref?: string;
   /** Rules that run first. */
@@ -45,7 +50,7 @@ export interface PackageReadmeOptions extends IncludeSourceOptions {
   /** Rules for sections, besides `remove-start` and `remove-end`. */
   readonly sections?: readonly ReadmeSectionRule[];
   /** What becomes of HTML. Default: `"keep"`. */
-  readonly html?: "keep" | "remove" | "error";
+  readonly html?: "keep" | "markdown" | "remove" | "error";
   /** `"content"` reduces each `<details>` to its content. Default: `"keep"`. */
   readonly details?: "keep" | "content";
   /** The only hosts that outside images may be on. `*.` stands for any subdomain. */

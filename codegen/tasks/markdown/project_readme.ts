@@ -32,7 +32,7 @@ export function projectReadmeSettings(
 /**
  * The text of a project's package readme under its config, with no marker.
  * There is none where the project has no readme and its config asks for none.
- * Problems go to the context's diagnostics.
+ * With no known repository, its links stay relative. Problems go to the context's diagnostics.
  */
 export async function projectReadme(
   context: GeneratorContext,
@@ -45,7 +45,7 @@ export async function projectReadme(
   }
   const settings = projectReadmeSettings(config, workplace, context);
   return (await diagnostics.attemptAsync(() =>
-    buildReadme(settings, workplace)
+    buildReadme({ ...settings, mayStayRelative: true }, workplace)
   ))
     ?.text;
 }

@@ -4,8 +4,8 @@ import { writeFiles } from "../../base/write.ts";
 import { workplaceIn } from "./disk.ts";
 import { Expander } from "./include/expander.ts";
 import {
-  ALL_MARKDOWN,
   changesIn,
+  defaultFiles,
   fillFiles,
   selectFiles,
 } from "./include/files.ts";
@@ -15,7 +15,7 @@ import { optionsNode, sectionOf } from "./options_node.ts";
 
 /** How {@linkcode resolveIncludes} works. */
 export interface ResolveIncludesOptions extends IncludeSourceOptions {
-  /** Files, folders or globs. Default: every `.md` file below `cwd`. */
+  /** Files, folders or globs. Default: every `.md` file below `cwd` that git does not ignore. */
   readonly files?: string | readonly string[];
   /** Globs of files to leave alone. */
   readonly exclude?: string | readonly string[];
@@ -82,11 +82,13 @@ export async function resolveIncludes(
   const [flatten, dryRun] = [get("flatten").boolean(), get("dryRun").boolean()];
   const workplace = workplaceIn(resolve(cwd), diagnostics);
   const expander = new Expander(workplace, readAccess(get));
-  const paths = selectFiles(
-    get("files").strings() ?? ALL_MARKDOWN,
-    get("exclude").strings() ?? [],
-    workplace,
-  );
+  const [named, exclude = []] = [
+    get("files").strings(),
+    get("exclude").strings(),
+  ];
+  const paths = named
+    ? selectFiles(named, exclude, workplace)
+    : defaultFiles(exclude, workplace);
 
   const filled = flatten ? [] : await fillFiles(paths, expander, workplace);
   for (const path of flatten ? paths : []) {

@@ -1,16 +1,19 @@
 import { bodyStart } from "../../../base/marker.ts";
 import type { Span } from "../syntax/draft.ts";
 import type { Comment } from "../syntax/outline.ts";
+import { percentDecoded } from "../syntax/urls.ts";
 
 /** An include. The span runs from the directive to the end of its end marker, if any. */
 export interface Directive extends Span {
   /** `path` or `path#anchor`, as written. */
   readonly target: string;
+  /** With `as code`: the language that was given, or else empty. */
+  readonly language?: string;
   readonly opening: Comment;
   readonly closing?: Comment;
 }
 
-const INCLUDE = /^include (.+)$/i;
+const INCLUDE = /^include (.{1,4096}?)( as code(?: ([\w+#.-]+))?)?$/i;
 // With a space in it, a comment such as "include your name here" is mere prose.
 const PATH = /^\S+$|\.[a-z][a-z\d]*(?:#\S+)?$|^".+"$/i;
 // So is "Include screenshots" or "Include a link to README.md" in a template.
@@ -23,7 +26,7 @@ export function findDirectives(comments: readonly Comment[]): Directive[] {
   const ahead: Comment[] = [];
   const aheadByText = new Map<string, Comment[]>();
   for (const comment of comments.toReversed()) {
-    const target = INCLUDE.exec(comment.text)?.[1];
+    const [, target, asCode, given = ""] = INCLUDE.exec(comment.text) ?? [];
     if (
       target === undefined || !PATH.test(target) ||
       SENTENCE.test(comment.text) && !aheadByText.get(target)?.length
@@ -43,9 +46,27 @@ export function findDirectives(comments: readonly Comment[]): Directive[] {
     }
     while ((directives.at(-1)?.start ?? end) < end) directives.pop();
     const { start } = comment;
-    directives.push({ start, end, target, opening: comment, closing });
+    const language = asCode === undefined ? undefined : given;
+    directives.push({
+      start,
+      end,
+      target,
+      language,
+      opening: comment,
+      closing,
+    });
   }
   return directives.reverse();
+}
+
+/** A directive's path, and its anchor in lower case. */
+export function splitTarget(target: string): { name: string; anchor?: string } {
+  const bare = target.replace(/^"(.+)"$/, "$1");
+  // A folder such as `C#/` may have the sign in its name.
+  const [, name, anchor] = /^(.*)#([^#\\/]+)$/.exec(bare) ?? [];
+  return anchor === undefined
+    ? { name: bare }
+    : { name, anchor: percentDecoded(anchor).toLowerCase() };
 }
 
 /** Whether a comment is an anchor, or keeps its file from being processed. */

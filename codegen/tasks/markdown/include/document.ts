@@ -1,8 +1,9 @@
 import GithubSlugger from "github-slugger";
 import { bodyStart, hasMarker } from "../../../base/marker.ts";
 import { covers, type Draft, type Span, startingIn } from "../syntax/draft.ts";
+import { attributeOf } from "../syntax/html.ts";
 import { lineStart } from "../syntax/lines.ts";
-import { type Outline, outlineOf } from "../syntax/outline.ts";
+import { checkedOutline, type Outline } from "../syntax/outline.ts";
 import { headingText } from "../syntax/parse.ts";
 import { type Directive, findDirectives } from "./directives.ts";
 
@@ -17,13 +18,14 @@ export class Document {
   readonly outline: Outline;
   readonly directives: readonly Directive[];
   #sections: Map<string, Section> | undefined;
+  #fragments: Map<string, number> | undefined;
 
   constructor(
     /** An absolute path, or an http(s) address. */
     readonly location: string,
     readonly draft: Draft,
   ) {
-    this.outline = outlineOf(draft.text);
+    this.outline = checkedOutline(draft, location);
     this.directives = findDirectives(this.outline.comments);
   }
 
@@ -43,6 +45,19 @@ export class Document {
     return this.#sections ??= new Map([
       ...this.#headingSections(),
       ...this.#anchorSections(),
+    ]);
+  }
+
+  /** Where each `#fragment` leads, in lower case: to a heading, or to a tag with that id or name. */
+  get fragments(): ReadonlyMap<string, number> {
+    return this.#fragments ??= new Map([
+      ...this.#own(this.outline.tags).flatMap((tag): [string, number][] => {
+        const name = attributeOf(tag, "id") ?? attributeOf(tag, "name");
+        return name ? [[name.toLowerCase(), tag.start]] : [];
+      }),
+      ...this.#headingSections().map(([slug, { start }]) =>
+        [slug, start] as const
+      ),
     ]);
   }
 

@@ -1,16 +1,5 @@
-import { basename } from "@std/path";
-import {
-  type Diagnostics,
-  InputError,
-  type Place,
-  type Problem,
-} from "../../../base/diagnostics.ts";
-import {
-  describeSize,
-  MAX_FILE_SIZE,
-  MAX_NESTING,
-} from "../../../base/limits.ts";
-import { didYouMean } from "../../../base/wording.ts";
+import type { Diagnostics, Place, Problem } from "../../../base/diagnostics.ts";
+import { MAX_FILE_SIZE } from "../../../base/limits.ts";
 import type { Workplace } from "../disk.ts";
 import { around, lostDefinitions } from "../syntax/definitions.ts";
 import {
@@ -24,14 +13,24 @@ import {
   trimmed,
   withBlocks,
 } from "../syntax/draft.ts";
+import { MAX_MARKDOWN } from "../syntax/limits.ts";
 import { removals } from "../syntax/lines.ts";
-import { percentDecoded } from "../syntax/urls.ts";
-import { type Directive, isMarker } from "./directives.ts";
+import {
+  checkChain,
+  missingAnchor,
+  type Step,
+  stepTo,
+  tooLarge,
+} from "./chain.ts";
+import { type Directive, isMarker, splitTarget } from "./directives.ts";
 import { Document, type Section } from "./document.ts";
+import { Fitter } from "./fitter.ts";
 import { checkLabels } from "./labels.ts";
-import { dedented, flatEdits, oldContent } from "./layout.ts";
-import { rebaseLinks } from "./rebase.ts";
+import { dedented, oldContent } from "./layout.ts";
+import { checkEndMarkers } from "./orphans.ts";
+import { rebaseFragments, rebaseLinks } from "./rebase.ts";
 import type { Access } from "./settings.ts";
+import { readsAsMarkdown, type SourceFile } from "./source_file.ts";
 import { Sources } from "./sources.ts";
 
 /** A download that did not happen, at the directive that asks for it. */
@@ -43,17 +42,14 @@ interface Expansion {
   readonly gaps: readonly Gap[];
 }
 
-/** One link in the chain of includes that leads to a section. */
-interface Step {
-  readonly key: string;
-  readonly name: string;
-}
-
 /** Works out what includes stand for, and reports their problems. */
 export class Expander {
   readonly #diagnostics: Diagnostics;
   readonly #sources: Sources;
   readonly #expansions = new Map<string, Expansion>();
+  readonly #verbatim = new Set<string>();
+  /** The length of all expansions, which stay in memory. */
+  #held = 0;
 
   constructor(workplace: Workplace, access: Access) {
     this.#sources = new Sources(workplace, access);
@@ -66,22 +62,22 @@ export class Expander {
     folder: string,
     namedAt?: Place,
   ): Promise<Document> {
-    const document = this.#sources.file(path, namedAt);
-    const whole = { ...document.body, start: 0 };
-    const { draft, gaps } = await this.#expand(document, whole, folder, [
-      stepTo(document),
-    ]);
-    this.#fail(gaps);
-    if (draft!.text === document.draft.text) return document;
-    const flat = new Document(path, draft!);
-    if (document.directives.length > 0) checkLabels(flat, this.#diagnostics);
-    return flat;
+    const { document, draft } = await this.#flatten(path, folder, namedAt);
+    return this.#reread(document, draft);
   }
 
   /** The text of a flattened copy, which ends as text files do. */
   async copyOf(path: string, folder: string, namedAt?: Place): Promise<string> {
-    const { text } = trimmed((await this.flatten(path, folder, namedAt)).draft);
+    const { document, draft } = await this.#flatten(path, folder, namedAt);
+    // Only its warnings need the copy parsed.
+    if (draft.text.length <= MAX_MARKDOWN) this.#reread(document, draft);
+    const { text } = trimmed(draft);
     return text && `${text}\n`;
+  }
+
+  /** Whether text from this place was included as it is, and so must stay. */
+  isVerbatim({ file }: Place): boolean {
+    return this.#verbatim.has(file);
   }
 
   /** The content for a directive in a file; nothing where the old content must stay. */
@@ -91,9 +87,30 @@ export class Expander {
     folder: string,
   ): Promise<Draft | undefined> {
     const { draft, gaps } = await this.#fill(document, directive, folder, [
-      stepTo(document),
+      stepTo(document.location),
     ]);
     return this.#fail(gaps) ? undefined : draft;
+  }
+
+  async #flatten(
+    path: string,
+    folder: string,
+    namedAt?: Place,
+  ): Promise<{ document: Document; draft: Draft }> {
+    const document = this.#sources.parsed(this.#sources.file(path, namedAt));
+    const whole = { ...document.body, start: 0 };
+    const { draft, gaps } = await this.#expand(document, whole, folder, [
+      stepTo(path),
+    ]);
+    this.#fail(gaps);
+    return { document, draft: draft! };
+  }
+
+  #reread(document: Document, draft: Draft): Document {
+    if (draft.text === document.draft.text) return document;
+    const flat = new Document(document.location, draft);
+    if (document.directives.length > 0) checkLabels(flat, this.#diagnostics);
+    return flat;
   }
 
   #fail(gaps: readonly Gap[]): boolean {
@@ -110,7 +127,7 @@ export class Expander {
     const place = document.draft.placeAt(directive.start);
     const expansion =
       await this.#diagnostics.attemptAsync(() =>
-        this.#follow(document, directive.target, place, folder, chain)
+        this.#follow(document, directive, place, folder, chain)
       ) ?? { gaps: [] };
     if (
       expansion.gaps.length === 0 ||
@@ -125,19 +142,61 @@ export class Expander {
 
   async #follow(
     from: Document,
-    target: string,
+    { target, language }: Directive,
     place: Place,
     folder: string,
     chain: readonly Step[],
   ): Promise<Expansion> {
     const { name, anchor } = splitTarget(target);
-    const document = await this.#sources.open(name, from, place);
-    if ("code" in document) return { gaps: [[place, document]] };
-    const step = stepTo(document, anchor);
-    checkChain(chain, step, place);
-    const key = `${folder}\0${step.key}`;
-    if (this.#expansions.has(key)) return this.#expansions.get(key)!;
+    const file = await this.#sources.open(name, from, place);
+    if ("code" in file) return { gaps: [[place, file]] };
+    const isVerbatim = language !== undefined ||
+      !readsAsMarkdown(file.location, file.draft.text);
+    const step = stepTo(file.location, anchor);
+    if (!isVerbatim) checkChain(chain, step, place);
+    const key = `${folder}\0${step.key}\0${language}`;
+    if (!this.#expansions.has(key)) {
+      const expansion = isVerbatim
+        ? { draft: this.#quote(file, anchor, language, place), gaps: [] }
+        : await this.#expandPart(file, anchor, place, folder, [...chain, step]);
+      this.#held += expansion.draft!.text.length;
+      if (this.#held > 2 * MAX_FILE_SIZE) throw tooLarge(place);
+      this.#expansions.set(key, expansion);
+    }
+    return this.#expansions.get(key)!;
+  }
 
+  #quote(
+    file: SourceFile,
+    anchor: string | undefined,
+    language: string | undefined,
+    place: Place,
+  ): Draft {
+    const { location } = file;
+    const part = file.part(anchor);
+    if (!part) {
+      const marker = `#region ${anchor} and #endregion in comments`;
+      throw missingAnchor(
+        location,
+        anchor!,
+        file.regions.keys(),
+        marker,
+        place,
+      );
+    }
+    if (language !== undefined) return file.fenced(part, language);
+    this.#verbatim.add(location);
+    return trimmed(part);
+  }
+
+  async #expandPart(
+    file: SourceFile,
+    anchor: string | undefined,
+    place: Place,
+    folder: string,
+    chain: readonly Step[],
+  ): Promise<Expansion> {
+    const document = this.#sources.parsed(file);
     const section = anchor === undefined
       ? document.body
       : document.sections.get(anchor);
@@ -147,18 +206,25 @@ export class Expander {
       : document.directives.find((each) =>
         splitTarget(each.target).anchor === anchor
       );
-    if (!section && !relay) throw missingAnchor(document, target, place);
+    if (!section && !relay) {
+      const known = document.sections.keys();
+      throw missingAnchor(
+        file.location,
+        anchor!,
+        known,
+        `<!-- #${anchor} -->`,
+        place,
+      );
+    }
     const { draft, gaps } = await this.#expand(
       document,
       section ?? { ...relay!, indent: relay!.opening.indent },
       folder,
-      [...chain, step],
+      chain,
     );
     const followsAnchor = section !== undefined &&
       document.draft.text[section.start - 1] === ">";
-    const expansion = { draft: tidied(draft!, followsAnchor), gaps };
-    this.#expansions.set(key, expansion);
-    return expansion;
+    return { draft: tidied(draft!, followsAnchor), gaps };
   }
 
   async #expand(
@@ -172,6 +238,8 @@ export class Expander {
     const gaps = new Set<Gap>();
     const replaced: Span[] = [];
     const dropped: Span[] = [];
+    const fitter = new Fitter(document, this.#diagnostics);
+    checkEndMarkers(document, section, this.#diagnostics);
     let size = section.end - section.start;
     for (const directive of startingIn(document.directives, section)) {
       const content = await this.#fill(document, directive, folder, chain);
@@ -181,16 +249,26 @@ export class Expander {
         dropped.push(...closing ? [opening, closing] : [opening]);
         continue;
       }
-      size += content.draft.text.length;
+      const fitted = content.draft.text === ""
+        ? []
+        : fitter.flat(directive, content.draft);
+      for (const { insert } of fitted) {
+        size += typeof insert === "string" ? 0 : insert.text.length;
+      }
       if (size > MAX_FILE_SIZE) throw tooLarge(source.placeAt(directive.start));
       replaced.push(directive);
-      if (content.draft.text === "") dropped.push(directive);
-      else edits.push(flatEdits(source.text, directive, content.draft));
+      if (fitted.length === 0) dropped.push(directive);
+      else edits.push(fitted);
     }
 
     const isKept = ({ start }: Span) => !covers(replaced, start);
-    const rebased = (span: Span) =>
-      rebaseLinks(startingIn(outline.links, span), location, folder);
+    const rebased = (span: Span) => {
+      const links = startingIn(outline.links, span);
+      return [
+        ...rebaseLinks(links, location, folder),
+        ...rebaseFragments(links, document, section, folder),
+      ];
+    };
     const markers = startingIn(outline.comments, section).filter(isMarker);
     edits.push(
       rebased(section).filter(isKept),
@@ -209,70 +287,8 @@ export class Expander {
   }
 }
 
-function splitTarget(target: string): { name: string; anchor?: string } {
-  const bare = target.replace(/^"(.+)"$/, "$1");
-  // A folder such as `C#/` may have the sign in its name.
-  const [, name, anchor] = /^(.*)#([^#\\/]+)$/.exec(bare) ?? [];
-  return anchor === undefined
-    ? { name: bare }
-    : { name, anchor: percentDecoded(anchor).toLowerCase() };
-}
-
-function stepTo({ location }: Document, anchor?: string): Step {
-  const suffix = anchor === undefined ? "" : `#${anchor}`;
-  return { key: location + suffix, name: basename(location) + suffix };
-}
-
 /** Without the blank lines around it, and the spaces after an anchor on its line. */
 function tidied(draft: Draft, followsAnchor: boolean): Draft {
   const end = followsAnchor ? draft.text.search(/[^ \t]|$/) : 0;
   return trimmed(splice(draft, [{ start: 0, end, insert: "" }]));
-}
-
-function checkChain(chain: readonly Step[], step: Step, place: Place): void {
-  const first = chain.findIndex(({ key }) => key === step.key);
-  if (first >= 0) {
-    const cycle = [...chain.slice(first), step].map(({ name }) => name);
-    throw InputError.at(place, {
-      code: "include-cycle",
-      message: `Cannot include ${step.name}: it includes itself (${
-        cycle.join(" -> ")
-      })`,
-      hint: "Remove one of these includes, or narrow it with an anchor.",
-    });
-  }
-  if (chain.length <= MAX_NESTING) return;
-  throw InputError.at(place, {
-    code: "nesting-too-deep",
-    message:
-      `Cannot include ${step.name}: includes nest deeper than the limit of ${MAX_NESTING} levels`,
-    hint: "Include the file from further up.",
-  });
-}
-
-function missingAnchor(
-  { sections, location }: Document,
-  target: string,
-  place: Place,
-): InputError {
-  const anchor = splitTarget(target).anchor!;
-  return InputError.at(place, {
-    code: "include-anchor-not-found",
-    message: `Cannot include #${anchor}: ${
-      basename(location)
-    } has no such anchor or heading`,
-    hint: `${
-      didYouMean(anchor, sections.keys())
-    }Mark the section with <!-- #${anchor} -->.`,
-  });
-}
-
-function tooLarge(place: Place): InputError {
-  return InputError.at(place, {
-    code: "include-too-large",
-    message: `Cannot include the file: the result is past the limit of ${
-      describeSize(MAX_FILE_SIZE)
-    }`,
-    hint: "Include less.",
-  });
 }

@@ -1,11 +1,15 @@
 import { isGlob } from "@std/path";
-import { startOf } from "../../../base/diagnostics.ts";
+import { Diagnostics, startOf } from "../../../base/diagnostics.ts";
 import { isMarkdown } from "../../../base/marker.ts";
 import { resolveUserPath } from "../../../base/paths.ts";
 import type { SourceText } from "../../../base/source_text.ts";
+import { gitIgnores } from "../../git_ignores.ts";
 import { withLinksFollowed, type Workplace } from "../disk.ts";
+import { isExcluded } from "./directives.ts";
+import { Document } from "./document.ts";
 import type { Expander } from "./expander.ts";
 import { fillInPlace } from "./in_place.ts";
+import { checkEndMarkers, MAY_END_INCLUDE } from "./orphans.ts";
 
 /** A file, and the text that it should have. */
 export interface FilledFile {
@@ -13,8 +17,24 @@ export interface FilledFile {
   readonly text: string;
 }
 
-/** The globs for files that no one named. A wildcard passes over `.github`. */
-export const ALL_MARKDOWN: readonly string[] = ["**/*.md", ".github/**/*.md"];
+// A wildcard passes over `.github`.
+const ALL_MARKDOWN = ["**/*.md", ".github/**/*.md"];
+
+/** The files where no one named any: all Markdown, less what git ignores and these globs. */
+export function defaultFiles(
+  exclude: readonly string[],
+  workplace: Workplace,
+  projectExcludes: readonly string[] = [],
+): string[] {
+  const { folder, root, disk } = workplace;
+  const inRepository = gitIgnores(root, false, disk);
+  // A project may itself lie in an ignored folder.
+  const isIgnored = inRepository(folder, true)
+    ? gitIgnores(folder, false, disk)
+    : inRepository;
+  return selectFiles([...ALL_MARKDOWN, ...projectExcludes], exclude, workplace)
+    .filter((path) => !isIgnored(path, false));
+}
 
 /**
  * The files that paths, folders and globs stand for. A file that is named
@@ -54,7 +74,15 @@ export async function fillFiles(
   const files = new Map<string, FilledFile>();
   for (const path of paths) {
     await diagnostics.attemptAsync(async () => {
-      if (!mayInclude(disk.bytes(path))) return;
+      // A legacy code page matters only in a file with an include.
+      const ascii = new TextDecoder().decode(disk.bytes(path)).replaceAll(
+        "\0",
+        "",
+      );
+      if (!/<!--\s*include\s/i.test(ascii)) {
+        if (MAY_END_INCLUDE.test(ascii)) checkLeftovers(path, workplace);
+        return;
+      }
       // The paths in a file start at its own folder, not at that of a link to it.
       const source = disk.text(withLinksFollowed(path, workplace));
       if (files.has(source.file)) return;
@@ -65,10 +93,13 @@ export async function fillFiles(
   return [...files.values()];
 }
 
-/** Looks before decoding: a legacy code page matters only in a file with an include. */
-function mayInclude(bytes: Uint8Array): boolean {
-  const ascii = new TextDecoder().decode(bytes).replaceAll("\0", "");
-  return /<!--\s*include\s/i.test(ascii);
+/** Warns of the end markers in a file with no directive, where it can be read at all. */
+function checkLeftovers(path: string, { disk, diagnostics }: Workplace): void {
+  const document = new Diagnostics().attempt(() =>
+    new Document(path, disk.text(path))
+  );
+  if (!document || isExcluded(document.draft.text)) return;
+  checkEndMarkers(document, document.body, diagnostics);
 }
 
 /** The files that change, each encoded the way that it was saved before. */

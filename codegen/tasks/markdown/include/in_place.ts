@@ -2,19 +2,25 @@ import { dirname } from "@std/path";
 import { type Diagnostics, InputError } from "../../../base/diagnostics.ts";
 import { hasMarker } from "../../../base/marker.ts";
 import { SourceText } from "../../../base/source_text.ts";
-import { type Edit, splice } from "../syntax/draft.ts";
-import { endsLine } from "../syntax/lines.ts";
+import { type Edit, type Span, splice } from "../syntax/draft.ts";
+import { checkLength } from "../syntax/limits.ts";
 import { type Directive, isExcluded } from "./directives.ts";
 import { Document } from "./document.ts";
 import type { Expander } from "./expander.ts";
+import { Fitter } from "./fitter.ts";
 import { formatted, mayBeReformatted } from "./formatter.ts";
 import { checkLabels } from "./labels.ts";
-import { betweenMarkers, oldContent } from "./layout.ts";
+import { oldContent } from "./layout.ts";
+import { checkEndMarkers } from "./orphans.ts";
 
-/** New content for the directive with this index. */
+/** A directive with its new content, and with both markers. */
 interface Update extends Edit {
   readonly index: number;
   readonly insert: string;
+  /** Where the end marker starts in the insert. */
+  readonly marker: number;
+  /** Whether anything changes besides the content. */
+  readonly movesMarkers: boolean;
 }
 
 /** A file's text with the content of each include between its markers. */
@@ -26,39 +32,79 @@ export async function fillInPlace(
   const { file, text } = source;
   if (isExcluded(text) || hasMarker(text)) return text;
   const document = new Document(file, source);
-  const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
-  const updates: Update[] = [];
-  for (const [index, directive] of document.directives.entries()) {
-    const content = await expander.contentOf(
-      document,
-      directive,
-      dirname(file),
-    );
-    if (!content || isCurrent(text, directive, content.text)) continue;
-    const insert = betweenMarkers(text, directive, content);
-    if (directive.closing && insert === withLf(oldContent(text, directive))) {
-      continue;
-    }
-    const { opening, closing, target } = directive;
-    // Markdown after a comment that opens its line would not render.
-    const after = insert.includes("\n") && !endsLine(text, directive.end)
-      ? `\n${opening.indent}`
-      : "";
-    updates.push({
-      index,
-      start: opening.end,
-      end: closing?.start ?? opening.end,
-      insert: (closing ? insert : `${insert}<!-- ${target} -->${after}`)
-        .replaceAll("\n", lineEnd),
-    });
-  }
+  const updates = await findUpdates(document, expander, diagnostics);
   const filled = updates.length === 0
     ? document
     : new Document(file, splice(source, updates));
   checkMarkers(document, filled, updates);
   if (document.directives.length > 0) checkLabels(filled, diagnostics);
   const needed = await withoutReformatted(document, filled, updates);
-  return splice(source, needed).text;
+  const result = splice(source, needed).text;
+  // The lines of the file as it is left are those that the user will look at.
+  const left = needed.length === updates.length ? filled : document;
+  checkEndMarkers(
+    left,
+    left.body,
+    diagnostics,
+    new SourceText(file, left.draft.text),
+  );
+  return result;
+}
+
+async function findUpdates(
+  document: Document,
+  expander: Expander,
+  diagnostics: Diagnostics,
+): Promise<Update[]> {
+  const { location, draft: { text } } = document;
+  const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  const own = (part: string) => part.replaceAll("\n", lineEnd);
+  const written = ({ start, end }: Span) => text.slice(start, end);
+  const fitter = new Fitter(document, diagnostics);
+  const updates: Update[] = [];
+  let length = text.length;
+  for (const [index, directive] of document.directives.entries()) {
+    const content = await expander.contentOf(
+      document,
+      directive,
+      dirname(location),
+    );
+    if (!content || isCurrent(text, directive, content.text)) continue;
+    checkLength(location, content.text.length);
+    const { opening, closing, target } = directive;
+    const { start, end, before, between, after } = fitter.inPlace(
+      directive,
+      content,
+    );
+    // Padding, as of a table's cells, is the formatter's business.
+    const movesMarkers = [
+      [before, text.slice(start, directive.start)],
+      [after, text.slice(directive.end, end)],
+    ].some(([wanted, found]) => squeezed(wanted) !== squeezed(found));
+    if (
+      closing && !movesMarkers &&
+      between === withLf(oldContent(text, directive))
+    ) {
+      continue;
+    }
+    const head = own(before) + written(opening) + own(between);
+    const insert = head + (closing ? written(closing) : `<!-- ${target} -->`) +
+      own(after);
+    checkLength(location, length += insert.length - (end - start));
+    updates.push({
+      index,
+      start,
+      end,
+      insert,
+      marker: head.length,
+      movesMarkers,
+    });
+  }
+  return updates;
+}
+
+function squeezed(text: string): string {
+  return withLf(text).replace(/[ \t]/g, "");
 }
 
 /** Other tools write the anchor's own comments into the content too. */
@@ -81,12 +127,11 @@ function checkMarkers(
   updates: readonly Update[],
 ): void {
   let shift = 0;
-  for (const { index, start, end, insert } of updates) {
-    const { target, closing, opening } = before.directives[index];
-    const marker = start + shift +
-      (closing ? insert.length : insert.lastIndexOf(`<!-- ${target} -->`));
+  for (const { index, start, end, insert, marker } of updates) {
+    const { target, opening } = before.directives[index];
+    const expected = start + shift + marker;
     shift += insert.length - (end - start);
-    if (after.directives[index]?.closing?.start === marker) continue;
+    if (after.directives[index]?.closing?.start === expected) continue;
     throw InputError.at(before.draft.placeAt(opening.start), {
       code: "include-end-marker",
       message:
@@ -107,9 +152,10 @@ async function withoutReformatted(
   const contentAt = ({ draft, directives }: Document, index: number) =>
     directives[index]?.closing &&
     withLf(oldContent(draft.text, directives[index]));
-  const doubtful = new Set(updates.filter(({ index, insert }) => {
+  const doubtful = new Set(updates.filter(({ index, movesMarkers }) => {
     const old = contentAt(before, index);
-    return old !== undefined && mayBeReformatted(old, insert);
+    return old !== undefined && !movesMarkers &&
+      mayBeReformatted(old, contentAt(after, index)!);
   }));
   if (doubtful.size === 0) return updates;
   const [old, fresh] = await Promise.all(

@@ -1,14 +1,36 @@
 import { dirname } from "@std/path";
 import { relativePath, resolveUserPath } from "../../../base/paths.ts";
-import type { Edit } from "../syntax/draft.ts";
+import { covers, type Edit, type Span } from "../syntax/draft.ts";
 import {
   encodePath,
   isRelative,
   type Link,
+  percentDecoded,
   relink,
   splitUrl,
 } from "../syntax/urls.ts";
+import type { Document } from "./document.ts";
 import { isRemote } from "./sources.ts";
+
+/** The edits that lead each `#fragment` link to its file, where its target is not in the section. */
+export function rebaseFragments(
+  links: readonly Link[],
+  document: Document,
+  section: Span,
+  folder: string,
+): Edit[] {
+  const { location } = document;
+  return links.filter(({ url }) => url.startsWith("#")).flatMap((link) => {
+    const target = document.fragments.get(
+      percentDecoded(link.url.slice(1)).toLowerCase(),
+    );
+    if (target === undefined || covers([section], target)) return [];
+    const file = isRemote(location)
+      ? location
+      : encodePath(relativePath(folder, location));
+    return relink(link, file + link.url);
+  });
+}
 
 /** The edits that keep the links of a file or download right when read from a folder. */
 export function rebaseLinks(

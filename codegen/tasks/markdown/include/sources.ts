@@ -5,13 +5,14 @@ import {
   type Problem,
 } from "../../../base/diagnostics.ts";
 import { isInside, resolveUserPath } from "../../../base/paths.ts";
-import { decodeText } from "../../../base/source_text.ts";
+import { decodeText, SourceText } from "../../../base/source_text.ts";
 import { withLinksFollowed, type Workplace } from "../disk.ts";
-import { type Draft, withLineFeeds } from "../syntax/draft.ts";
+import { checkLength } from "../syntax/limits.ts";
 import { percentDecoded } from "../syntax/urls.ts";
 import { Document } from "./document.ts";
 import { download } from "./download.ts";
 import type { Access } from "./settings.ts";
+import { SourceFile } from "./source_file.ts";
 
 /** Whether a location is an http(s) address. */
 export function isRemote(location: string): boolean {
@@ -22,8 +23,9 @@ export function isRemote(location: string): boolean {
 export class Sources {
   readonly #workplace: Workplace;
   readonly #access: Access;
-  readonly #files = new Map<string, Document>();
-  readonly #downloads = new Map<string, Promise<Document | Problem>>();
+  readonly #files = new Map<string, SourceFile>();
+  readonly #downloads = new Map<string, Promise<SourceFile | Problem>>();
+  readonly #documents = new Map<SourceFile, Document>();
 
   constructor(workplace: Workplace, access: Access) {
     this.#workplace = workplace;
@@ -31,12 +33,22 @@ export class Sources {
   }
 
   /** A file that the user named, wherever it is. */
-  file(path: string, namedAt?: Place): Document {
+  file(path: string, namedAt?: Place): SourceFile {
     if (!this.#files.has(path)) {
-      const source = this.#workplace.disk.text(path, namedAt);
-      this.#files.set(path, new Document(path, withLineFeeds(source)));
+      this.#files.set(
+        path,
+        sourceFileOf(this.#workplace.disk.text(path, namedAt)),
+      );
     }
     return this.#files.get(path)!;
+  }
+
+  /** A file or download, read as Markdown. */
+  parsed(file: SourceFile): Document {
+    if (!this.#documents.has(file)) {
+      this.#documents.set(file, new Document(file.location, file.draft));
+    }
+    return this.#documents.get(file)!;
   }
 
   /**
@@ -47,8 +59,13 @@ export class Sources {
     name: string,
     from: Document,
     place: Place,
-  ): Promise<Document | Problem> {
-    if (name === "") return from;
+  ): Promise<SourceFile | Problem> {
+    if (name === "") {
+      const own = this.#files.get(from.location) ??
+        sourceFileOf(new SourceText(from.location, from.draft.text));
+      this.#files.set(from.location, own);
+      return own;
+    }
     if (!isRemote(name) && !isRemote(from.location)) {
       return this.file(this.#locate(name, from, place), place);
     }
@@ -94,7 +111,7 @@ export class Sources {
     });
   }
 
-  async #download(url: URL): Promise<Document | Problem> {
+  async #download(url: URL): Promise<SourceFile | Problem> {
     const { remote } = this.#access;
     // Credentials must reach no message, and no link in the content.
     const shown = url.origin + url.pathname;
@@ -106,7 +123,7 @@ export class Sources {
       };
     }
     this.#workplace.disk.markVolatile();
-    let source: Draft;
+    let source: SourceText;
     try {
       source = decodeText(shown, await download(url.href, remote));
     } catch (error) {
@@ -119,6 +136,14 @@ export class Sources {
         hint: 'Check the address, or raise "timeout" or "maxSize" in "remote".',
       };
     }
-    return new Document(shown, withLineFeeds(source));
+    return sourceFileOf(source);
   }
+}
+
+function sourceFileOf({ file, text }: SourceText): SourceFile {
+  checkLength(file, text.length);
+  return new SourceFile(
+    file,
+    new SourceText(file, text.replace(/\r\n?/g, "\n")),
+  );
 }

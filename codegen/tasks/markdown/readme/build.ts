@@ -1,5 +1,5 @@
 import { dirname, join } from "@std/path";
-import { InputError, type Place, startOf } from "../../../base/diagnostics.ts";
+import { InputError, startOf } from "../../../base/diagnostics.ts";
 import { relativePath, resolveUserPath } from "../../../base/paths.ts";
 import { withLinksFollowed, type Workplace } from "../disk.ts";
 import { Expander } from "../include/expander.ts";
@@ -11,12 +11,14 @@ import {
   trimmed,
   withLineFeeds,
 } from "../syntax/draft.ts";
-import { outlineOf } from "../syntax/outline.ts";
-import { encodePath, relink } from "../syntax/urls.ts";
+import { checkedOutline } from "../syntax/outline.ts";
+import { relink } from "../syntax/urls.ts";
+import { addressOf } from "./addresses.ts";
 import { gitStateBlanker } from "./git_state.ts";
 import { refuseHtml, removeHtml, unwrapDetails } from "./html.ts";
+import { htmlToMarkdown } from "./html_to_markdown.ts";
 import { checkImageHosts, linksOf, localLinks } from "./links.ts";
-import { addressOf, forgeAt, type Repository, unusable } from "./repository.ts";
+import { RepositoryFinder } from "./repository.ts";
 import { changeSections, type SectionChange } from "./sections.ts";
 import type { ReadmeSettings } from "./settings.ts";
 import { replaceWords } from "./words.ts";
@@ -49,16 +51,7 @@ export async function buildReadme(
   workplace: Workplace,
 ): Promise<BuiltReadme> {
   const { diagnostics, root } = workplace;
-  let located: Promise<Repository | undefined> | undefined;
-  // Git is asked, and a lack of an answer reported, only where a link needs it.
-  const repositoryFor = (place: Place) =>
-    located ??= diagnostics.attemptAsync(() =>
-      locate(settings, workplace, place)
-    );
-  if (settings.repository) {
-    const { value, place } = settings.repository;
-    diagnostics.attempt(() => forgeAt(value, settings.provider, place));
-  }
+  const finder = new RepositoryFinder(settings, workplace);
 
   const source = sourcePath(settings, workplace);
   const folder = dirname(source);
@@ -67,9 +60,9 @@ export async function buildReadme(
     const first = draft.text.search(README_MARKER);
     const repository = first < 0
       ? undefined
-      : await repositoryFor(draft.placeAt(first));
+      : await finder.find(draft.placeAt(first));
     const address = repository &&
-      addressOf(repository, encodePath(relativePath(root, source)));
+      addressOf(repository, relativePath(root, source));
     // An empty address keeps the marker from also counting as a broken link.
     return replaceAll(draft, README_MARKER, address ?? "");
   }
@@ -95,30 +88,34 @@ export async function buildReadme(
 
   let { draft, outline } = await expander.flatten(source, folder);
   function goOnWith(next: Draft): void {
-    if (next.text !== draft.text) outline = outlineOf(next.text);
+    if (next.text !== draft.text) outline = checkedOutline(next, source);
     draft = next;
   }
   goOnWith(replaceWords(draft, words));
   goOnWith(changeSections(draft, outline, sections, diagnostics));
   if (settings.details === "content") goOnWith(unwrapDetails(draft, outline));
+  if (settings.html === "markdown") {
+    goOnWith(htmlToMarkdown(draft, outline, diagnostics));
+  }
   if (settings.html === "remove") goOnWith(removeHtml(draft, outline));
   if (settings.html === "error") {
     goOnWith(refuseHtml(draft, outline, diagnostics));
   }
 
-  const links = linksOf(outline);
+  const links = linksOf(outline)
+    .filter(({ start }) => !expander.isVerbatim(draft.placeAt(start)));
   if (settings.imageHosts) {
-    checkImageHosts(draft, links, settings.imageHosts, workplace);
+    await checkImageHosts(draft, links, settings.imageHosts, finder, workplace);
   }
   const local = localLinks(draft, links, folder, settings.outputs, workplace);
   const repository = local[0] &&
-    await repositoryFor(draft.placeAt(local[0].start));
+    await finder.find(draft.placeAt(local[0].start));
   const edits = repository
     ? local.map((link) => relink(link, link.addressIn(repository)))
     : [];
   const body = trimmed(splice(draft, edits)).text;
   const text = body && `${body}\n`;
-  const fromGit = settings.ref ? undefined : await located;
+  const fromGit = settings.ref ? undefined : await finder.found;
   return { text, withoutGitState: fromGit && gitStateBlanker(text, fromGit) };
 }
 
@@ -137,25 +134,4 @@ function sourcePath({ source }: ReadmeSettings, workplace: Workplace): string {
     } does not exist, or is itself generated`,
     hint: 'Write the file, or name another with "source".',
   });
-}
-
-async function locate(
-  settings: ReadmeSettings,
-  { disk }: Workplace,
-  neededAt: Place,
-): Promise<Repository> {
-  const { repository, provider } = settings;
-  const git = repository && settings.ref ? undefined : await disk.git();
-  const address = repository?.value ?? git!.url;
-  if (address === "") throw unusable(neededAt, "git knows no remote");
-  const forge = forgeAt(address, provider, repository?.place ?? neededAt);
-  const ref = settings.ref ?? (git!.commit || git!.branch);
-  if (ref === "") {
-    throw unusable(
-      neededAt,
-      "git knows no commit or branch",
-      'Set "ref" to a branch, tag or commit.',
-    );
-  }
-  return { ...forge, ref };
 }

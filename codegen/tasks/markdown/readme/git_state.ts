@@ -1,7 +1,8 @@
 import { withMarker } from "../../../base/marker.ts";
-import { addressOf, type Repository } from "./repository.ts";
+import { fill, type Repository } from "./addresses.ts";
 
-const UP_TO_COMMIT = /https?:\/\/[^\s"'<>()]+?\/(?:[\da-f]{64}|[\da-f]{40})\//y;
+const UP_TO_COMMIT = /https?:\/\/[^\s"'<>()]+?(?:[\da-f]{64}|[\da-f]{40})/y;
+const COMMIT = /[\da-f]{64}|[\da-f]{40}/g;
 
 /**
  * A `withoutGitState` for a readme whose links name the commit that git gave.
@@ -12,11 +13,13 @@ export function gitStateBlanker(
   readme: string,
   repository: Repository,
 ): (text: string) => string {
-  const prefixes = [
-    addressOf(repository, "/").slice(0, -1),
-    addressOf(repository, ""),
-    addressOf(repository, "", true),
-  ];
+  const heads = Object.values(repository.templates)
+    .flatMap((template) => /^.*?\{ref\}/.exec(template) ?? []);
+  // With the path before the ref, our links share no start to know them by.
+  if (heads.some((head) => head.includes("{path}"))) {
+    return (text) => text.replace(COMMIT, "");
+  }
+  const prefixes = heads.map((head) => fill(head, repository));
   const [first, ...parts] = prefixes.reduce<string[]>(
     (pieces, prefix) => pieces.flatMap((piece) => piece.split(prefix)),
     [withMarker("README.md", readme)],

@@ -8,7 +8,8 @@ import type { Workplace } from "../disk.ts";
 import type { Draft } from "../syntax/draft.ts";
 import type { Outline } from "../syntax/outline.ts";
 import { encodePath, isRelative, type Link, splitUrl } from "../syntax/urls.ts";
-import { addressOf, pageOf, type Repository } from "./repository.ts";
+import { addressOf, pageOf, type Repository } from "./addresses.ts";
+import type { RepositoryFinder } from "./repository.ts";
 
 /** A relative link, with its address in any repository. */
 export interface LocalLink extends Link {
@@ -45,16 +46,16 @@ export function localLinks(
     const target = /^[\\/]/.test(path)
       ? resolveUserPath(root, `.${path}`)
       : resolveUserPath(folder, path);
-    const name = encodePath(relativePath(root, target));
+    const name = relativePath(root, target);
     const page = FORGE_PAGE.exec(name)?.[1];
     const isOutside = !isInside(root, target);
     const isPlanned = outputs.some((output) => isInside(target, output));
     if (page || !isOutside && (isPlanned || exists(target, workplace))) {
       const tail = name && path.endsWith("/") ? `${name}/` : name;
       const addressIn = (repository: Repository) =>
-        (page
-          ? pageOf(repository, page)
-          : addressOf(repository, tail, link.isImage)) + suffix;
+        page
+          ? pageOf(repository, encodePath(page)) + suffix
+          : addressOf(repository, tail, link.isImage, suffix);
       return { ...link, addressIn };
     }
     // A definition that nothing refers to shows nowhere, and may be a comment.
@@ -70,23 +71,30 @@ export function localLinks(
   });
 }
 
-/** Reports each image on a host that is not listed. `*.` stands for any subdomain. */
-export function checkImageHosts(
+/** Reports each image that is neither on a listed host nor the repository's own. `*.` stands for any subdomain. */
+export async function checkImageHosts(
   draft: Draft,
   links: readonly Link[],
   hosts: readonly string[],
+  finder: RepositoryFinder,
   { diagnostics }: Workplace,
-): void {
+): Promise<void> {
+  const bare = (address: string) =>
+    address.toLowerCase().replace(/^https?:\/\/(?:www\.)?/, "");
+  let own: string[] | undefined;
   const allowed = hosts.map((host) => host.toLowerCase());
   for (const { url, isImage, start } of links) {
     if (!isImage || isRelative(url)) continue;
-    const host = URL.parse(url.replace(/^\/\//, "https://"))?.hostname;
+    const { hostname: host, href = "" } =
+      URL.parse(url.replace(/^\/\//, "https://")) ?? {};
     if (
       !host ||
       allowed.some((each) =>
         each.startsWith("*.") ? host.endsWith(each.slice(1)) : host === each
       )
     ) continue;
+    own ??= await finder.ownPrefixes(draft.placeAt(start));
+    if (own.some((prefix) => bare(href).startsWith(bare(prefix)))) continue;
     diagnostics.error(draft.placeAt(start), {
       code: "readme-image-host",
       message: `Cannot use the image: ${host} is not among the image hosts`,

@@ -1,96 +1,108 @@
-import { InputError, type Place } from "../../../base/diagnostics.ts";
-import { publicUrl } from "../../../base/git.ts";
-import { encodePath } from "../syntax/urls.ts";
+// Finds the repository that a readme links to, from the settings and from git.
+
+import {
+  Diagnostics,
+  type InputError,
+  type Place,
+} from "../../../base/diagnostics.ts";
+import type { Workplace } from "../disk.ts";
+import { ownPrefixes, type Repository, repositoryAt } from "./addresses.ts";
+import { type Forge, forgeAt, PROVIDERS, unusable } from "./forge.ts";
 import type { ReadmeSettings } from "./settings.ts";
 
-/** A repository on a forge. */
-export interface Forge {
-  /** Its front page, with no slash at the end. */
-  readonly home: string;
-  readonly provider: "github" | "gitlab";
-}
+/** Asks git, and reports the lack of an answer, only where a link needs it. */
+export class RepositoryFinder {
+  readonly #settings: ReadmeSettings;
+  readonly #workplace: Workplace;
+  #found: Promise<Repository | undefined> | undefined;
 
-/** A repository at a ref. */
-export interface Repository extends Forge {
-  readonly ref: string;
-}
-
-// `github.com-work` is how people name a second account in their ssh config.
-const PUBLIC_HOST =
-  /^(?:(?:www|ssh|altssh)\.)?(git(?:hub|lab)\.com)(?:[-_][^.]+)?$/;
-
-/** Reads an https or ssh address of a repository. */
-export function forgeAt(
-  address: string,
-  provider: ReadmeSettings["provider"],
-  place: Place,
-): Forge {
-  const bare = publicUrl(address.trim().replace(/^git\+/i, ""));
-  const url = URL.parse(bare);
-  if (!url?.hostname || !/^(?:https?|ssh|git):$/.test(url.protocol)) {
-    throw unusable(place, "it is not an https or ssh address");
+  constructor(settings: ReadmeSettings, workplace: Workplace) {
+    this.#settings = settings;
+    this.#workplace = workplace;
+    const { repository, provider, mayStayRelative } = settings;
+    if (!repository) return;
+    workplace.diagnostics.attempt(() => {
+      const forge = forgeAt(repository.value, provider, repository.place);
+      if (!mayStayRelative) this.#checkKnown(forge, repository.place);
+    });
   }
-  // The port of ssh is not that of the web server.
-  const isWeb = url.protocol.startsWith("http");
-  const written = (isWeb ? url.host : url.hostname).toLowerCase();
-  const host = PUBLIC_HOST.exec(written)?.[1] ?? written;
-  if (!isWeb && /^git(?:hub|lab)[-_][^.]+$/.test(host)) {
-    throw unusable(place, `${host} looks like an alias of ssh, not a web host`);
+
+  /** The repository, if any link has asked for it. */
+  get found(): Promise<Repository | undefined> | undefined {
+    return this.#found;
   }
-  provider ??= (["github", "gitlab"] as const).find((name) =>
-    host.split(/[.:-]/).includes(name)
-  );
-  if (provider === undefined) {
+
+  /** The repository for a link at a place. */
+  find(neededAt: Place): Promise<Repository | undefined> {
+    return this.#found ??= this.#find(neededAt);
+  }
+
+  /** How the repository's own addresses start. There are none where it is not known. */
+  async ownPrefixes(neededAt: Place): Promise<string[]> {
+    const forge = await new Diagnostics().attemptAsync(() =>
+      this.#forge(neededAt)
+    );
+    return ownPrefixes(forge, this.#settings.addresses);
+  }
+
+  async #find(neededAt: Place): Promise<Repository | undefined> {
+    const { diagnostics } = this.#workplace;
+    const own = new Diagnostics();
+    const repository = await own.attemptAsync(() => this.#locate(neededAt));
+    for (const found of own.all) {
+      if (
+        this.#settings.mayStayRelative && found.code === "readme-repository"
+      ) {
+        diagnostics.warn(found, {
+          code: "pack-relative-links",
+          message: `${found.message}. So the readme keeps its relative links`,
+          hint: `They may break on a registry's page. ${found.hint}`,
+        });
+      } else diagnostics.add([found]);
+    }
+    return repository;
+  }
+
+  async #locate(neededAt: Place): Promise<Repository> {
+    const { repository, addresses, ref } = this.#settings;
+    const needs = (placeholder: string) =>
+      !addresses || (addresses.link + addresses.image).includes(placeholder);
+    const forge = needs("{repository}") || repository
+      ? await this.#forge(neededAt)
+      : { home: "" };
+    this.#checkKnown(forge, repository?.place ?? neededAt);
+    if (ref || !needs("{ref}")) {
+      return repositoryAt(forge, ref ?? "", addresses);
+    }
+    const { commit, branch } = await this.#workplace.disk.git();
+    if (commit || branch) {
+      return repositoryAt(forge, commit || branch, addresses);
+    }
     throw unusable(
-      place,
-      `${host} is not known as GitHub or GitLab`,
-      'For a server of your own, set "provider" to "github" or "gitlab".',
+      neededAt,
+      "git knows no commit or branch",
+      'Set "ref" to a branch, tag or commit.',
     );
   }
-  const path = url.pathname.replace(/(?:\.git)?\/*$/i, "");
-  const shape = provider === "github"
-    ? /^(?:\/[^/]+){2}$/
-    : /^(?:\/(?!-(?:\/|$))[^/]+){2,}$/;
-  if (!shape.test(path)) {
-    throw unusable(place, `${bare} is not the address of a repository`);
+
+  async #forge(neededAt: Place): Promise<Forge> {
+    const { repository, provider } = this.#settings;
+    const address = repository?.value ?? (await this.#workplace.disk.git()).url;
+    if (address === "") throw unusable(neededAt, "git knows no remote");
+    return forgeAt(address, provider, repository?.place ?? neededAt);
   }
-  return {
-    home: `${isWeb ? url.protocol : "https:"}//${host}${path}`,
-    provider,
-  };
-}
 
-/** The page that shows a file, or with `isRaw` the file itself. `path` is encoded. */
-export function addressOf(
-  repository: Repository,
-  path: string,
-  isRaw = false,
-): string {
-  const { home } = repository;
-  const tail = `${encodePath(repository.ref)}/${path}`;
-  const onGitHub = /^https?:\/\/github\.com\/(.*)/.exec(home);
-  if (isRaw && onGitHub) {
-    return `https://raw.githubusercontent.com/${onGitHub[1]}/${tail}`;
+  #checkKnown(forge: Forge, place: Place): void {
+    if (!forge.provider && !this.#settings.addresses) {
+      throw unknownHost(forge, place);
+    }
   }
-  const view = isRaw ? "raw" : path === "" ? "tree" : "blob";
-  return pageOf(repository, `${view}/${tail}`);
 }
 
-/** One of the repository's pages, such as `issues`. */
-export function pageOf({ home, provider }: Forge, page: string): string {
-  return `${home}/${provider === "gitlab" ? "-/" : ""}${page}`;
-}
-
-/** The error for a repository that links cannot point to. */
-export function unusable(
-  place: Place,
-  cause: string,
-  hint =
-    'Set "repository" to an address such as https://github.com/owner/name.',
-): InputError {
-  return InputError.at(place, {
-    code: "readme-repository",
-    message: `Cannot link to the repository: ${cause}`,
-    hint,
-  });
+function unknownHost({ home }: Forge, place: Place): InputError {
+  return unusable(
+    place,
+    `the addresses on ${new URL(home).host} are not known`,
+    `Set "provider" to one of ${PROVIDERS.join(", ")}, or give "addresses".`,
+  );
 }

@@ -1,4 +1,4 @@
-import type { Diagnostics } from "../../../base/diagnostics.ts";
+import { Diagnostics } from "../../../base/diagnostics.ts";
 import { around, lostDefinitions } from "../syntax/definitions.ts";
 import {
   byStart,
@@ -11,6 +11,7 @@ import {
 } from "../syntax/draft.ts";
 import { removals } from "../syntax/lines.ts";
 import type { Comment, Outline } from "../syntax/outline.ts";
+import { checkNearMisses } from "./near_miss.ts";
 import type { Boundary, SectionPattern } from "./rules.ts";
 
 /** A rule with its replacement ready; one without removes. */
@@ -18,11 +19,14 @@ export interface SectionChange extends SectionPattern {
   readonly replacement?: Draft;
 }
 
+const MARKER = /^remove-(?:start|end)\b/i;
+const START = /^remove-start/i;
+
 interface Found extends Span {
   readonly replacement?: Draft;
 }
 
-/** Removes and replaces sections. Of two that overlap, the one that starts first wins. */
+/** Removes and replaces sections. Of two that overlap, the one that starts first wins, and a user's rule before a built-in one. */
 export function changeSections(
   draft: Draft,
   outline: Outline,
@@ -30,17 +34,33 @@ export function changeSections(
   diagnostics: Diagnostics,
 ): Draft {
   const { text } = draft;
+  const markers = outline.comments.filter(({ text }) => MARKER.test(text));
+  const claimed = new Set<Span>();
+  const ofRules = new Diagnostics();
+  const ruled = rules.flatMap((rule) => find(rule, draft, outline, ofRules))
+    .map((section) => claim(section, markers, claimed));
+  const marked = markedSections(
+    draft,
+    markers.filter((each) => !claimed.has(each)),
+    diagnostics,
+  );
+  diagnostics.add(ofRules.all);
+
   const found: Found[] = [];
-  for (
-    const section of [
-      ...markedSections(draft, outline.comments, diagnostics),
-      ...rules.flatMap((rule) => find(rule, draft, outline, diagnostics)),
-    ].sort(byStart)
-  ) {
+  for (const section of [...ruled, ...marked].sort(byStart)) {
     const last = found.at(-1);
-    if (!last || section.start >= last.end) found.push(section);
-    else if (section.end > last.end) {
-      found[found.length - 1] = { ...last, end: section.end };
+    if (!last || section.start >= last.end) {
+      found.push(section);
+      continue;
+    }
+    found[found.length - 1] = { ...last, end: Math.max(last.end, section.end) };
+    if (section.replacement && !last.replacement) {
+      diagnostics.warn(draft.placeAt(section.start), {
+        code: "readme-replacement-lost",
+        message:
+          "This section lies in one that is removed, so its replacement does not show",
+        hint: "Move it out of the other section.",
+      });
     }
   }
   if (found.length === 0) return draft;
@@ -61,17 +81,35 @@ export function changeSections(
   return withBlocks(splice(draft, edits), definitions);
 }
 
+/** A rule that starts at a `remove-start` takes over that comment, and the marker that it ends at. */
+function claim(
+  section: Found,
+  markers: readonly Comment[],
+  claimed: Set<Span>,
+): Found {
+  const [first, last] = [section.start, section.end - 1].map((offset) =>
+    covers(markers, offset)
+      ? markers[firstFrom(markers, offset + 1) - 1]
+      : undefined
+  );
+  if (!first || !START.test(first.text)) return section;
+  claimed.add(first).add(last ?? first);
+  return { ...section, start: first.start, end: last?.end ?? section.end };
+}
+
 /** What lies between `remove-start` and `remove-end`. Such pairs may nest. */
 function markedSections(
   draft: Draft,
-  comments: readonly Comment[],
+  markers: readonly Comment[],
   diagnostics: Diagnostics,
 ): Found[] {
   const sections: Found[] = [];
   const open: number[] = [];
-  for (const { text, start, end } of comments) {
-    if (/^remove-start\b/i.test(text)) open.push(start);
-    if (!/^remove-end\b/i.test(text)) continue;
+  for (const { text, start, end } of markers) {
+    if (START.test(text)) {
+      open.push(start);
+      continue;
+    }
     if (open.length === 0) {
       diagnostics.warn(draft.placeAt(start), {
         code: "readme-marker-unmatched",
@@ -81,10 +119,9 @@ function markedSections(
     }
     sections.push({ start: open.pop() ?? start, end });
   }
-  return [
-    ...sections,
-    ...open.map((start) => ({ start, end: draft.text.length })),
-  ];
+  if (open.length === 0) return sections;
+  checkNearMisses(draft, open[0], markers, diagnostics);
+  return [...sections, { start: open[0], end: draft.text.length }];
 }
 
 function find(

@@ -4,6 +4,8 @@ import type { ConfigNode } from "../../../project/config_node.ts";
 import type { Workplace } from "../disk.ts";
 import { type Access, ACCESS_KEYS, readAccess } from "../include/settings.ts";
 import { sectionOf } from "../options_node.ts";
+import type { Templates } from "./addresses.ts";
+import { type Provider, PROVIDERS } from "./forge.ts";
 import {
   readSectionRule,
   readWordRule,
@@ -23,22 +25,26 @@ export interface ReadmeSettings {
   readonly source?: Given;
   readonly out?: Given;
   readonly repository?: Given;
-  readonly provider?: "github" | "gitlab";
+  readonly provider?: Provider;
+  readonly addresses?: Templates;
   readonly ref?: string;
   readonly words: readonly WordPattern[];
   readonly sections: readonly SectionPattern[];
-  readonly html: "keep" | "remove" | "error";
+  readonly html: "keep" | "markdown" | "remove" | "error";
   readonly details: "keep" | "content";
   readonly imageHosts?: readonly string[];
   readonly access: Access;
   /** The files that `gen` writes, to which a link may lead before they exist. */
   readonly outputs: readonly string[];
+  /** Leaves links relative, with a warning, where no repository is known. */
+  readonly mayStayRelative?: boolean;
 }
 
 const KEYS = [
   "source",
   "repository",
   "provider",
+  "addresses",
   "ref",
   "words",
   "wordsFile",
@@ -60,7 +66,8 @@ export function readReadmeSettings(
     source: given(get("source")),
     out: given(get("out")),
     repository: given(get("repository")),
-    provider: get("provider").oneOf(["github", "gitlab"]),
+    provider: get("provider").oneOf(PROVIDERS),
+    addresses: readTemplates(get("addresses")),
     ref: given(get("ref"))?.value,
     words: [
       ...get("words").items().flatMap((item) => readWordRule(item, workplace)),
@@ -68,7 +75,7 @@ export function readReadmeSettings(
     ],
     sections: get("sections").items()
       .flatMap((item) => readSectionRule(item, workplace)),
-    html: get("html").oneOf(["keep", "remove", "error"]) ?? "keep",
+    html: get("html").oneOf(["keep", "markdown", "remove", "error"]) ?? "keep",
     details: get("details").oneOf(["keep", "content"]) ?? "keep",
     imageHosts: get("imageHosts").strings(),
     access: readAccess(get, config?.access),
@@ -80,6 +87,29 @@ export function readReadmeSettings(
 function given(node: ConfigNode): Given | undefined {
   const value = node.string();
   return value ? { value, place: node.place } : undefined;
+}
+
+function readTemplates(node: ConfigNode): Templates | undefined {
+  if (!node.exists) return undefined;
+  node.allow(["link", "image"]);
+  const [link, image] = ["link", "image"].map((key) => {
+    const value = node.get(key).required();
+    const template = value.string();
+    const isSound = /^(?:https?:\/\/|\{repository\})/.test(template ?? "") &&
+      template!.includes("{path}") &&
+      !/\{(?!(?:repository|ref|path)\})/.test(template!);
+    if (template !== undefined && !isSound) {
+      value.error({
+        code: "config-wrong-value",
+        message:
+          `Cannot read the config: ${value.label} is no address template`,
+        hint:
+          "Write an http(s) address with {path} in it. The other placeholders are {repository} and {ref}.",
+      });
+    }
+    return template ?? "";
+  });
+  return { link, image };
 }
 
 function wordsInFile(

@@ -1,4 +1,5 @@
 import type { Place } from "../../../base/diagnostics.ts";
+import { SourceText } from "../../../base/source_text.ts";
 
 /** Text that knows where each of its parts was written. */
 export interface Draft {
@@ -77,7 +78,23 @@ export function replaceAll(
 
 /** The draft with LF as its only line end. */
 export function withLineFeeds(draft: Draft): Draft {
-  return draft.text.includes("\r") ? replaceAll(draft, /\r\n?/g, "\n") : draft;
+  return withLinesChanged(draft, draft.text.replace(/\r\n?/g, "\n"));
+}
+
+/** A draft for a text that has the lines of another, each with a new start or line end. */
+export function withLinesChanged(draft: Draft, text: string): Draft {
+  if (text === draft.text) return draft;
+  const [before, after] = [draft.text, text].map((each) =>
+    new SourceText("", each)
+  );
+  return {
+    text,
+    placeAt(offset) {
+      const { line } = after.placeAt(offset);
+      const [old, now] = [before.spanOfLine(line), after.spanOfLine(line)];
+      return draft.placeAt(Math.max(old.start, old.end - (now.end - offset)));
+    },
+  };
 }
 
 /** The draft without blank lines at its start and white space at its end. */

@@ -7,11 +7,13 @@ export interface Tag extends Span {
   /** In lower case, with a slash in front for an end tag. */
   readonly name: string;
   readonly links: readonly Link[];
+  readonly attributes: readonly { name: string; value: string }[];
 }
 
 /** A tag, or a comment with its trimmed text. */
 export type HtmlToken = Tag | Span & { readonly comment: string };
 
+const NONE: readonly never[] = [];
 const RAW_TEXT = ["script", "style", "textarea"];
 const MEDIA = ["img", "source", "video", "audio", "track"];
 
@@ -37,13 +39,23 @@ export function readHtml(html: string, shift: number): HtmlToken[] {
           start: link.start + shift,
           end: link.end + shift,
         }));
-      tokens.push({ ...spanAt(tag.location!), name: tag.tagName, links });
+      tokens.push({
+        ...spanAt(tag.location!),
+        name: tag.tagName,
+        links: links.length > 0 ? links : NONE,
+        attributes: tag.attrs.length > 0 ? tag.attrs : NONE,
+      });
       if (RAW_TEXT.includes(tag.tagName)) {
         tokenizer.state = TokenizerMode.RAWTEXT;
       }
     },
     onEndTag({ tagName, location }) {
-      tokens.push({ ...spanAt(location!), name: `/${tagName}`, links: [] });
+      tokens.push({
+        ...spanAt(location!),
+        name: `/${tagName}`,
+        links: NONE,
+        attributes: NONE,
+      });
     },
     onDoctype: ignore,
     onEof: ignore,
@@ -53,6 +65,14 @@ export function readHtml(html: string, shift: number): HtmlToken[] {
   });
   tokenizer.write(html, true);
   return tokens;
+}
+
+/** The value of an attribute, with its entities resolved. */
+export function attributeOf(
+  { attributes }: Tag,
+  name: string,
+): string | undefined {
+  return attributes.find((each) => each.name === name)?.value;
 }
 
 function linksIn(

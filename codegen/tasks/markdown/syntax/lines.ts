@@ -96,3 +96,13 @@ function matchAt(
   sticky.lastIndex = offset;
   return sticky.exec(text)?.[0];
 }
+
+/** A fenced block that its content cannot close, as the lines before and after it. */
+export function fenceFor(content: string, language = ""): [string, string] {
+  let longest = 2;
+  for (const [run] of content.matchAll(/`{3,}/g)) {
+    longest = Math.max(longest, run.length);
+  }
+  const fence = "`".repeat(longest + 1);
+  return [fence + language, fence];
+}

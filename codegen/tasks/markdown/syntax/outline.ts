@@ -1,6 +1,7 @@
-import { byStart, type Span } from "./draft.ts";
+import { byStart, type Draft, type Span } from "./draft.ts";
 import { readHtml, type Tag } from "./html.ts";
-import { containerMarkup, continuation } from "./lines.ts";
+import { checkLength, TooDense, tooDense } from "./limits.ts";
+import { containerMarkup, continuation, lineStart } from "./lines.ts";
 import { type MarkdownNode, spanOf } from "./parse.ts";
 import type { Link } from "./urls.ts";
 import {
@@ -11,12 +12,25 @@ import {
   WINDOW_SIZE,
 } from "./windows.ts";
 
+/** A block of HTML, or a tag or comment within a line of text. */
+export interface Html extends Span {
+  /** What a new line needs to stay in its quotes and list items. */
+  readonly indent: string;
+  /** The block whose text it stands in; `"html"` where it is a block itself. */
+  readonly within: "html" | "paragraph" | "heading" | "table";
+  /** Where that block ends, or the part of it that was parsed at once. */
+  readonly blockEnd: number;
+  /** Those of the table that it stands in. */
+  readonly columns?: number;
+}
+
 /** An HTML comment outside code. */
 export interface Comment extends Span {
   /** Trimmed, with each run of white space as one space. */
   readonly text: string;
-  /** What a new line needs to stay in the comment's quotes and list items. */
   readonly indent: string;
+  /** The HTML that it is, or is part of. */
+  readonly html: Html;
 }
 
 /** A heading, whose depth is 1 for `#`. */
@@ -34,16 +48,29 @@ export interface Label extends Span {
 export interface Outline {
   readonly comments: Comment[];
   readonly tags: Tag[];
-  /** Each block of HTML, and each tag or comment within a line of text. */
-  readonly html: Span[];
+  readonly html: Html[];
   readonly links: Link[];
   readonly headings: Heading[];
   readonly definitions: Label[];
   readonly references: Label[];
+  /** Each paragraph and table, by the offset of its last line. */
+  readonly lastLines: Map<number, "paragraph" | "table">;
 }
 
 const BLOCK_PARENTS = ["root", "blockquote", "listItem", "footnoteDefinition"];
 const CODE_TAG = /^\/?(?:pre|code)$/;
+
+/** The outline of a file's text, or of what is made of it. It refuses what is past the limits. */
+export function checkedOutline(draft: Draft, file: string): Outline {
+  checkLength(file, draft.text.length);
+  try {
+    return outlineOf(draft.text);
+  } catch (error) {
+    throw error instanceof TooDense
+      ? tooDense(draft.placeAt(error.offset))
+      : error;
+  }
+}
 
 /** Finds the comments, HTML, links and headings of Markdown text. */
 export function outlineOf(text: string): Outline {
@@ -65,23 +92,30 @@ function readOutline(text: string, defined: ReadonlySet<string>): Outline {
     headings: [],
     definitions: [],
     references: [],
+    lastLines: new Map(),
   };
   // Comments in a <pre> or <code> count as code only once it turns out to close.
   let commentsBeforeCode: number | undefined;
   let lastBlock: { node?: MarkdownNode; indent: string } = { indent: "" };
 
-  function addHtml(node: MarkdownNode, span: Span, indent: string): void {
+  function addHtml(node: MarkdownNode, span: Html): void {
     outline.html.push(span);
     const html = withoutMarkup(text.slice(span.start, span.end), node.value!);
     for (const token of readHtml(html, span.start)) {
       if ("comment" in token) {
         const { start, end, comment } = token;
         const words = comment.replace(/\s+/g, " ");
-        outline.comments.push({ start, end, text: words, indent });
+        outline.comments.push({
+          start,
+          end,
+          text: words,
+          indent: span.indent,
+          html: span,
+        });
         continue;
       }
       outline.tags.push(token);
-      outline.links.push(...token.links);
+      for (const link of token.links) outline.links.push(link);
       if (!CODE_TAG.test(token.name)) continue;
       if (token.name.startsWith("/")) {
         outline.comments.length = commentsBeforeCode ?? outline.comments.length;
@@ -96,8 +130,12 @@ function readOutline(text: string, defined: ReadonlySet<string>): Outline {
       end: end + window.shift,
     });
     const span = shifted(spanOf(node));
-    if (span.start < window.start || span.start >= window.end) return;
     const { type, identifier, destination } = node;
+    if (
+      (type === "paragraph" || type === "table") &&
+      span.end > window.start && span.end <= window.end
+    ) outline.lastLines.set(lineStart(text, span.end), type);
+    if (span.start < window.start || span.start >= window.end) return;
     const isImage = type.startsWith("image");
     const id = identifier &&
       idOf(type.startsWith("footnote") ? `^${identifier}` : identifier);
@@ -116,7 +154,13 @@ function readOutline(text: string, defined: ReadonlySet<string>): Outline {
         const markup = containerMarkup(window.source, spanOf(block).start);
         lastBlock = { node: block, indent: continuation(markup) };
       }
-      addHtml(node, span, lastBlock.indent);
+      addHtml(node, {
+        ...span,
+        indent: lastBlock.indent,
+        within: block.type as Html["within"],
+        blockEnd: shifted(spanOf(block)).end,
+        columns: block.align?.length,
+      });
     }
   }
 

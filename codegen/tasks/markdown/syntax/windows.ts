@@ -3,6 +3,7 @@
 // where the next may start, and which lines restore the context there.
 
 import type { Span } from "./draft.ts";
+import { MAX_MARKS, TooDense } from "./limits.ts";
 import { containerMarkup, continuation, lineStart, nextLine } from "./lines.ts";
 import { type MarkdownNode, parseMarkdown, spanOf } from "./parse.ts";
 
@@ -37,6 +38,8 @@ export function* parseInWindows(
 ): Generator<Window> {
   let [start, size, context] = [0, WINDOW_SIZE, ""];
   const isUnderlined = underlineFinder(text);
+  // Where a window that has grown holds too many marks.
+  let dense: number | undefined;
   while (start < text.length) {
     // A window ends with a line, unless that is very long.
     const most = text.slice(start, start + size + WINDOW_SIZE);
@@ -44,15 +47,27 @@ export function* parseInWindows(
     const end = start + body.length;
     const head = definitionsFor(body, defined) + context;
     const source = head + body;
-    const tree = parseMarkdown(source);
     const shift = start - head.length;
+    let tree: MarkdownNode;
+    try {
+      tree = parseMarkdown(source, MAX_MARKS * (dense === undefined ? 1 : 2));
+    } catch (error) {
+      if (!(error instanceof TooDense)) throw error;
+      if (dense !== undefined) throw new TooDense(dense);
+      // It may have grown past the end of a long fence, so try up to there.
+      dense = Math.max(start, error.offset + shift);
+      size = dense - start + 1;
+      continue;
+    }
     const cut: Cut | undefined = end === text.length
       ? { offset: source.length, context: "" }
       : findCut(source, tree, head.length + body.length / 3);
     if (cut && !(cut.isInParagraph && isUnderlined(cut.offset + shift))) {
       yield { tree, source, shift, start, end: cut.offset + shift };
-      [start, size, context] = [cut.offset + shift, WINDOW_SIZE, cut.context];
-    } else size *= 2;
+      [start, context, dense] = [cut.offset + shift, cut.context, undefined];
+      size = Math.max(WINDOW_SIZE, context.length);
+    } else if (dense === undefined) size *= 2;
+    else throw new TooDense(dense);
   }
 }
 

@@ -247,3 +247,37 @@ Deno.test("the readme may include a copy that the same run makes", async () => {
   await generated(folder);
   assertEquals(body(folder.read("generated/README.md")), "A\n");
 });
+
+Deno.test("gen passes over what git ignores, until it does not", async () => {
+  using folder = project({ include: true }, {
+    ".gitignore": "build",
+    "build/README.md": DIRECTIVE,
+  });
+  await generated(folder);
+  folder.write({ ".gitignore": "" });
+  assertEquals((await outcome(folder)).problems, [
+    "build/README.md:1:1 include-not-found",
+  ]);
+});
+
+Deno.test("a new commit leaves the readme fresh on every kind of server", async () => {
+  using folder = project({}, { "README.md": "[a](README.md) ![b](README.md)" });
+  await folder.git("init");
+  const link = "{repository}/browse/{path}?at={ref}";
+  for (
+    const readme of [
+      { repository: "https://dev.azure.com/o/p/_git/r" },
+      { repository: "https://codeberg.org/o/r" },
+      {
+        repository: "https://example.com/o/r",
+        addresses: { link, image: link },
+      },
+    ]
+  ) {
+    folder.write({ "deno.json": { talaria: { git: false, readme } } });
+    await folder.git("commit", "--allow-empty", "-m", "One");
+    await generated(folder);
+    await folder.git("commit", "--allow-empty", "-m", "Two");
+    await generated(folder, { check: true });
+  }
+});

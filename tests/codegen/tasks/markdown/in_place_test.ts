@@ -406,3 +406,51 @@ Deno.test("a label that two files define differently is a warning", async () => 
   assertEquals(await warned(), at(5, 8));
   assertEquals(await warned(), at(15, 18));
 });
+
+Deno.test("an end marker that no directive opens is a warning", async () => {
+  using folder = new Folder({
+    "main.md": lines(
+      "<!-- include new.txt -->",
+      "Old",
+      "<!-- old.txt#part -->",
+      "<!-- prettier-ignore --> <!-- v1.2 --> <!-- /TOC --> <!-- main.md -->",
+    ),
+    "none.md":
+      "<!-- docs/label.md -->\nOld\n<!-- docs/old.md -->\n<!-- example.com -->",
+    "new.txt": "New",
+  });
+  const { warnings } = await resolveIncludes({ cwd: folder.root });
+  assertEquals(brief(folder, warnings), [
+    "main.md:7 include-end-unmatched",
+    "none.md:3 include-end-unmatched",
+  ]);
+  const readme = await packageReadme({ cwd: folder.root, source: "main.md" });
+  assertEquals(brief(folder, readme.warnings), [
+    "main.md:7 include-end-unmatched",
+  ]);
+});
+
+Deno.test("the default files pass over what git ignores", async () => {
+  const directive = "<!-- include /a.txt -->\n";
+  using folder = new Folder({
+    ".git/info/exclude": "mine.md",
+    ".gitignore": "build\r\n*.tmp.md\r\n",
+    "docs/.gitignore": "!kept.tmp.md",
+    "a.txt": "A",
+    ...Object.fromEntries(
+      [
+        "mine.md",
+        "build/a.md",
+        "build/app/a.md",
+        "docs/a.tmp.md",
+        "docs/kept.tmp.md",
+      ]
+        .map((name) => [name, directive]),
+    ),
+  });
+  assertEquals(await changed(folder), ["docs/kept.tmp.md"]);
+  assertEquals(await changed(folder, { cwd: folder.path("build/app") }), [
+    "build/app/a.md",
+  ]);
+  assertEquals(await changed(folder, { files: "build" }), ["build/a.md"]);
+});

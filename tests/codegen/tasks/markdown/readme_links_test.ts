@@ -196,3 +196,115 @@ Deno.test("two levels above the root lie the repository's other refs and pages",
     );
   }
 });
+
+Deno.test("Bitbucket, Gitea, Azure DevOps and templates give their links", async () => {
+  const commit = "1a".repeat(20);
+  const below = (
+    home,
+    link,
+    image,
+  ) => [`${home}/${link}/a.md?x=1#y`, `${home}/${image}/i.png`];
+  const azure = (project, version, kind, ref, home = `${project}/_git/r`) => [
+    `${home}?version=${version}&path=/a.md&x=1#y`,
+    `${project}/_apis/git/repositories/r/items?api-version=7.1&$format=octetStream&resolveLfs=true` +
+    `&versionDescriptor.versionType=${kind}&versionDescriptor.version=${ref}&path=/i.png`,
+  ];
+  const [berg, dev] = ["https://codeberg.org/o/r", "https://dev.azure.com/o"];
+  for (
+    const [options, [link, image]] of [
+      [
+        { repository: "git@bitbucket.org:o/r.git" },
+        below("https://bitbucket.org/o/r", "src/v1", "raw/v1"),
+      ],
+      [{ repository: berg }, below(berg, "src/v1", "raw/v1")],
+      [
+        { repository: berg, ref: "main" },
+        below(berg, "src/branch/main", "raw/branch/main"),
+      ],
+      [
+        { repository: berg, ref: commit },
+        below(berg, `src/commit/${commit}`, `raw/commit/${commit}`),
+      ],
+      [
+        {
+          repository: "https://example.com/git/o/r",
+          provider: "gitea",
+          ref: "refs/tags/a",
+        },
+        below("https://example.com/git/o/r", "src/tag/a", "raw/tag/a"),
+      ],
+      [
+        { repository: "git@ssh.dev.azure.com:v3/o/p/r" },
+        azure(`${dev}/p`, "GTv1", "tag", "v1"),
+      ],
+      [
+        { repository: "https://o@dev.azure.com/o/My%20P/_git/r", ref: "a&b" },
+        azure(`${dev}/My%20P`, "GBa%26b", "branch", "a%26b"),
+      ],
+      [
+        { repository: `${dev}/_git/r`, ref: commit },
+        azure(`${dev}/r`, `GC${commit}`, "commit", commit, `${dev}/_git/r`),
+      ],
+      [
+        {
+          repository: "git@git.sr.ht:~o/r",
+          addresses: {
+            link: "{repository}/tree/{ref}/item/{path}",
+            image: "{repository}/blob/{ref}/{path}",
+          },
+        },
+        below("https://git.sr.ht/~o/r", "tree/v1/item", "blob/v1"),
+      ],
+      [
+        {
+          repository: undefined,
+          ref: undefined,
+          addresses: {
+            link: "https://example.com/a/{path}",
+            image: "https://example.com/b/{path}",
+          },
+        },
+        below("https://example.com", "a", "b"),
+      ],
+    ]
+  ) {
+    assertEquals(
+      await readmeOf("[a](a.md?x=1#y) ![i](i.png)", options, FILES),
+      `[a](${link}) ![i](${image})\n`,
+    );
+  }
+  using folder = new Folder({ "README.md": "" });
+  for (
+    const link of [
+      "https://example.com",
+      "/{path}",
+      "{repository}/{branch}/{path}",
+    ]
+  ) {
+    assertEquals(
+      await problems(packageReadme, folder, { addresses: { link } }),
+      [
+        "config-wrong-value",
+        "config-missing-key",
+      ],
+    );
+  }
+});
+
+Deno.test("the repository's own images pass by their absolute address, and no others", async () => {
+  using folder = new Folder({
+    "README.md": lines(...[
+      "https://raw.githubusercontent.com/Acme/shop/main/logo.png",
+      "https://github.com/acme/shop/actions/workflows/ci.yml/badge.svg",
+      "https://github.com/acme/shop-two/raw/main/logo.png",
+      "https://raw.githubusercontent.com/acme/shop/../other/main/logo.png",
+    ].map((url) => `![a](${url})`)),
+  });
+  assertEquals(
+    await problems(packageReadme, folder, { ...GITHUB, imageHosts: [] }),
+    [
+      "README.md:3 readme-image-host",
+      "README.md:4 readme-image-host",
+    ],
+  );
+});

@@ -239,3 +239,119 @@ Deno.test("the lines around a removed section meet, unless that makes a heading"
     "- One\n- Two\n\nText\n\n---\n",
   );
 });
+
+Deno.test("a user's rule wins over the built-in removal", async () => {
+  const text =
+    "A <!-- remove-start 1 -->B<!-- remove-end 1 --> C <!-- stop --> D";
+  for (
+    const [rule, expected] of [
+      [
+        { comment: "remove-start 1", end: "remove-end 1" },
+        "A X C <!-- stop --> D\n",
+      ],
+      [{ regex: "remove-start", end: "remove-end" }, "A X C <!-- stop --> D\n"],
+      [{ comment: "remove-start 1" }, "A X\n"],
+    ]
+  ) {
+    assertEquals(
+      await readmeOf(text, { sections: [{ ...rule, text: "X" }] }),
+      expected,
+    );
+  }
+  const sections = [{ comment: "remove-start", end: "stop", text: "X" }];
+  assertEquals(
+    await readmeOf("A <!-- remove-start -->B<!-- stop --> C", { sections }),
+    "A X C\n",
+  );
+
+  using folder = new Folder({ "README.md": text });
+  const { warnings } = await packageReadme({
+    cwd: folder.root,
+    sections: [{ regex: "(?=B)", end: "B", text: "X" }],
+  });
+  assertEquals(brief(folder, warnings), [
+    "README.md:1 readme-replacement-lost",
+  ]);
+});
+
+Deno.test("a near miss of remove-end is a warning", async () => {
+  const misses = [
+    "remove end",
+    "removeEnd 1",
+    "remove_end",
+    "remvoe-end",
+    "remove-ned",
+    "end-remove",
+    "/remove",
+    "remove-stop",
+  ]
+    .map((words) => `<!-- ${words} -->`);
+  const marked = [...misses, "<!- remove-end ->", "`<!-- remove-end -->`"];
+  using folder = new Folder({
+    "README.md": lines(
+      "<!-- remove-start -->",
+      ...marked,
+      "<!-- remove this line --> <!-- the end -->",
+    ),
+  });
+  const warned = async () =>
+    brief(folder, (await packageReadme({ cwd: folder.root })).warnings);
+  assertEquals(
+    await warned(),
+    marked.map((_, index) => `README.md:${index + 2} readme-marker-near-miss`),
+  );
+  folder.write({
+    "README.md": lines(
+      "<!-- remove-start -->",
+      ...misses,
+      "<!-- remove-end -->",
+    ),
+  });
+  assertEquals(await warned(), []);
+});
+
+Deno.test("HTML can become Markdown", async () => {
+  const image = `![A \\[1\\]](${RAW}/README.md "Say \\"a\\"")`;
+  const img = `<img alt="A [1]" src="README.md" title='Say "a"' width=9>`;
+  for (
+    const [html, markdown] of [
+      [img, image],
+      [
+        `Read!<a href="https://a.example/(1) 2">the] *manual*</a>.`,
+        "Read\\![the\\] *manual*](https://a.example/%281%29%202).",
+      ],
+      ["> One<br>- two<BR/>\n> three<br>", "> One\\\n> \\- two\\\n> three"],
+      [
+        `| a<br>b | <a href="#c">${img}</a> |\n| - | - |`,
+        `| a b | [${image}](#c) |\n| - | - |`,
+      ],
+      [
+        lines(
+          "Text",
+          '<h1 align="center"><!-- c -->',
+          `  <a href="#a"><picture><source srcset="gone.png">${img}</picture></a><br>Shop`,
+          "</h1>",
+          "<p>1. a *b* &amp; <b>c</b><br>",
+          '    <a href="#d">',
+          "      <div>d</div>",
+          "    </a></p><ul><li>e</li></ul><style>a {}</style>",
+        ),
+        `Text\n\n# [${image}](#a) Shop\n\n1\\. a \\*b\\* &amp; c\n\n[d](#d)\n\n- e`,
+      ],
+      ["- <pre>a &lt; b\n   c</pre>", "- ```\n  a < b\n   c\n  ```"],
+      ['<a name="top"></a>\n\n<div>\n\nA <kbd>B</kbd>\n\n</div>', "A B"],
+    ]
+  ) assertEquals(await readmeOf(html, { html: "markdown" }), `${markdown}\n`);
+
+  using folder = new Folder({
+    "README.md": '<a href="#a">\n\nA\n\n</a>\n\n<video src="#v"></video>',
+  });
+  const { warnings } = await packageReadme({
+    cwd: folder.root,
+    html: "markdown",
+  });
+  assertEquals(
+    brief(folder, warnings),
+    [1, 7].map((line) => `README.md:${line} readme-html-dropped`),
+  );
+});

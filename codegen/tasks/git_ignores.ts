@@ -1,0 +1,54 @@
+import { dirname, join } from "@std/path";
+import ignore from "ignore";
+import { relativePath } from "../base/paths.ts";
+import { kindOf, readBytes } from "../base/read.ts";
+import { decodeText } from "../base/source_text.ts";
+import type { Inputs } from "../project/inputs.ts";
+
+/** Tests paths against each .gitignore up to `top`, and against its repository's own list. */
+export function gitIgnores(
+  top: string,
+  ignoresCase: boolean,
+  disk: Pick<Inputs, "kind" | "bytes"> = { kind: kindOf, bytes: readBytes },
+): (path: string, isFolder: boolean) => boolean {
+  const lists = new Map<string, ReturnType<typeof ignore> | undefined>();
+  function listIn(parent: string): ReturnType<typeof ignore> | undefined {
+    if (!lists.has(parent)) {
+      const texts = [
+        ...parent === top ? [".git/info/exclude"] : [],
+        ".gitignore",
+      ]
+        .map((name) => join(parent, name))
+        .filter((file) => disk.kind(file) === "file")
+        .map((file) => textOf(file, disk.bytes(file)));
+      lists.set(
+        parent,
+        texts.length > 0
+          ? ignore({ ignorecase: ignoresCase }).add(texts.join("\n"))
+          : undefined,
+      );
+    }
+    return lists.get(parent);
+  }
+
+  return (path, isFolder) => {
+    // The nearest file that has a say decides.
+    for (let parent = path; parent !== top && parent !== dirname(parent);) {
+      parent = dirname(parent);
+      const verdict = listIn(parent)?.test(
+        relativePath(parent, path) + (isFolder ? "/" : ""),
+      );
+      if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
+    }
+    return false;
+  };
+}
+
+function textOf(file: string, bytes: Uint8Array): string {
+  try {
+    return decodeText(file, bytes).text;
+  } catch {
+    // Git takes any bytes, as those of a comment in a legacy code page.
+    return new TextDecoder().decode(bytes);
+  }
+}
