@@ -1,11 +1,11 @@
 // The files that a package would publish, by Deno's rules.
 
 import { dirname, join } from "@std/path";
-import ignore from "ignore";
 import { findFiles, pathMatcher } from "../../base/glob.ts";
-import { isInside, relativePath, resolveUserPath } from "../../base/paths.ts";
-import { type Entry, kindOf, listFolder, readText } from "../../base/read.ts";
+import { isInside, resolveUserPath } from "../../base/paths.ts";
+import { type Entry, kindOf, listFolder } from "../../base/read.ts";
 import type { ConfigFile } from "../../program/deno_configs.ts";
+import { gitIgnores } from "../git_ignores.ts";
 
 /**
  * What `publish.include` names, else all, but for links, other projects and
@@ -23,7 +23,10 @@ export function publishedFiles(
     ...rulesOf({ folder, values: publish }),
   ];
   const named = included.map((path) => resolveUserPath(folder, path));
-  const isIgnored = gitIgnores(folder);
+  let top = folder;
+  while (!kindOf(join(top, ".git")) && dirname(top) !== top) top = dirname(top);
+  // To publish too little is the smaller harm, so letter case does not count.
+  const isIgnored = gitIgnores(top, true);
   // Naming an ignored file or folder outright brings it in.
   const forced = named.filter((path) =>
     isInside(folder, path) && isIgnored(path, kindOf(path) === "folder")
@@ -56,37 +59,6 @@ function rulesOf(
     keeps: pattern.startsWith("!"),
     matches: pathMatcher(folder, [pattern.replace(/^!/, "")]),
   }));
-}
-
-/** Tests paths below a folder against each .gitignore up to the repository's root. */
-function gitIgnores(
-  folder: string,
-): (path: string, isFolder: boolean) => boolean {
-  const lists = new Map<string, ReturnType<typeof ignore> | undefined>();
-  function listIn(parent: string): ReturnType<typeof ignore> | undefined {
-    if (!lists.has(parent)) {
-      const file = join(parent, ".gitignore");
-      lists.set(
-        parent,
-        kindOf(file) === "file" ? ignore().add(readText(file).text) : undefined,
-      );
-    }
-    return lists.get(parent);
-  }
-
-  let top = folder;
-  while (!kindOf(join(top, ".git")) && dirname(top) !== top) top = dirname(top);
-  return (path, isFolder) => {
-    // The nearest file that has a say decides.
-    for (let parent = path; parent !== top;) {
-      parent = dirname(parent);
-      const verdict = listIn(parent)?.test(
-        relativePath(parent, path) + (isFolder ? "/" : ""),
-      );
-      if (verdict?.ignored || verdict?.unignored) return verdict.ignored;
-    }
-    return false;
-  };
 }
 
 /** The strings of an array in a config that Deno has already checked. */

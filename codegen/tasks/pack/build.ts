@@ -29,7 +29,9 @@ export async function buildPackage(
   diagnostics.throwIfErrors();
 
   const packed = await checkAndPack(stage, settings, project.configFile);
-  writeOutput(stage, await finishTarball(packed, stage, settings), settings);
+  const finished = await finishTarball(packed, stage, settings, diagnostics);
+  diagnostics.throwIfErrors();
+  writeOutput(stage, finished, settings);
   const { name, version, tarball, folder } = settings;
   const { inlined, dependencies } = stage;
   const warnings = diagnostics.all;

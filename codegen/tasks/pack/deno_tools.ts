@@ -6,11 +6,19 @@ import {
   InputError,
   startOf,
 } from "../../base/diagnostics.ts";
+import { stringLiteral } from "../../base/escape.ts";
 import { kindOf, readBytes } from "../../base/read.ts";
-import { removeFolder, writeFiles } from "../../base/write.ts";
+import {
+  type FileWrite,
+  makeScratchFolder,
+  writeFiles,
+} from "../../base/write.ts";
 import type { PackSettings } from "./settings.ts";
 import type { Stage } from "./stage.ts";
 import { stageFiles } from "./write_stage.ts";
+
+/** The module that leads Deno's packer to those that are no typed export. */
+export const ENTRIES = "_talaria_entries";
 
 /** Runs `deno publish --dry-run` and `deno pack`, and gives the tarball. */
 export async function checkAndPack(
@@ -18,53 +26,77 @@ export async function checkAndPack(
   { allowSlowTypes }: PackSettings,
   configFile: string,
 ): Promise<Uint8Array> {
-  const scratch = Deno.realPathSync(
-    await Deno.makeTempDir({ prefix: "talaria_" }),
+  using scratch = makeScratchFolder();
+  const root = Deno.realPathSync(scratch.path);
+  const [folder, tarball] = [join(root, "stage"), join(root, "a.tgz")];
+  // The packer compiles only what an export reaches, and one export that lacks
+  // types costs all others their declarations.
+  const { typed = [], untyped = [] } = Object.groupBy(
+    Object.entries(stage.config.exports),
+    ([name, path]) =>
+      /\.m?jsx?$/i.test(path) && !stage.ownTypes.has(name)
+        ? "untyped"
+        : "typed",
   );
-  const [folder, tarball] = [join(scratch, "stage"), join(scratch, "a.tgz")];
-  // The packer compiles only what an export reaches.
-  const exports = {
-    ...stage.config.exports,
-    ...Object.fromEntries(
-      stage.entries.map((path, index) => [`./_entry${index}`, `./${path}`]),
-    ),
-  };
+  const reached = [
+    ...stage.entries.map((path) => `./${path}`),
+    ...untyped.map(([, path]) => path),
+  ].map((path) => `void (() => import(${stringLiteral(urlPath(path))}));\n`);
   const exclude = [...stage.config.publish.exclude, ".npmrc"];
   const npmrc = join(stage.workspace.chain[0].folder, ".npmrc");
 
   async function deno(...args: string[]): Promise<void> {
-    const { success, stderr } = await new Deno.Command(Deno.execPath(), {
-      args: [
-        ...args,
-        "--allow-dirty",
-        ...allowSlowTypes ? ["--allow-slow-types"] : [],
-      ],
-      cwd: folder,
-      env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
-      stdin: "null",
-    }).output();
+    const { success, stderr, code, signal } = await new Deno.Command(
+      Deno.execPath(),
+      {
+        args: [
+          ...args,
+          "--allow-dirty",
+          ...allowSlowTypes ? ["--allow-slow-types"] : [],
+        ],
+        cwd: folder,
+        env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
+        stdin: "null",
+      },
+    ).output();
     if (success) return;
     const report = new TextDecoder().decode(stderr)
       .replaceAll(`${toFileUrl(folder).href}/`, "./")
       .replaceAll(join(folder, "/"), "./");
-    throw new InputError(diagnosticsIn(report, args[0], stage, configFile));
+    // A Deno that crashed or was killed may have said nothing.
+    const ending = signal ? `it ended with ${signal}` : `its status is ${code}`;
+    const cause = /^error\b/m.test(report) ? report : `${ending}. ${report}`;
+    throw new InputError(diagnosticsIn(cause, args[0], stage, configFile));
   }
 
-  try {
-    const config = { ...stage.config, exports, publish: { exclude } };
-    writeFiles([
-      ...stageFiles({ ...stage, config }, folder),
-      ...kindOf(npmrc) === "file"
-        ? [{ path: join(folder, ".npmrc"), content: readBytes(npmrc) }]
-        : [],
+  function filesWith(exported: readonly [string, string][]): FileWrite[] {
+    const exports = Object.fromEntries([
+      ...exported,
+      [`./${ENTRIES}`, `./${ENTRIES}.ts`],
     ]);
-    await deno("publish", "--dry-run");
-    // A source map would hold the temporary folder's path.
-    await deno("pack", "--no-source-maps", "--output", tarball);
-    return Deno.readFileSync(tarball);
-  } finally {
-    removeFolder(scratch);
+    const config = { ...stage.config, exports, publish: { exclude } };
+    return stageFiles({ ...stage, config }, folder);
   }
+
+  writeFiles([
+    ...filesWith([...typed, ...untyped]),
+    {
+      path: join(folder, `${ENTRIES}.ts`),
+      content: `${reached.join("")}export {};\n`,
+    },
+    ...kindOf(npmrc) === "file"
+      ? [{ path: join(folder, ".npmrc"), content: readBytes(npmrc) }]
+      : [],
+  ]);
+  await deno("publish", "--dry-run");
+  if (untyped.length > 0) writeFiles(filesWith(typed));
+  // A source map would hold the temporary folder's path.
+  await deno("pack", "--no-source-maps", "--output", tarball);
+  return Deno.readFileSync(tarball);
+}
+
+function urlPath(path: string): string {
+  return path.replace(/[%?#]/g, encodeURIComponent);
 }
 
 /** Each of Deno's complaints, at the line of the file that was staged. */

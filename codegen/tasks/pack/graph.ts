@@ -67,6 +67,12 @@ export class Graph {
     return /^file:.*\.d\.[mc]?ts$/.test(url) ? fromFileUrl(url) : undefined;
   }
 
+  /** The local declarations that a JavaScript module names as its own. */
+  ownTypesOf(path: string): string | undefined {
+    const url = this.#modules.get(path)?.typesDependency?.dependency.specifier;
+    return url?.startsWith("file:") ? fromFileUrl(url) : undefined;
+  }
+
   /** What a module imports for its JSX. */
   jsxRuntime(
     path: string,

@@ -4,6 +4,7 @@ import type { Place } from "../../base/diagnostics.ts";
 import { resolveUserPath } from "../../base/paths.ts";
 import type { ConfigNode } from "../../project/config_node.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
+import { type PackageJson, readPackageJson } from "./package_json.ts";
 import type { PackOptions } from "./types.ts";
 
 /** What the member's deno.json and the options say about its package. */
@@ -17,11 +18,9 @@ export interface PackSettings {
   readonly tarball: string;
   /** Published packages to treat as private ones. */
   readonly inline: readonly ConfigNode[];
-  readonly packageJson: Readonly<Record<string, unknown>>;
+  readonly packageJson: PackageJson;
   readonly allowSlowTypes: boolean;
 }
-
-const DERIVED_FIELDS = ["name", "version", "type", "exports", "dependencies"];
 
 /** Reads the settings. They are of no use where errors were reported. */
 export function readSettings(
@@ -54,7 +53,7 @@ export function readSettings(
     folder: join(out, stem),
     tarball: join(out, `${stem}-${version}.tgz`),
     inline: inline.type === "string" ? [inline] : inline.items(),
-    packageJson: readPackageJson(section.get("packageJson")),
+    packageJson: readPackageJson(context, section.get("packageJson")),
     allowSlowTypes: options.allowSlowTypes ?? false,
   };
 }
@@ -91,20 +90,4 @@ function readVersion({ project, manifest, config }: GeneratorContext): string {
     });
   }
   return version;
-}
-
-function readPackageJson(node: ConfigNode): Record<string, unknown> {
-  return Object.fromEntries(
-    node.entries().map(([key, field]) => {
-      if (DERIVED_FIELDS.includes(key)) {
-        field.error({
-          code: "config-wrong-value",
-          message:
-            `Cannot read the config: ${field.label} comes from the project itself`,
-          hint: "Remove the key.",
-        });
-      }
-      return [key, field.type === "string" ? field.string() : field.value];
-    }),
-  );
 }

@@ -1,7 +1,7 @@
 // Works out the staged folder in memory.
 
 import { basename, join } from "@std/path";
-import { Diagnostics, startOf } from "../../base/diagnostics.ts";
+import { startOf } from "../../base/diagnostics.ts";
 import { isInside } from "../../base/paths.ts";
 import { listFolder, readBytes, readText } from "../../base/read.ts";
 import { didYouMean } from "../../base/wording.ts";
@@ -11,6 +11,7 @@ import { projectReadme } from "../markdown/project_readme.ts";
 import { Collector, isModule } from "./collect.ts";
 import { mergeRequirements } from "./dependencies.ts";
 import { Graph } from "./graph.ts";
+import { type Peers, peersOf, withPeerRange } from "./peers.ts";
 import { jsxOptions, rewriteModule } from "./rewrite.ts";
 import type { PackSettings } from "./settings.ts";
 import {
@@ -34,7 +35,11 @@ export interface Stage {
   readonly config: StagedConfig;
   /** The staged paths of modules that run, although no export imports them. */
   readonly entries: readonly string[];
+  /** The staged path of each export's own declarations, where it is JavaScript that has any. */
+  readonly ownTypes: ReadonlyMap<string, string>;
+  /** With the peers that the code imports. */
   readonly dependencies: Readonly<Record<string, string>>;
+  readonly peers: Peers;
   readonly inlined: readonly string[];
   readonly workspace: Workspace;
 }
@@ -50,12 +55,14 @@ export async function stagePackage(
 ): Promise<Stage> {
   const { project, diagnostics } = context;
   const workspace = new Workspace(context);
+  const graph = new Graph(project, workspace);
   const found = new Collector(context, {
     workspace,
-    graph: new Graph(project, workspace),
+    graph,
     inline: new Set(settings.inline.flatMap((node) => node.string() ?? [])),
   });
-  await found.walk(settings.exports.values());
+  const { bins } = settings.packageJson;
+  await found.walk([...settings.exports.values(), ...bins]);
   const shipped = new Set([...found.modules.keys(), ...found.files.keys()]);
   const needed = new Set(found.requirements.map(({ alias }) => alias));
   const owners = [
@@ -65,8 +72,9 @@ export async function stagePackage(
     ]),
   ];
   await found.walk(globalTypeFiles(workspace, owners));
+  const peers = peersOf(settings, owners, found.requirements);
   const dependencies = mergeRequirements(
-    found.requirements,
+    found.requirements.map((each) => withPeerRange(each, peers)),
     project.root,
     diagnostics,
   );
@@ -106,7 +114,7 @@ export async function stagePackage(
   for (const path of licensesOf(workspace)) {
     add(path, () => readBytes(path), basename(path));
   }
-  const readme = await readmeOf(context);
+  const readme = await projectReadme(context);
   if (readme !== undefined) {
     for (const name of files.keys()) if (README.test(name)) files.delete(name);
     const origin = join(project.root, "README.md");
@@ -126,7 +134,16 @@ export async function stagePackage(
       checkOnly,
       jsx: jsxOptions(found),
     }),
-    entries: [...found.entries].map((path) => workspace.stagedPath(path)),
+    entries: [
+      ...found.entries,
+      ...bins.map(({ path }) => path).filter(isModule),
+    ]
+      .map((path) => workspace.stagedPath(path)),
+    ownTypes: new Map([...settings.exports].flatMap(([name, { path }]) => {
+      const types = graph.ownTypesOf(path) ?? found.declarations.get(path);
+      return types ? [[name, workspace.stagedPath(types)]] : [];
+    })),
+    peers,
     dependencies: Object.fromEntries(
       dependencies.filter(({ alias }) => needed.has(alias))
         .map(({ alias, range }) => [alias, range]),
@@ -168,32 +185,6 @@ function withVersion(file: string, version: string): string {
   const { text } = readText(file);
   return jsonPoke({ text }, "$.version", JSON.stringify(version), { raw: true })
     .text;
-}
-
-/** The package readme. With no repository to link to, its links stay relative. */
-async function readmeOf(
-  context: GeneratorContext,
-): Promise<string | undefined> {
-  const diagnostics = new Diagnostics();
-  const text = await projectReadme({ ...context, diagnostics });
-  const isNamed = Boolean(
-    Object(context.config.get("readme").value).repository,
-  );
-  for (const found of diagnostics.all) {
-    if (
-      found.code === "readme-repository" && !isNamed &&
-      (await context.inputs.git()).url === ""
-    ) {
-      context.diagnostics.warn(found, {
-        code: "pack-relative-links",
-        message:
-          "The readme keeps its relative links, since git knows no remote",
-        hint:
-          "They may break on a registry's page. Set talaria.readme.repository before you publish.",
-      });
-    } else context.diagnostics.add([found]);
-  }
-  return text;
 }
 
 /** The names of the packages inside. Warns of an `inline` entry that is not among them. */

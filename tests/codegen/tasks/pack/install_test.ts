@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { pack } from "@talaria/kit/tasks";
 import { generated } from "../../../support/outcome.ts";
-import { run, succeeded } from "../../../support/project.ts";
-import { fileIn, installed, member, namesIn, workspace } from "./support.ts";
+import { Folder, run, succeeded } from "../../../support/project.ts";
+import { installed, member, unpacked, workspace } from "./support.ts";
 
 const LONG = `${"deep/".repeat(22)}lazy.ts`;
 
@@ -14,8 +14,20 @@ const FILES = {
     description: "An app",
     exports: { ".": "./mod.ts", "./worker": "./start.ts" },
     imports: { "@/": "./src/", "types": "npm:mime@^4.0.0" },
-    talaria: { pack: { packageJson: { keywords: ["a"] } } },
+    talaria: {
+      pack: {
+        packageJson: {
+          keywords: ["a"],
+          bin: { hi: "./cli.js", ho: "tool.js" },
+        },
+      },
+    },
   }),
+  "app/cli.ts": `#!/usr/bin/env node\r
+import { lazy } from "@acme/text/lazy";
+export const slow = lazy.repeat(2);
+console.log(slow);`,
+  "app/tool.js": 'console.log("ho");',
   "app/README.md":
     "# App\n\n<!-- include intro.md -->\n\n[Licence](../LICENSE)\n",
   "app/intro.md": "Welcome.\n",
@@ -33,6 +45,12 @@ import config from "./deno.json" with { type: "json" };
 import { Info } from "./generated/this_assembly.ts";
 export * from "@acme/text";
 export type Again = import("@acme/text").Text;
+export const Color = {
+  /**
+   * Grass.
+   */
+  Green: "green",
+} as const;
 export function echo(value: Text): Text { return value; }
 export async function report(): Promise<unknown[]> {
   const { lazy } = await import(\`@acme/text/lazy\`);
@@ -88,10 +106,11 @@ Deno.test("a member with private members packs, installs and runs", async (t) =>
   await generated(folder);
   const before = folder.read("app/generated/this_assembly.ts");
   const app = await pack({ cwd: folder.path("app"), version: "3.0.0-rc.1" });
+  using shipped = await unpacked(app.tarball);
 
   await t.step(
     "the tarball has what the exports reach, with pins",
-    async () => {
+    () => {
       const dependencies = {
         "@acme/core": "^2.1.0",
         "deno-std": "1.3.1",
@@ -106,25 +125,30 @@ Deno.test("a member with private members packs, installs and runs", async (t) =>
         dependencies,
         warnings: [],
       });
-      const manifest = JSON.parse(await fileIn(app.tarball, "package.json"));
+      const { manifest, names } = shipped;
       assertEquals(manifest.dependencies, dependencies);
       assertEquals(Object.keys(manifest.exports), [".", "./worker"]);
       assertEquals([manifest.description, manifest.keywords], ["An app", [
         "a",
       ]]);
-      const names = await namesIn(app.tarball);
       assert(names.includes("LICENSE") && names.includes("intro.md"));
       assertEquals(
-        names.filter((name) => /secret|test|unused|core/.test(name)),
+        names.filter((name) => /secret|test|unused|core|entries/.test(name)),
         [],
       );
     },
   );
 
+  await t.step("each command is an executable file of it", () => {
+    assertEquals(shipped.manifest.bin, { hi: "./cli.js", ho: "./tool.js" });
+    if (Deno.build.os === "windows") return;
+    assertEquals(Deno.statSync(shipped.path("cli.js")).mode & 0o777, 0o755);
+  });
+
   await t.step("its readme is the package readme", async () => {
     const commit = await folder.git("rev-parse", "HEAD");
     assertEquals(
-      await fileIn(app.tarball, "README.md"),
+      shipped.read("README.md"),
       `# App\n\nWelcome.\n\n[Licence](https://github.com/acme/shop/blob/${commit}/LICENSE)\n`,
     );
   });
@@ -146,16 +170,33 @@ Deno.test("a member with private members packs, installs and runs", async (t) =>
   });
 
   await t.step("it runs under Node and Deno, with its types", async () => {
-    const core = await pack({ cwd: folder.path("core") });
-    using project = await installed(core.tarball, app.tarball);
+    using core = new Folder({
+      "package.json": {
+        name: "@acme/core",
+        version: "2.1.0",
+        type: "module",
+        exports: { "./extra": "./extra.js" },
+      },
+      "extra.js": FILES["core/extra.ts"],
+    });
+    const { npmPackages } = JSON.parse(
+      succeeded(await folder.deno(["info", "--json", "app/mod.ts"])).stdout,
+    );
+    using project = await installed(app.tarball, {
+      "@acme/core": core.root,
+      "deno-std": npmPackages["deno-std@1.3.1"].localPath,
+      "mime": npmPackages["mime@4.1.2"].localPath,
+    });
     project.write({
       "main.js": `import { report } from "@acme/app";
         console.log(JSON.stringify(await report()));`,
-      "typed.ts": `import { type Again, echo } from "@acme/app";
+      "typed.ts": `import { type Again, Color, echo } from "@acme/app";
         import "@acme/app/worker";
         const text: Again = echo({ words: "a" });
         // @ts-expect-error: the private member's type came along
-        echo({ words: text });`,
+        echo({ words: text });
+        // @ts-expect-error: a comment does not part a member from its readonly
+        Color.Green = "green";`,
     });
     const { stdout } = succeeded(
       await run("node", ["main.js"], { cwd: project.root }),
@@ -174,5 +215,11 @@ Deno.test("a member with private members packs, installs and runs", async (t) =>
     ]);
     const typed = await project.deno(["run", "--check", "-R", "typed.ts"]);
     assertEquals(succeeded(typed).stdout, "lazy\n");
+
+    for (const [name, printed] of [["hi", "lazylazy\n"], ["ho", "ho\n"]]) {
+      const ending = Deno.build.os === "windows" ? ".cmd" : "";
+      const command = project.path("node_modules/.bin", name + ending);
+      assertEquals(succeeded(await run(command, [])).stdout, printed);
+    }
   });
 });

@@ -1,6 +1,7 @@
 import { assert, assertEquals } from "@std/assert";
 import { pack } from "@talaria/kit/tasks";
-import { member, namesIn, refusal, workspace } from "./support.ts";
+import { faultIn } from "../../../../codegen/tasks/pack/declarations.ts";
+import { brief, member, refusal, unpacked, workspace } from "./support.ts";
 
 Deno.test("all problems of the sources come at once, and nothing is written", async () => {
   using folder = workspace({
@@ -48,14 +49,19 @@ Deno.test("an import from an address is refused", async () => {
   assertEquals(await refusal(folder), ["app/mod.ts:1 pack-remote-import"]);
 });
 
-Deno.test("a package needs a name, a version and exports", async () => {
+Deno.test("a package needs a name, a version, exports and the files of its commands", async () => {
   using folder = workspace({
     "app/deno.json": {
       name: "app",
       talaria: { pack: { uot: "a", packageJson: { version: "1" } } },
     },
     "lib/deno.json": member("lib"),
+    "tool/deno.json": member("tool"),
+    "tool/package.json": { bin: { tool: "./dist/cli.js" } },
   });
+  assertEquals(await refusal(folder, { cwd: folder.path("tool") }), [
+    "tool/package.json:3 pack-bin-missing",
+  ]);
   assertEquals(await refusal(folder), [
     "app/deno.json:5 config-unknown-key",
     "app/deno.json:2 pack-name",
@@ -97,12 +103,32 @@ Deno.test("what Deno rejects is reported in the source file", async () => {
     "lib/deno.json": member("lib", { publish: false }),
     "lib/mod.ts": folder.read("lib/é a.ts"),
   });
-  const { tarball } = await pack({
+  const { tarball, warnings } = await pack({
     cwd: folder.root,
     config: "app/deno.json",
     out: "packed",
     allowSlowTypes: true,
   });
   assertEquals(tarball, folder.path("packed/acme-app-1.0.0.tgz"));
-  assert((await namesIn(tarball)).includes("mod.js"));
+  using shipped = await unpacked(tarball);
+  assert(shipped.names.includes("mod.js"));
+  assertEquals(brief(folder, warnings), [
+    "app/deno.json:4 pack-no-declarations",
+  ]);
+});
+
+Deno.test("declarations that do not parse as they were meant are not shipped", async () => {
+  using folder = workspace({
+    "app/deno.json": member("app", { compilerOptions: { skipLibCheck: true } }),
+    "app/mod.ts": 'export type { A } from "./a.d.ts";',
+    "app/a.d.ts": "export interface A {\n  readonly\n  b: 1;\n}",
+  });
+  assertEquals([...new Set(await refusal(folder))], [
+    "app/a.d.ts:1 pack-declaration-invalid",
+  ]);
+  assert(!folder.has("app/dist"));
+  assertEquals(
+    faultIn("a.d.ts", "\nexport declare const a: ;"),
+    "a.d.ts:2: Type expected.",
+  );
 });

@@ -1,12 +1,8 @@
 import { assertRejects } from "@std/assert";
+import { cpSync } from "node:fs";
 import { relative } from "@std/path";
 import { InputError, pack } from "@talaria/kit/tasks";
-import {
-  Folder,
-  REPOSITORY,
-  run,
-  succeeded,
-} from "../../../support/project.ts";
+import { Folder, LOCK, run, succeeded } from "../../../support/project.ts";
 
 /** A deno.json for a member named `@acme/<name>`. */
 export function member(name, config) {
@@ -21,12 +17,12 @@ export function member(name, config) {
 
 /** A workspace of the folders that have a config. It starts from the checkout's lock. */
 export function workspace(files, config) {
-  const members = Object.keys(files).flatMap((name) =>
+  const named = Object.keys(files).flatMap((name) =>
     /^([^/]+)\/(?:deno|package)\.json$/.exec(name)?.[1] ?? []
   );
   return new Folder({
-    "deno.json": { workspace: members, ...config },
-    "deno.lock": Deno.readTextFileSync(`${REPOSITORY}/deno.lock`),
+    "deno.json": { workspace: [...new Set(named)], ...config },
+    "deno.lock": LOCK,
     ...files,
   });
 }
@@ -47,32 +43,49 @@ export async function refusal(folder, options) {
   return brief(folder, diagnostics);
 }
 
-/** The names in a tarball, as the system's `tar` reads them. */
-export async function namesIn(tarball) {
-  const { stdout } = succeeded(await run("tar", ["-tzf", tarball]));
-  return stdout.trim().split(/\r?\n/).map((name) => name.slice(8)).sort();
+/** A tarball as the system's `tar` unpacks it, with the `names` of its files. */
+export async function unpacked(tarball) {
+  const folder = new Folder();
+  const { stdout } = succeeded(
+    await run("tar", ["-xvpzf", tarball, "--strip-components=1"], {
+      cwd: folder.root,
+    }),
+  );
+  const names = stdout.trim().split(/\r?\n/).map((name) => name.slice(8))
+    .sort();
+  return Object.assign(folder, {
+    names,
+    manifest: JSON.parse(folder.read("package.json")),
+  });
 }
 
-/** One file of a tarball. */
-export async function fileIn(tarball, name) {
-  return succeeded(await run("tar", ["-xzOf", tarball, `package/${name}`]))
-    .stdout;
-}
-
-/** An empty project into which npm has installed the tarballs, dependencies first. */
-export async function installed(...tarballs) {
-  const project = new Folder({ "package.json": { type: "module" } });
-  // One at a time, or npm asks its registry for a package that a later tarball holds.
-  for (const tarball of tarballs) {
-    succeeded(
-      await run("npm", [
-        "install",
-        "--prefer-offline",
-        "--no-audit",
-        "--no-fund",
-        tarball,
-      ], { cwd: project.root }),
-    );
+/**
+ * A project into which npm has installed a tarball. It holds the `provided`
+ * folders as packages already, so npm needs no registry, and shares no cache.
+ */
+export async function installed(tarball, provided) {
+  const project = new Folder();
+  const dependencies = {};
+  for (const [name, folder] of Object.entries(provided)) {
+    cpSync(folder, project.path("node_modules", name), { recursive: true });
+    // npm fetches a package anew whose commands it does not find linked.
+    const manifest = `node_modules/${name}/package.json`;
+    project.write({
+      [manifest]: { ...JSON.parse(project.read(manifest)), bin: undefined },
+    });
+    dependencies[name] = "*";
   }
+  project.write({ "package.json": { type: "module", dependencies } });
+  succeeded(
+    await run("npm", [
+      "install",
+      "--offline",
+      `--cache=${project.path(".cache")}`,
+      "--no-audit",
+      "--no-fund",
+      "--no-update-notifier",
+      tarball,
+    ], { cwd: project.root }),
+  );
   return project;
 }
