@@ -20,8 +20,7 @@ export const generateJsonEdits: Generator = (context) => {
         const latest = decodeText(path, current);
         return latest.encode(applyAll(latest, pokes));
       };
-      const edit = { path, bytes: source.encode(text), revise };
-      edits.push(edit);
+      edits.push({ path, bytes: source.encode(text), revise });
     });
   }
   return { edits };

@@ -1,4 +1,5 @@
 import { assertEquals } from "@std/assert";
+import { jsonPoke } from "@talaria/kit/tasks";
 import { generated, outcome } from "../../../support/outcome.ts";
 import { Folder } from "../../../support/project.ts";
 
@@ -91,4 +92,22 @@ Deno.test("quotes are judged before a property is filled in", async () => {
     "80",
     80,
   ]);
+});
+
+Deno.test("an edit that another member or process makes meanwhile is kept", async () => {
+  const poking = (name) => ({
+    talaria: { poke: [{ file: "../a.json", query: `$.${name}`, value: 1 }] },
+  });
+  using project = new Folder({
+    "deno.json": { workspace: ["x", "y"] },
+    "x/deno.json": poking("x"),
+    "y/deno.json": poking("y"),
+    "a.json": "{}",
+  });
+  let steps = 0;
+  await generated(project, {
+    onProgress: () =>
+      jsonPoke({ file: project.path("a.json") }, "$.steps", ++steps),
+  });
+  assertEquals(JSON.parse(project.read("a.json")), { steps, x: 1, y: 1 });
 });
