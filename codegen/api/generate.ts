@@ -1,3 +1,4 @@
+import { gitOnce } from "../base/git.ts";
 import { repeatLastRun } from "../run/last_run.ts";
 import type { GenerateOptions, GenerateResult } from "../run/result.ts";
 import { GENERATORS } from "./generators.ts";
@@ -25,6 +26,11 @@ export async function generate(
   if (options.check && options.clean) {
     throw new TypeError("Cannot generate: check and clean exclude each other");
   }
-  return await repeatLastRun(options, GENERATORS) ??
-    await (await import("../run/full_run.ts")).runInFull(options, GENERATORS);
+  await using git = gitOnce();
+  return await repeatLastRun(options, GENERATORS, git) ??
+    await (await import("../run/full_run.ts")).runInFull(
+      options,
+      GENERATORS,
+      git,
+    );
 }

@@ -33,6 +33,26 @@ const UNKNOWN: GitFacts = {
   url: "",
 };
 
+/** Gives what git knows about a folder. */
+export type GitReader = (folder: string) => Promise<GitFacts>;
+
+/** A reader that asks once for each folder. Disposal waits for answers that nobody took. */
+export function gitOnce(): GitReader & AsyncDisposable {
+  const asked = new Map<string, Promise<GitFacts>>();
+  function read(folder: string): Promise<GitFacts> {
+    if (!asked.has(folder)) {
+      asked.set(folder, readGit(folder));
+      // Whoever needs the answer reports the failure.
+      asked.get(folder)!.catch(() => {});
+    }
+    return asked.get(folder)!;
+  }
+  return Object.assign(read, {
+    [Symbol.asyncDispose]: async () =>
+      void await Promise.allSettled(asked.values()),
+  });
+}
+
 /** Asks git about a folder. It works with no commit, no repository and no git. */
 export async function readGit(folder: string): Promise<GitFacts> {
   if (isOutsideRepositories(folder)) return UNKNOWN;

@@ -1,4 +1,4 @@
-import { basename } from "@std/path";
+import { basename, join } from "@std/path";
 import ts from "typescript";
 import type { Inputs } from "../project/inputs.ts";
 import type { NpmPackage } from "./deno_info.ts";
@@ -62,6 +62,8 @@ export class NpmModules {
 
   /** The file for an import by Node's rules. */
   resolveImport(specifier: string, importer: string): string | undefined {
+    const sibling = this.#plainSibling(specifier, importer);
+    if (sibling) return sibling;
     const owner = this.packageOf(importer);
     // No node_modules folder above Deno's cache has a say in it.
     const isOutward = this.isSealed(importer) && !/^[.#]/.test(specifier) &&
@@ -74,6 +76,18 @@ export class NpmModules {
       this.#graph.packages.get(id) ?? []
     );
     return this.#resolveAmong(dependencies, specifier);
+  }
+
+  /** Nearly every import in a package names a declaration file so, which is quick to see. */
+  #plainSibling(specifier: string, importer: string): string | undefined {
+    const name = /^(\.\.?\/(?:[\w.-]+\/)*[\w-]+)(?:\.js)?$/.exec(specifier)
+      ?.[1];
+    if (!name) return undefined;
+    const stem = slashed(join(importer, "..", name));
+    const has = (extension: string) => this.#disk.fileExists(stem + extension);
+    return has(".d.ts") && !has(".ts") && !has(".tsx")
+      ? `${stem}.d.ts`
+      : undefined;
   }
 
   #resolveAmong(

@@ -161,6 +161,11 @@ export class Inputs {
   }
 }
 
+/** Whether checking the answers takes asking git. */
+export function restsOnGit({ answers }: Observations): boolean {
+  return JSON.stringify(["git"]) in answers;
+}
+
 /** Whether every recorded question still has the same answer. */
 export async function answersHold(
   view: ProjectFiles,

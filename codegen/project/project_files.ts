@@ -1,6 +1,6 @@
 import { basename, join } from "@std/path";
 import type { Place } from "../base/diagnostics.ts";
-import { type GitFacts, readGit } from "../base/git.ts";
+import { type GitFacts, gitOnce, type GitReader } from "../base/git.ts";
 import { findFiles, type GlobMatch, type GlobOptions } from "../base/glob.ts";
 import { isGeneratedFile, isMarkdown } from "../base/marker.ts";
 import { isInside } from "../base/paths.ts";
@@ -11,7 +11,7 @@ import {
   listFolder,
   readBytes,
 } from "../base/read.ts";
-import { hashOf, signatureOf } from "./fingerprint.ts";
+import { type Fingerprint, hashOf, signatureOf } from "./fingerprint.ts";
 import type { Project } from "./project.ts";
 import { RunCache } from "./run_cache.ts";
 
@@ -33,6 +33,9 @@ interface ViewOptions {
   readonly showEarlierOutput?: boolean;
   /** Ties the cache to the code that fills it. Without it there is no cache. */
   readonly cacheKey?: string;
+  /** What files held in an earlier run, which spares hashing the untouched ones. */
+  readonly earlier?: Readonly<Record<string, Fingerprint>>;
+  readonly git?: GitReader;
 }
 
 /**
@@ -53,17 +56,21 @@ export class ProjectFiles {
   readonly #kinds = new Map<string, EntryKind | undefined>();
   readonly #listings = new Map<string, Entry[]>();
   readonly #matches = new Map<string, GlobMatch[]>();
-  #git: Promise<GitFacts> | undefined;
+  readonly #earlier: Readonly<Record<string, Fingerprint | undefined>>;
+  readonly #git: GitReader;
 
   constructor(
     project: Folders,
-    { showEarlierOutput = false, cacheKey }: ViewOptions = {},
+    { showEarlierOutput = false, cacheKey, earlier = {}, git = gitOnce() }:
+      ViewOptions = {},
   ) {
     this.cache = new RunCache(
       cacheKey && join(project.root, STATE_FOLDER),
       cacheKey,
     );
     this.folders = project;
+    this.#earlier = earlier;
+    this.#git = git;
     this.#showsEarlierOutput = showEarlierOutput;
   }
 
@@ -95,7 +102,12 @@ export class ProjectFiles {
 
   /** The hash of the content that this run first saw. */
   hash(path: string, bytes?: Uint8Array): Promise<string> {
-    return once(this.#hashes, path, () => hashOf(bytes ?? this.bytes(path)));
+    return once(this.#hashes, path, () => {
+      const earlier = this.#earlier[path];
+      return earlier?.signature && earlier.signature === this.signature(path)
+        ? Promise.resolve(earlier.hash)
+        : hashOf(bytes ?? this.bytes(path));
+    });
   }
 
   /** A file's text as far as it is ASCII, whatever its encoding. */
@@ -134,7 +146,7 @@ export class ProjectFiles {
   }
 
   git(): Promise<GitFacts> {
-    return this.#git ??= readGit(this.folders.root);
+    return this.#git(this.folders.root);
   }
 
   #list(folder: string): Entry[] {

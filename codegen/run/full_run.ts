@@ -1,5 +1,6 @@
 import { basename, join } from "@std/path";
 import { Diagnostics, startOf } from "../base/diagnostics.ts";
+import type { GitReader } from "../base/git.ts";
 import { isGeneratedFile } from "../base/marker.ts";
 import { kindOf } from "../base/read.ts";
 import { reviseFiles } from "../base/revise.ts";
@@ -35,6 +36,7 @@ type ProjectPlan = Plan & { readonly project: Project };
 export async function runInFull(
   options: GenerateOptions,
   generators: readonly GeneratorEntry[],
+  git: GitReader,
 ): Promise<GenerateResult> {
   const diagnostics = new Diagnostics();
   const projects =
@@ -48,7 +50,10 @@ export async function runInFull(
   const plans: ProjectPlan[] = [];
   for (const project of options.clean ? [] : projects) {
     const plan = await diagnostics.attemptAsync(() =>
-      planProject(project, generators, diagnostics, options.onProgress)
+      planProject(project, generators, diagnostics, {
+        git,
+        onProgress: options.onProgress,
+      })
     );
     const label = projects.length > 1 ? `${basename(project.root)}: ` : "";
     const notes = plan?.notes.map((note) => label + note) ?? [];

@@ -3,6 +3,7 @@
 
 import { dirname, join } from "@std/path";
 import { Diagnostics } from "../base/diagnostics.ts";
+import type { GitReader } from "../base/git.ts";
 import { readText } from "../base/read.ts";
 import { sweepFolder } from "../base/write.ts";
 import { configFileFor } from "../project/config_file.ts";
@@ -20,6 +21,7 @@ import { takeSteps } from "./steps.ts";
 export async function repeatLastRun(
   options: GenerateOptions,
   generators: readonly GeneratorEntry[],
+  git: GitReader,
 ): Promise<GenerateResult | undefined> {
   const configFile = configFileFor(options);
   // Given properties and a workspace's members are checked against the config.
@@ -30,11 +32,13 @@ export async function repeatLastRun(
   const diagnostics = new Diagnostics();
   const source = diagnostics.attempt(() => readText(configFile));
   const stamp = source &&
-    await readStamp({ configFile, source, overrides: new Map() });
+    await readStamp({ configFile, source, overrides: new Map() }, git);
   if (!stamp || stamp.isWorkspace) return undefined;
 
-  const view = new ProjectFiles({ root: dirname(configFile), out: stamp.out });
-  // Most runs follow an edit, which shows here at no cost of asking git.
+  const view = new ProjectFiles({ root: dirname(configFile), out: stamp.out }, {
+    git,
+  });
+  // Most runs follow an edit, which shows here without a wait for git.
   const isEdited = (entry: StampEntry | null) =>
     !entry ||
     Object.entries(entry.files).some(([path, { signature }]) =>

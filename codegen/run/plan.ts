@@ -1,4 +1,5 @@
 import { Diagnostics, startOf } from "../base/diagnostics.ts";
+import type { GitReader } from "../base/git.ts";
 import { HAND_WRITTEN, isGeneratedFile, withMarker } from "../base/marker.ts";
 import { kindOf } from "../base/read.ts";
 import type { NodeTypes } from "../program/node_types.ts";
@@ -23,10 +24,20 @@ export async function planProject(
   project: Project,
   generators: readonly GeneratorEntry[],
   diagnostics: Diagnostics,
-  onProgress?: (step: string) => void,
+  { git, onProgress }: {
+    git?: GitReader;
+    onProgress?: (step: string) => void;
+  } = {},
 ): Promise<Plan> {
-  const stamp = await readStamp(project);
-  const view = new ProjectFiles(project, { cacheKey: (await ownCode()).hash });
+  const stamp = await readStamp(project, git);
+  const view = new ProjectFiles(project, {
+    cacheKey: (await ownCode()).hash,
+    earlier: Object.assign(
+      {},
+      ...Object.values(stamp?.entries ?? {}).map((entry) => entry?.files),
+    ),
+    git,
+  });
   const createContext = contextFactory(project, generators, view, onProgress);
   const keys = [...COMMON_KEYS, ...generators.flatMap(({ keys }) => keys)];
   const plan = await takeSteps(

@@ -3,13 +3,18 @@
 
 import { basename, dirname, join } from "@std/path";
 import type { Diagnostic } from "../base/diagnostics.ts";
+import type { GitReader } from "../base/git.ts";
 import { decodeText } from "../base/source_text.ts";
 import { VERSION } from "../base/version.ts";
 import type { FileWrite } from "../base/write.ts";
 import { packageVersion } from "../project/config_file.ts";
 import { type Fingerprint, hashOf } from "../project/fingerprint.ts";
 import { apartFromGit } from "../project/git_state.ts";
-import { answersHold, type Observations } from "../project/inputs.ts";
+import {
+  answersHold,
+  type Observations,
+  restsOnGit,
+} from "../project/inputs.ts";
 import { ownCode } from "../project/own_code.ts";
 import type { Project } from "../project/project.ts";
 import { type ProjectFiles, STATE_FOLDER } from "../project/project_files.ts";
@@ -40,10 +45,21 @@ export interface Stamp {
 
 type Origin = Pick<Project, "configFile" | "source" | "overrides">;
 
-/** The stamp, where it was made with this generator, config and properties. */
-export async function readStamp(origin: Origin): Promise<Stamp | undefined> {
+/**
+ * The stamp, where it was made with this generator, config and properties.
+ * If it rests on git, `git` is asked at once and works while the rest is checked.
+ */
+export async function readStamp(
+  origin: Origin,
+  git?: GitReader,
+): Promise<Stamp | undefined> {
   try {
     const stamp: Stamp = JSON.parse(Deno.readTextFileSync(stampPath(origin)));
+    if (
+      Object.values(stamp.entries).some((entry) => entry && restsOnGit(entry))
+    ) {
+      git?.(dirname(origin.configFile));
+    }
     const holds = stamp.version === VERSION &&
       stamp.code.hash === (await ownCode(stamp.code)).hash &&
       stamp.key === await stampKey(origin, stamp.variables);
@@ -110,9 +126,9 @@ async function confirmFiles(
   const confirmed: Record<string, Fingerprint> = {};
   for (const [path, before] of Object.entries(recorded)) {
     const signature = view.signature(path);
-    const isUntouched = signature !== undefined &&
-      signature === before.signature;
-    const hash = isUntouched ? before.hash : await view.hash(path);
+    const hash = signature && signature === before.signature
+      ? before.hash
+      : await view.hash(path);
     if (hash !== before.hash) {
       if (before.apartFromGit === undefined) return undefined;
       const rest = apartFromGit(decodeText(path, view.bytes(path)).text);

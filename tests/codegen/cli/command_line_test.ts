@@ -57,6 +57,18 @@ Deno.test("a problem exits 1 with its place, code, cause and way out, as plain t
   assertStringIncludes(stderr, "1 error. No file was changed.");
 });
 
+Deno.test("--json prints every diagnostic, and nothing else", async () => {
+  const keys = Array.from({ length: 20 }, (_, n) => [`wrong${n}`, n]);
+  using project = new TestProject({}, { talaria: Object.fromEntries(keys) });
+  const { code, stdout, stderr } = await project.gen(["--json"]);
+  const { ok, diagnostics, written } = JSON.parse(stdout);
+  assertEquals([code, stderr, ok, written], [1, "", false, []]);
+  assertEquals(
+    diagnostics.map(({ file, code }) => `${file} ${code}`),
+    keys.map(() => "deno.json config-unknown-key"),
+  );
+});
+
 Deno.test("a terminal gets colour, unless NO_COLOR is set", {
   ignore: Deno.build.os !== "linux",
 }, async () => {

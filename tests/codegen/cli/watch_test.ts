@@ -60,3 +60,34 @@ Deno.test("--watch survives errors, and picks up new files and files outside the
   await watcher.expect("1 written");
   assertStringIncludes(output(), "8002");
 });
+
+Deno.test("--watch follows an edited type, and a package that an install replaces", async () => {
+  const shape = (field) => ({
+    "a.ts": `import type { Options } from "dep";
+/** @shape */ export interface Settings { ${field}: Options }`,
+  });
+  using project = new TestProject({
+    ...shape("first"),
+    "package.json": {},
+    "node_modules/dep/index.d.ts": "export interface Options { old: 1 }",
+    "node_modules/.staged/index.d.ts": "export interface Options { fresh: 1 }",
+  });
+  await using watcher = startWatching(project);
+  const output = () => project.read("generated/factories.ts");
+  await watcher.expect("2 written");
+
+  project.write(shape("second"));
+  await watcher.expect("1 written");
+  assertStringIncludes(output(), "second");
+
+  Deno.renameSync(
+    project.path("node_modules/dep"),
+    project.path("node_modules/.old"),
+  );
+  Deno.renameSync(
+    project.path("node_modules/.staged"),
+    project.path("node_modules/dep"),
+  );
+  await watcher.expect("1 written");
+  assertStringIncludes(output(), "fresh");
+});

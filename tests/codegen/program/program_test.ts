@@ -173,6 +173,26 @@ import type { Metre } from "units";
   ) {
     assertStringIncludes(output, text);
   }
+
+  // Without a lock file, the cached list of versions picks the one to read.
+  project.configure({ lock: false });
+  succeeded(
+    await project.deno([
+      "run",
+      "-A",
+      `--config=${REPOSITORY}/deno.json`,
+      `${REPOSITORY}/gen.ts`,
+    ], { env }),
+  );
+  const read = Object.keys(
+    JSON.parse(project.read(".talaria/deno.json.stamp")).entries["factories.ts"]
+      .files,
+  );
+  assert(
+    read.some((path) =>
+      Deno.readTextFileSync(path).startsWith(served["/@acme/geo/meta.json"])
+    ),
+  );
 });
 
 Deno.test("types resolve from a vendor folder, with its patches, and from the cache for a hashed name", async () => {
