@@ -3,13 +3,17 @@
 
 import { dirname } from "@std/path";
 import ts from "typescript";
-import { readText } from "../base/read.ts";
 import { deferredFile } from "./deferred_file.ts";
 
 interface LibInternals {
   /** The names that `lib` takes, in the order in which their files merge. */
   libs: string[];
   libMap: Map<string, string>;
+}
+
+interface Lib {
+  readonly text: string;
+  readonly references: readonly string[];
 }
 
 /** The declarations that are there without an import. */
@@ -28,6 +32,7 @@ const DECLARED_NAME =
   /^(?:declare )?(?:abstract )?(?:interface|type|var|let|const|function|class|namespace) ([\w$]+)/;
 
 const { libs: LIB_ORDER, libMap } = ts as unknown as LibInternals;
+const libsRead = new Map<string, Lib>();
 const known = new Map<string, BuiltIns>();
 
 /** The built-ins of these libs and, where given, of Deno's declarations. */
@@ -35,9 +40,9 @@ export function builtInsOf(
   libs: readonly string[],
   denoTypes: string | undefined,
 ): BuiltIns {
-  const names = [...new Set(libs.map((name) => name.toLowerCase()))].sort();
-  const key = JSON.stringify([names, denoTypes !== undefined]);
-  if (!known.has(key)) known.set(key, split(readLibs(names), denoTypes));
+  const files = filesOf(libs);
+  const key = JSON.stringify([files, denoTypes !== undefined]);
+  if (!known.has(key)) known.set(key, split(files, denoTypes));
   return known.get(key)!;
 }
 
@@ -46,25 +51,36 @@ export function isBuiltIn(name: string): boolean {
   return name.startsWith(FOLDER);
 }
 
-/** The texts of the libs and of those that they refer to, by file name. */
-function readLibs(names: readonly string[]): [string, string][] {
-  const folder = dirname(ts.getDefaultLibFilePath({}));
-  const texts = new Map<string, string>();
-  const wanted = new Set(names);
+/** The files of the libs and of those that they refer to, in order. */
+function filesOf(libs: readonly string[]): string[] {
+  const wanted = new Set(libs);
+  const files = new Set<string>();
   for (const name of wanted) {
     // A lib that this TypeScript does not know, such as `deno.ns`, has no file.
-    const file = libMap.get(name);
-    if (!file || texts.has(file)) continue;
-    const { text } = readText(`${folder}/${file}`);
-    texts.set(file, text);
-    for (const [, other] of text.matchAll(LIB_REFERENCE)) wanted.add(other);
+    const file = libMap.get(name.toLowerCase());
+    if (!file) continue;
+    files.add(file);
+    for (const other of readLib(file).references) wanted.add(other);
   }
   const rank = (file: string) =>
     LIB_ORDER.indexOf(file.slice("lib.".length, -".d.ts".length));
-  return [...texts].sort(([left], [right]) => rank(left) - rank(right));
+  return [...files].sort((left, right) => rank(left) - rank(right));
 }
 
-function split(libs: [string, string][], denoTypes = ""): BuiltIns {
+function readLib(file: string): Lib {
+  if (!libsRead.has(file)) {
+    const folder = dirname(ts.getDefaultLibFilePath({}));
+    const text = Deno.readTextFileSync(`${folder}/${file}`);
+    const references = [...text.matchAll(LIB_REFERENCE)].map(([, name]) =>
+      name
+    );
+    libsRead.set(file, { text, references });
+  }
+  return libsRead.get(file)!;
+}
+
+function split(files: readonly string[], denoTypes = ""): BuiltIns {
+  const libs = files.map((file) => [file, readLib(file).text]);
   const modules = new Map<string, string>();
   const declarations: string[][] = [];
   for (const [file, written] of [...libs, ["deno", denoTypes]]) {

@@ -1,12 +1,12 @@
 import { assertStringIncludes } from "@std/assert";
-import { Folder, TestProject } from "../../support/project.ts";
+import { Folder, REPOSITORY, TestProject } from "../../support/project.ts";
 
 const PATIENCE_MS = 60_000;
 
 /** Starts `gen --watch`; `expect(text)` waits for that text in what it prints next. */
-function startWatching(project) {
+function startWatching(project, entry = ["@talaria/kit/gen"]) {
   const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", "@talaria/kit/gen", "--watch"],
+    args: ["run", "-A", ...entry, "--watch"],
     cwd: project.root,
     stdout: "piped",
     stderr: "piped",
@@ -72,7 +72,11 @@ Deno.test("--watch follows an edited type, and a package that an install replace
     "node_modules/dep/index.d.ts": "export interface Options { old: 1 }",
     "node_modules/.staged/index.d.ts": "export interface Options { fresh: 1 }",
   });
-  await using watcher = startWatching(project);
+  // This node_modules holds none of the generator's own packages.
+  await using watcher = startWatching(project, [
+    `--config=${REPOSITORY}/deno.json`,
+    `${REPOSITORY}/gen.ts`,
+  ]);
   const output = () => project.read("generated/factories.ts");
   await watcher.expect("2 written");
 

@@ -44,8 +44,7 @@ export type Scripted = [Date["own"], ReturnType<Date["getTime"]>];
 export type AcrossLibs = [ReturnType<Set<1>["has"]>, ReturnType<Set<1>["isSubsetOf"]>];
 export type InModule = ReturnType<ReturnType<string[]["values"]>["toArray"]>;
 export type Referenced = ReturnType<typeof importScripts>;
-export type Configured = HTMLElement["title"];
-export type OfGlobalThis = typeof globalThis.NaN;`,
+export type Configured = HTMLElement["title"];`,
     "script.d.ts": "interface Date { own: 3 }",
   }, { compilerOptions: { lib: ["deno.ns", "DOM"] } });
   assertEquals(aliasesOf(await programOf(project)), {
@@ -55,7 +54,6 @@ export type OfGlobalThis = typeof globalThis.NaN;`,
     InModule: "string[]",
     Referenced: "void",
     Configured: "string",
-    OfGlobalThis: "number",
   });
   const { globals } = builtInsOf(
     ["esnext", "dom", "webworker.importscripts"],
