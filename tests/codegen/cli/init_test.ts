@@ -1,10 +1,19 @@
-import { assertEquals, assertStringIncludes } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertStringIncludes,
+} from "@std/assert";
 import { relative } from "@std/path";
 import { parse } from "jsonc-parser";
-import { Folder, REPOSITORY, succeeded } from "../../support/project.ts";
+import { generated } from "../../support/outcome.ts";
+import { Folder, LOCK, REPOSITORY, succeeded } from "../../support/project.ts";
 
-const init = (folder) =>
-  folder.deno(["run", "-A", `${REPOSITORY}/gen.ts`, "init"]);
+const init = (folder, within = ".") =>
+  folder.deno(["run", "-A", `${REPOSITORY}/gen.ts`, "init"], {
+    cwd: folder.path(within),
+  });
+const configOf = (folder, file = "deno.json") => JSON.parse(folder.read(file));
 
 Deno.test("init adds the task, the import, the link and the plugin, and keeps all else", async () => {
   using folder = new Folder({
@@ -81,4 +90,124 @@ Deno.test("init makes an empty folder ready to generate", async () => {
     succeeded(await folder.deno(["task", "gen"])).stdout,
     "1 written",
   );
+});
+
+Deno.test("init fills an import map in, and keeps a formatted config formatted", async () => {
+  using folder = new Folder({
+    "deno.json":
+      '{\n  "importMap": "map.json",\n  "lint": { "rules": { "tags": ["recommended", "jsx", "react"] } }\n}\n',
+    "map.json": { imports: {} },
+    "deno.lock": LOCK,
+  });
+  assertStringIncludes(succeeded(await init(folder)).stdout, "Ready");
+  assertEquals(configOf(folder, "map.json").imports, {
+    "@talaria/kit": "jsr:@talaria/kit@^0.1.0",
+    "@talaria/kit/": "jsr:/@talaria/kit@^0.1.0/",
+  });
+  succeeded(await folder.deno(["fmt", "--check"]));
+});
+
+Deno.test("init writes the keys for a new project, and only names those that would change a running one", async () => {
+  using folder = new Folder({
+    "deno.lock": LOCK,
+    "locales/en/common.json": { hi: "Hi {{name}}" },
+    "locales/de/common.json": { hi: "Hallo {{name}}" },
+    "assets/film.mp4": new Uint8Array(1_100_000),
+    "main.ts": "// It reads Resources, and has a @format tag.",
+  });
+  succeeded(await init(folder));
+  const { talaria, ...wiring } = configOf(folder);
+  const strings = {
+    include: ["locales/{locale}/{namespace}.json"],
+    syntax: "i18next",
+    defaultLocale: "en",
+  };
+  assertEquals(talaria, {
+    strings,
+    shapes: { constraints: "all" },
+    resources: { lazyAbove: 262144 },
+  });
+  assertEquals((await generated(folder)).problems, []);
+
+  folder.write({ "deno.json": wiring });
+  const { stdout } = succeeded(await init(folder));
+  assertEquals(configOf(folder).talaria, { strings });
+  assertMatch(stdout, /Set talaria.shapes.constraints[^]*Set \S+lazyAbove/);
+});
+
+Deno.test("in a workspace the link goes to the root, and gen there goes on serving what it did", async () => {
+  using folder = new Folder({
+    "deno.json": { workspace: ["packages/*"] },
+    "packages/app/deno.json": {},
+    "deno.lock": LOCK,
+  });
+  await generated(folder);
+  succeeded(await init(folder, "packages/app"));
+  assertEquals(configOf(folder).links, [relative(folder.root, REPOSITORY)]);
+  assertEquals(configOf(folder, "packages/app/deno.json").links, undefined);
+  const { written, unchanged } = await generated(folder);
+  assertEquals([written, unchanged.length], [
+    ["packages/app/generated/this_assembly.ts"],
+    1,
+  ]);
+
+  // A root that serves only members gets no section, which would add it to them.
+  folder.write({ "deno.json": { workspace: ["packages/*"] } });
+  succeeded(await init(folder));
+  assertEquals(configOf(folder).talaria, undefined);
+});
+
+Deno.test("in npm's workspace, init leaves node_modules and a script named gen alone", async () => {
+  using folder = new Folder({
+    "package.json": { workspaces: ["web"] },
+    "package-lock.json": {},
+    "web/package.json": { name: "web", scripts: { gen: "make" } },
+    "deno.lock": LOCK,
+  });
+  assertMatch(
+    succeeded(await init(folder, "web")).stdout,
+    /`npm add rxjs[^]*Ready: run `deno task gen:talaria`/,
+  );
+  const cwd = folder.path("web");
+  succeeded(await folder.deno(["task", "gen:talaria"], { cwd }));
+  assertStringIncludes(folder.read("web/generated/this_assembly.ts"), '"web"');
+  assert(!folder.has("node_modules") && !folder.has("web/node_modules"));
+});
+
+Deno.test("init does not say ready where the generator cannot start", async () => {
+  using folder = new Folder({ "deno.json": { links: ["missing"] } });
+  const { code, stdout, stderr } = await init(folder);
+  assertEquals([code, stdout.includes("Ready")], [1, false]);
+  assertMatch(stderr, /init-failed: Cannot start the generator: .*missing/);
+});
+
+Deno.test("an older Deno gets one line that names the least version, as the manual does", async () => {
+  const manual = Deno.readTextFileSync(`${REPOSITORY}/docs/setup.md`);
+  const [, least, leastToPack] =
+    /needs Deno (\S+) or later, and `gen pack` (\S+)\./
+      .exec(manual);
+  using folder = new Folder();
+  for (
+    const [version, args, line] of [
+      ["2.3.7", ["init"], `Talaria needs Deno ${least}`],
+      ["2.7.14", ["pack"], `gen pack needs Deno ${leastToPack}`],
+      ["2.10.0+0a1b2c3", ["pack", "--help"]],
+    ]
+  ) {
+    folder.write({
+      "old.js": `const version = { value: { deno: "${version}" } };
+        Object.defineProperty(globalThis, "Deno", { value: Object.create(Deno, { version }) });`,
+    });
+    const { code, stderr } = await folder.deno([
+      "run",
+      "-A",
+      "--preload=./old.js",
+      `${REPOSITORY}/gen.ts`,
+      ...args,
+    ]);
+    const refusal =
+      `error: ${line} or later, and this is ${version}: run \`deno upgrade\`.\n`;
+    assertEquals([code, stderr], line ? [1, refusal] : [0, ""]);
+  }
+  assert(!folder.has("deno.json"));
 });

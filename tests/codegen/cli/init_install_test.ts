@@ -1,0 +1,48 @@
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { Folder, LOCK, REPOSITORY, succeeded } from "../../support/project.ts";
+
+const manual = Deno.readTextFileSync(`${REPOSITORY}/docs/setup.md`);
+
+Deno.test("a project whose packages are installed by hand goes from init to publishing", async (t) => {
+  const [, published] = /## Before `deno publish`[^]*?```json\n([^]*?)```/
+    .exec(manual);
+  using folder = new Folder({
+    "deno.json": { ...JSON.parse(published), lock: { frozen: true } },
+    "package.json": { description: "Sells" },
+    "deno.lock": LOCK,
+    ".gitignore": "generated\nnode_modules\n",
+    "assets/motto.txt": "swift",
+    "mod.ts": 'export { Info, Resources } from "./generated/this_assembly.ts";',
+  });
+  const init = async () =>
+    succeeded(await folder.deno(["run", "-A", `${REPOSITORY}/gen.ts`, "init"]))
+      .stdout;
+
+  await t.step("beside a package.json, gen works after init", async () => {
+    assertStringIncludes(await init(), "Running `deno install`");
+    succeeded(await folder.deno(["task", "gen"]));
+    assertStringIncludes(folder.read("generated/this_assembly.ts"), '"Sells"');
+  });
+
+  await t.step("gen and deno publish work after a commit", async () => {
+    await folder.git("init");
+    await folder.git("add", ".");
+    await folder.git("commit", "-m", "Start");
+    succeeded(await folder.deno(["task", "gen"]));
+    assertEquals(await folder.git("status", "--porcelain"), "");
+    const { output } = succeeded(
+      await folder.deno(["publish", "--dry-run", "--no-check"]),
+    );
+    assertStringIncludes(output, "generated/this_assembly.ts");
+  });
+
+  await t.step('with nodeModulesDir "manual", init installs too', async () => {
+    const config = JSON.parse(folder.read("deno.json"));
+    folder.write({ "deno.json": { ...config, nodeModulesDir: "manual" } });
+    folder.remove("package.json");
+    folder.remove("node_modules/.deno/.setup-cache.bin");
+    folder.remove("node_modules/commander");
+    await init();
+    assert(folder.has("node_modules/commander"));
+  });
+});
