@@ -41,6 +41,7 @@ import {
   type ServiceSource,
 } from "./services/sender.ts";
 import type { ServiceProvider } from "./services/service_provider.ts";
+import type { Work } from "./services/work.ts";
 import { BusCore, CORES } from "./shared_routers.ts";
 
 /** @ignore Documented by rxjs, which `deno doc --lint` takes for private. */
@@ -50,9 +51,10 @@ type RxObservable<E> = Observable<E>;
 export interface ScopeOptions extends MessageBusOptions {
   readonly core?: BusCore;
   readonly owner?: Owner;
-  /** A scope of `Services` gives these two in place of `services`. */
+  /** A scope of `Services` gives these three in place of `services`. */
   readonly resolver?: ServiceResolver;
   readonly source?: ServiceSource;
+  readonly work?: Work;
 }
 
 /**
@@ -83,8 +85,8 @@ export class MessageBus implements Bus {
 
   /** Makes a bus with no handlers but those of its services. */
   constructor(options: MessageBusOptions = {}) {
-    const { services, core: shared, owner, resolver, source }: ScopeOptions =
-      options;
+    const { services, core: shared, owner, resolver, source, work }:
+      ScopeOptions = options;
     if (services !== undefined) checkFunction(services?.get, "use services");
     const core = shared ?? new BusCore(options);
     if (shared === undefined) CORES.senderOf = MessageBus.#senderOf;
@@ -95,7 +97,8 @@ export class MessageBus implements Bus {
       this,
       resolver ?? resolverOf(services),
       source ?? sourceOf(services),
-      owner,
+      owner ?? work,
+      work,
     );
     services?.attach?.(this);
   }
@@ -119,7 +122,7 @@ export class MessageBus implements Bus {
     }
     const sender = this.#sender;
     // Spelt out in each method: the engine inlines at a call that sees one kind of route.
-    return (sender.owner === undefined
+    return (sender.work === undefined
       ? route.run(sent, sender)
       : sender.run(route.run, sent, sender)) as Result;
   }
@@ -137,7 +140,7 @@ export class MessageBus implements Bus {
       if (route?.style !== "async") {
         route = this.#commands.routeOf(sent = toCommand(command), "async");
       }
-      return (sender.owner === undefined
+      return (sender.work === undefined
         ? route.run(sent, call)
         : sender.run(route.run, sent, call)) as Promise<Result>;
     } catch (error) {
@@ -173,7 +176,7 @@ export class MessageBus implements Bus {
     const route = events.routes.get(event.constructor) ??
       events.routeOf(classOf(event));
     try {
-      const result = sender.owner === undefined
+      const result = sender.work === undefined
         ? route.notify(event, sender)
         : sender.run(route.notify, event, sender);
       if (result !== undefined) watch(result, event, sender);
@@ -246,13 +249,13 @@ export class MessageBus implements Bus {
     middleware: NoInfer<MiddlewareFor<M, DispatchContext>>,
   ): Registration;
   use(...args: unknown[]): Registration {
-    const [type, middleware] = args.length === 1 ? [Object, ...args] : args;
-    return this.#own(
-      this.#sender.core.pipeline.add(
-        type as MessageClass,
-        middleware as Middleware,
-      ),
-    );
+    const [type, wrap] = (args.length === 1 ? [Object, ...args] : args) as [
+      MessageClass,
+      Middleware,
+    ];
+    checkClass(type, "use middleware");
+    checkFunction(wrap, "use middleware");
+    return this.#own(this.#sender.core.pipeline.add({ type, wrap }));
   }
 
   /**
@@ -271,10 +274,11 @@ export class MessageBus implements Bus {
   /** For tests: keeps every command and event that is sent, in any scope. */
   record(): Recording {
     const all: object[] = [];
-    const added = this.#sender.core.pipeline.add(Object, (message, next) => {
+    const wrap: Middleware = (message, next) => {
       all.push(message);
       return next();
-    }, true);
+    };
+    const added = this.#sender.core.pipeline.add({ type: Object, wrap }, true);
     return Object.assign(this.#own(added), {
       all,
       of: <M extends object>(type: MessageClass<M>) =>

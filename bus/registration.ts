@@ -14,6 +14,19 @@ function wellKnown<Name extends "dispose" | "asyncDispose">(
   return Symbol[name] ?? Symbol.for(`Symbol.${name}`);
 }
 
+/**
+ * Gives a class with `[Symbol.dispose]` the stand-ins too. With those as its
+ * keys, a bundler would keep the class where nothing uses it.
+ */
+export function addStandIns(
+  prototype:
+    & { dispose(): void; disposeAsync(): Promise<void> }
+    & Partial<Disposable & AsyncDisposable>,
+): void {
+  prototype[DISPOSE] ??= prototype.dispose;
+  prototype[ASYNC_DISPOSE] ??= prototype.disposeAsync;
+}
+
 class Undo implements Registration {
   #undo: (() => void) | undefined;
 

@@ -1,11 +1,19 @@
 import type { Bus } from "./bus_interface.ts";
 import { checkFunction } from "./checks.ts";
+import type { MessageMapper } from "./class_identity.ts";
 import { CommandRouter } from "./commands/command_router.ts";
 import { EventRouter } from "./events/event_router.ts";
 import { Pipeline } from "./middleware/pipeline.ts";
 import type { MessageBusOptions } from "./options.ts";
 import type { Sender } from "./services/sender.ts";
-import { createTelemetry } from "./telemetry/telemetry.ts";
+import { createTelemetry, type Telemetry } from "./telemetry/telemetry.ts";
+
+/** What may stand between a sender and a handler. */
+export interface Stages {
+  readonly pipeline: Pipeline;
+  readonly mapper: MessageMapper | undefined;
+  readonly telemetry: Telemetry | undefined;
+}
 
 /** What a bus shares with the buses of its scopes. */
 export class BusCore {
@@ -21,8 +29,9 @@ export class BusCore {
     if (mapper !== undefined) checkFunction(mapper?.map, "use the mapper");
     if (onError !== undefined) checkFunction(onError, "use onError");
     const telemetry = createTelemetry(options.telemetry);
-    this.commands = new CommandRouter(this.pipeline, mapper, telemetry);
-    this.events = new EventRouter(this.pipeline, mapper, telemetry, onError);
+    const stages = { pipeline: this.pipeline, mapper, telemetry };
+    this.commands = new CommandRouter(stages);
+    this.events = new EventRouter(stages, onError);
     for (const [type, key] of services?.handlers ?? []) {
       this.commands.handleWithService(type, key);
     }

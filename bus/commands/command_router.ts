@@ -3,12 +3,10 @@ import { checkClass } from "../checks.ts";
 import {
   classOf,
   type MessageClass,
-  type MessageMapper,
   messageNameOf,
   nameOf,
   styleOf,
 } from "../class_identity.ts";
-import type { Pipeline } from "../middleware/pipeline.ts";
 import { registration } from "../registration.ts";
 import {
   type Call,
@@ -17,7 +15,7 @@ import {
   type Step,
   throwIfAborted,
 } from "../services/sender.ts";
-import type { Telemetry } from "../telemetry/telemetry.ts";
+import type { Stages } from "../shared_routers.ts";
 import { abortableStream } from "./abortable_stream.ts";
 import type { CommandStyle } from "./command.ts";
 import {
@@ -26,7 +24,6 @@ import {
   HandlerTable,
 } from "./handler_table.ts";
 import { handlerOf, invoking, toCommand } from "./invoke.ts";
-import { scopedStream } from "./scoped_stream.ts";
 import {
   checkCallStyle,
   checkHandlerStyle,
@@ -55,18 +52,10 @@ export class CommandRouter {
   /** The routes in use, by class. `routeOf` makes one that is missing. */
   readonly routes = new Map<object, CommandRoute>();
   readonly #handlers = new HandlerTable();
-  readonly #pipeline: Pipeline;
-  readonly #mapper: MessageMapper | undefined;
-  readonly #telemetry: Telemetry | undefined;
+  readonly #stages: Stages;
 
-  constructor(
-    pipeline: Pipeline,
-    mapper: MessageMapper | undefined,
-    telemetry: Telemetry | undefined,
-  ) {
-    this.#pipeline = pipeline;
-    this.#mapper = mapper;
-    this.#telemetry = telemetry;
+  constructor(stages: Stages) {
+    this.#stages = stages;
   }
 
   handle(
@@ -111,7 +100,7 @@ export class CommandRouter {
     if (entry === undefined) return false;
     const received = entry.type === type
       ? command
-      : this.#mapper!.map(command, entry.type);
+      : this.#stages.mapper!.map(command, entry.type);
     return handlerOf(entry, sender).canExecute?.(received) ?? true;
   }
 
@@ -133,20 +122,25 @@ export class CommandRouter {
     const { operation } = this.routeOf(command, "stream");
     const run = () => this.routeOf(command, "stream").run(command, call);
     const open = (
-      this.#telemetry?.wrap(run, command, "executeStream", call, operation) ??
+      this.#stages.telemetry?.wrap(
+        run,
+        command,
+        "executeStream",
+        call,
+        operation,
+      ) ??
         run
     ) as () => AsyncIterable<unknown>;
-    const { sender: { owner }, context: { signal } } = call;
-    return owner
-      ? scopedStream(open, signal, owner)
-      : abortableStream(open, signal);
+    const { sender: { work }, context: { signal } } = call;
+    return work ? work.stream(open, signal) : abortableStream(open, signal);
   }
 
   #resolve(sentType: MessageClass, style: CommandStyle): CommandRoute {
     const entry = this.#entryOf(sentType);
     const type = entry?.type ?? sentType;
     const { method } = STYLES[style];
-    const handled = this.#pipeline.around(
+    const { pipeline, mapper, telemetry } = this.#stages;
+    const handled = pipeline.around(
       type,
       method,
       entry ? invoking(entry, style) : (_, call: Call) => {
@@ -159,11 +153,10 @@ export class CommandRouter {
     // the handler's class.
     const mapped: Step = type === sentType ? handled : (command, call) => {
       throwIfAborted(call);
-      return handled(this.#mapper!.map(command, type), call);
+      return handled(mapper!.map(command, type), call);
     };
     const operation = entry?.isRemote ? "send" : "process";
-    const telemetry = style === "stream" ? undefined : this.#telemetry;
-    const run: Step = telemetry === undefined
+    const run: Step = !telemetry || style === "stream"
       ? mapped
       : (command, call) =>
         telemetry.wrap(
@@ -177,13 +170,14 @@ export class CommandRouter {
   }
 
   #forgetRoutesTo(type: MessageClass): void {
-    if (this.#mapper && messageNameOf(type) !== undefined) this.forgetRoutes();
-    else this.routes.delete(type);
+    if (this.#stages.mapper && messageNameOf(type) !== undefined) {
+      this.forgetRoutes();
+    } else this.routes.delete(type);
   }
 
   #entryOf(type: MessageClass): HandlerEntry | undefined {
     const own = this.#handlers.get(type);
-    if (own !== undefined || this.#mapper === undefined) return own;
+    if (own !== undefined || !this.#stages.mapper) return own;
     const [only, rival] = this.#copiesOf(type);
     return rival ? undefined : only;
   }
@@ -197,7 +191,7 @@ export class CommandRouter {
     const [namesake] = this.#handlers.namesakesOf(type);
     const reason = namesake === undefined || this.#handlers.get(type)
       ? "no handler is registered for it"
-      : this.#mapper === undefined
+      : !this.#stages.mapper
       ? "no handler is registered for it, only for another class with its " +
         "messageName, and the bus has no mapper"
       : this.#copiesOf(type).length > 1

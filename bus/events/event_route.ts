@@ -1,12 +1,10 @@
 import {
   lineageOf,
   type MessageClass,
-  type MessageMapper,
   messageNameOf,
 } from "../class_identity.ts";
-import type { Pipeline } from "../middleware/pipeline.ts";
 import type { Call, Step } from "../services/sender.ts";
-import type { Telemetry } from "../telemetry/telemetry.ts";
+import type { Stages } from "../shared_routers.ts";
 import {
   callOne,
   deliverAndWait,
@@ -21,13 +19,6 @@ import {
   type Receiver,
   type Subscription,
 } from "./listener_table.ts";
-
-/** What may stand between a sender and a listener. */
-export interface Stages {
-  readonly pipeline: Pipeline;
-  readonly mapper: MessageMapper | undefined;
-  readonly telemetry: Telemetry | undefined;
-}
 
 /**
  * All that a class of events passes, put together once. It is never changed,

@@ -10,19 +10,16 @@ import {
   classOf,
   lineageOf,
   type MessageClass,
-  type MessageMapper,
   messageNameOf,
   nameOf,
 } from "../class_identity.ts";
-import type { Pipeline } from "../middleware/pipeline.ts";
 import { registration } from "../registration.ts";
-import { type Call, type Sender, ServiceRef } from "../services/sender.ts";
-import { CORES } from "../shared_routers.ts";
-import type { Telemetry } from "../telemetry/telemetry.ts";
+import type { Call, Sender } from "../services/sender.ts";
+import { CORES, type Stages } from "../shared_routers.ts";
 import { type ErrorHandler, watch } from "./deliver.ts";
 import { AwaitedCall, type Delivery } from "./delivery.ts";
 import type { EventContext, EventHandler } from "./event_handler.ts";
-import { EventRoute, type Stages } from "./event_route.ts";
+import { EventRoute } from "./event_route.ts";
 import {
   ignore,
   type Listener,
@@ -44,8 +41,6 @@ interface ListenOptions {
   readonly onAdded?: (added: Registration) => void;
   /** Makes it a bridge's listener, which gets the context too. */
   readonly outbound?: Outbound;
-  /** The key of the service that gets the events. */
-  readonly service?: unknown;
 }
 
 /** Takes events to their listeners. */
@@ -59,14 +54,9 @@ export class EventRouter {
   readonly #producers = new Set<Producer>();
   readonly #stages: Stages;
 
-  constructor(
-    pipeline: Pipeline,
-    mapper: MessageMapper | undefined,
-    telemetry: Telemetry | undefined,
-    onError: ErrorHandler | undefined,
-  ) {
-    this.#listeners = new ListenerTable(mapper !== undefined);
-    this.#stages = { pipeline, mapper, telemetry };
+  constructor(stages: Stages, onError: ErrorHandler | undefined) {
+    this.#listeners = new ListenerTable(stages.mapper !== undefined);
+    this.#stages = stages;
     this.onError = onError;
   }
 
@@ -77,23 +67,16 @@ export class EventRouter {
       | EventHandler<object>,
     options: ListenOptions,
   ): Registration {
-    checkClass(type, "listen");
     return this.add(type, receiverOf(listener, options.outbound), options);
-  }
-
-  onService(type: MessageClass, key: unknown): Registration {
-    const service = new ServiceRef(key);
-    const receive = handling(({ sender }) => service.for(sender));
-    return this.add(type, { listener: ignore, receive }, { service: key });
   }
 
   add(
     type: MessageClass,
     receiver: Receiver,
-    { signal, onAdded, service }: ListenOptions,
+    { signal, onAdded }: ListenOptions,
   ): Registration {
     checkClass(type, "listen");
-    const subscription = this.#listeners.add(type, receiver, service);
+    const subscription = this.#listeners.add(type, receiver);
     this.#forgetRoutesTo(type);
     for (const producer of this.#producers) this.#join(producer, subscription);
     const added = registration(() => {
@@ -243,7 +226,7 @@ function receiverOf(
 ): Receiver {
   if (typeof given !== "function") {
     if (!hasMethod(given, "handle")) checkFunction(given, "listen");
-    return { listener: ignore, receive: handling(() => given) };
+    return handling(() => given);
   }
   const receive: Receive | undefined = outbound &&
     ((event, call) =>
@@ -254,8 +237,11 @@ function receiverOf(
 }
 
 /** A handler may use its scope after `notify` has returned, so it counts as work. */
-function handling(handlerOf: (call: Call) => unknown): Receive {
+export function handling(handlerOf: (call: Call) => unknown): Receiver {
   const step: Receive = (event, call) =>
     (handlerOf(call) as EventHandler<object>).handle(event, call.context);
-  return (event, call) => call.sender.run(step, event, call);
+  return {
+    listener: ignore,
+    receive: (event, call) => call.sender.run(step, event, call),
+  };
 }

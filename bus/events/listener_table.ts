@@ -30,8 +30,6 @@ export interface Outbound {
 export interface Subscription extends Receiver {
   readonly type: MessageClass;
   readonly order: number;
-  /** The key of a handler that services make. */
-  readonly service: unknown;
   // Both do nothing once removed, for deliveries that are under way.
   listener: Listener;
   receive: Receive | undefined;
@@ -61,7 +59,6 @@ export class ListenerTable {
   add(
     type: MessageClass,
     { listener, receive, outbound }: Receiver,
-    service?: unknown,
   ): Subscription {
     const subscription = {
       listener,
@@ -69,7 +66,6 @@ export class ListenerTable {
       outbound,
       type,
       order: this.#count++,
-      service,
     };
     const key = this.#keyOf(type);
     this.#byKey.set(key, (this.#byKey.get(key) ?? new Set()).add(subscription));
@@ -87,13 +83,8 @@ export class ListenerTable {
 
   /** Who gets an event of this class, in the order of subscription. */
   matching(type: MessageClass): Subscription[] {
-    // A service gets an event once, however many of its classes that is of.
-    const services = new Set<unknown>();
     return [...this.#keysOf(type)]
       .flatMap((key) => [...this.#byKey.get(key) ?? []])
-      .filter(({ service }) =>
-        service === undefined || !services.has(service) && services.add(service)
-      )
       .sort((a, b) => a.order - b.order);
   }
 

@@ -1,10 +1,9 @@
 import type { Registration } from "../bus_interface.ts";
-import { checkClass, checkFunction } from "../checks.ts";
 import { lineageOf, type MessageClass, nameOf } from "../class_identity.ts";
 import { registration } from "../registration.ts";
 import {
   type Call,
-  ServiceRef,
+  type ServiceRef,
   type Step,
   throwIfAborted,
 } from "../services/sender.ts";
@@ -36,18 +35,13 @@ export class Pipeline {
     this.#onChange = onChange;
   }
 
-  add(
-    type: MessageClass,
-    wrap: Middleware<DispatchContext>,
-    isOutermost = false,
-  ): Registration {
-    checkClass(type, "use middleware");
-    checkFunction(wrap, "use middleware");
-    return this.#add({ type, wrap }, isOutermost);
-  }
-
-  addService(type: MessageClass, key: unknown): Registration {
-    return this.#add({ type, service: new ServiceRef(key) }, false);
+  add(entry: Entry, isOutermost = false): Registration {
+    this.#set(
+      isOutermost ? [entry, ...this.#entries] : [...this.#entries, entry],
+    );
+    return registration(() =>
+      this.#set(this.#entries.filter((each) => each !== entry))
+    );
   }
 
   /**
@@ -61,12 +55,7 @@ export class Pipeline {
     keepStyle: (result: unknown) => unknown,
   ): Step<C> {
     const lineage = lineageOf(type);
-    // A service wraps a message once, however many of its classes that is of.
-    const entries = this.#entries.filter(({ type }) => lineage.includes(type))
-      .filter(({ service }, index, all) =>
-        !service ||
-        index === all.findIndex((each) => each.service?.key === service.key)
-      );
+    const entries = this.#entries.filter(({ type }) => lineage.includes(type));
     if (entries.length === 0) return last;
     const first = entries.reduceRight<Link<C>>(
       (rest, entry) => link(entry, rest, method, keepStyle),
@@ -78,15 +67,6 @@ export class Pipeline {
       const { signal, bus, services } = call.context;
       return first(message, call, { method, name, signal, bus, services });
     };
-  }
-
-  #add(entry: Entry, isOutermost: boolean): Registration {
-    this.#set(
-      isOutermost ? [entry, ...this.#entries] : [...this.#entries, entry],
-    );
-    return registration(() =>
-      this.#set(this.#entries.filter((each) => each !== entry))
-    );
   }
 
   #set(entries: readonly Entry[]): void {

@@ -7,10 +7,10 @@ import {
   isDisposable,
 } from "./disposer.ts";
 import { checkKey, type ServiceKey } from "./key.ts";
-import { Owner } from "./owner.ts";
 import { type Recipe, Registry, type Slot } from "./registry.ts";
 import type { ServiceResolver } from "./resolver.ts";
 import type { ServiceRef, ServiceSource } from "./sender.ts";
+import { Work } from "./work.ts";
 
 /** What a scope holds, the latest first. That is little, and a `Map` is slow to make. */
 interface Held {
@@ -25,7 +25,7 @@ const DONE = /* @__PURE__ */ Promise.resolve();
 export class Container implements ServiceResolver, ServiceSource {
   readonly registry: Registry;
   /** What goes through a scope's bus, once it has one. */
-  owner: Owner | undefined;
+  work: Work | undefined;
   /** Set once the container has a bus. */
   core: BusCore | undefined;
   isDisposed = false;
@@ -221,10 +221,10 @@ export class Container implements ServiceResolver, ServiceSource {
     const { core } = this.#root;
     if (core === undefined) return undefined;
     this.core = core;
-    const owner = this.owner = new Owner();
+    const work = this.work = new Work();
     const options: ScopeOptions = {
       core,
-      owner,
+      work,
       resolver: this.#face,
       source: this,
     };

@@ -49,7 +49,7 @@ export async function disposeInTurn(services: object[]): Promise<void> {
 
 // Where the engine lacks the symbols, a class that is written with
 // `[Symbol.dispose]` has its method under another key than the stand-in.
-const IS_NATIVE = "asyncDispose" in Symbol;
+const IS_NATIVE = /* @__PURE__ */ Object.hasOwn(Symbol, "asyncDispose");
 
 function syncOf(service: unknown): (() => void) | undefined {
   const methods = service as Methods | undefined;

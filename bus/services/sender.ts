@@ -7,6 +7,7 @@ import type { Owner } from "./owner.ts";
 import type { Slot } from "./registry.ts";
 import type { ServiceResolver } from "./resolver.ts";
 import type { ServiceProvider } from "./service_provider.ts";
+import type { Work } from "./work.ts";
 
 /** What travels with one message along its route. */
 export interface Call {
@@ -51,6 +52,8 @@ export class Sender implements Call {
   readonly context: CommandContext;
   /** Only the bus of a scope has one. */
   readonly owner: Owner | undefined;
+  /** Only the bus of a scope of `Services` has this. */
+  readonly work: Work | undefined;
   source: ServiceSource;
 
   constructor(
@@ -59,6 +62,7 @@ export class Sender implements Call {
     services: ServiceResolver,
     source: ServiceSource,
     owner: Owner | undefined,
+    work: Work | undefined,
   ) {
     this.core = core;
     this.bus = bus;
@@ -67,6 +71,7 @@ export class Sender implements Call {
     if (owner === undefined) Object.freeze(this.context);
     this.source = source;
     this.owner = owner;
+    this.work = work;
   }
 
   /** The call of a message that can be cancelled. */
@@ -77,8 +82,8 @@ export class Sender implements Call {
 
   /** Runs a step as work that a scope's services must outlast. */
   run<C>(step: Step<C>, message: object, call: C): unknown {
-    const { owner } = this;
-    return owner ? owner.during(step, message, call) : step(message, call);
+    const { work } = this;
+    return work ? work.during(step, message, call) : step(message, call);
   }
 }
 

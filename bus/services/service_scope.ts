@@ -1,5 +1,4 @@
 import type { MessageBus } from "../message_bus.ts";
-import { ASYNC_DISPOSE, DISPOSE } from "../registration.ts";
 import { Container } from "./container.ts";
 import { checkSync } from "./disposer.ts";
 import type { ServiceKey } from "./key.ts";
@@ -66,29 +65,29 @@ export class Scope implements ServiceScope {
     return Promise.resolve();
   }
 
-  [DISPOSE](): void {
+  [Symbol.dispose](): void {
     this.dispose();
   }
 
-  [ASYNC_DISPOSE](): Promise<void> {
+  [Symbol.asyncDispose](): Promise<void> {
     return this.disposeAsync();
   }
 
   /** Removes what was added through the bus, and tells whether work is in flight. */
   #leaveBus(): boolean {
-    const { owner, isDisposed } = this.#container;
-    if (owner === undefined || isDisposed) return false;
-    owner.end();
-    return owner.isWorking;
+    const { work, isDisposed } = this.#container;
+    if (work === undefined || isDisposed) return false;
+    work.end();
+    return work.isInFlight;
   }
 
   #disposeAfterWork(): void {
     if (this.#late.has(this)) return;
     const container = this.#container;
-    const owner = container.owner!;
+    const work = container.work!;
     let disposing: Promise<void> | undefined;
     const finish = () => {
-      owner.end();
+      work.end();
       return disposing ??= container.disposeAsync()
         .finally(() => this.#late.delete(this))
         .catch((error) =>
@@ -96,6 +95,6 @@ export class Scope implements ServiceScope {
         );
     };
     this.#late.set(this, finish);
-    owner.afterWork(finish);
+    work.after(finish);
   }
 }

@@ -9,7 +9,7 @@ import type { EventObservable, EventProducer } from "../events/event_source.ts";
 import { checkSource, openSource } from "../events/producer.ts";
 import type { MessageBus } from "../message_bus.ts";
 import type { BusMiddleware } from "../middleware/middleware.ts";
-import { ASYNC_DISPOSE, DISPOSE } from "../registration.ts";
+import { addStandIns } from "../registration.ts";
 import { CORES } from "../shared_routers.ts";
 import { Container } from "./container.ts";
 import { checkSync } from "./disposer.ts";
@@ -19,6 +19,7 @@ import type { ServiceFactory, ServiceResolver } from "./resolver.ts";
 import type { ServiceProvider } from "./service_provider.ts";
 import { type LateScopes, Scope, type ServiceScope } from "./service_scope.ts";
 import { Startup } from "./startup.ts";
+import { subscribe, type Subscribers } from "./subscribers.ts";
 
 /** What may stand in for a service in a test: of an object, any of its public members. */
 export type Replacement<T> = T extends
@@ -59,11 +60,17 @@ export class Services
   readonly #startup = new Startup(this.#container);
   readonly #late: LateScopes = new Map();
   readonly #handlers = new Map<MessageClass, ServiceKey>();
-  readonly #eventHandlers: [MessageClass, ServiceKey][] = [];
-  readonly #middleware: [MessageClass, ServiceKey][] = [];
+  readonly #eventHandlers: Subscribers = [];
+  readonly #middleware: Subscribers = [];
   readonly #producers: [MessageClass, ServiceKey][] = [];
   #bus: MessageBus | undefined;
   #producing: Registration[] | undefined;
+
+  /** Makes an empty container. */
+  constructor() {
+    addStandIns(Services.prototype);
+    addStandIns(Scope.prototype);
+  }
 
   /** Registers a service that is made once. */
   singleton<T>(key: ServiceKey<T>, create: ServiceFactory<NoInfer<T>>): this {
@@ -248,14 +255,7 @@ export class Services
     ) {
       sender.source = this.#container;
     }
-    const added = [
-      ...this.#middleware.map(([type, key]) =>
-        core.pipeline.addService(type, key)
-      ),
-      ...this.#eventHandlers.map(([type, key]) =>
-        core.events.onService(type, key)
-      ),
-    ];
+    const added = subscribe(core, this.#middleware, this.#eventHandlers);
     for (const each of added) owner?.own(each);
     // A producer, or a handler of its events, may need what `start` makes.
     if (!this.#startup.isPending) this.#addProducers();
@@ -276,12 +276,12 @@ export class Services
   }
 
   /** Calls `dispose`, for `using`. */
-  [DISPOSE](): void {
+  [Symbol.dispose](): void {
     this.dispose();
   }
 
   /** Calls `disposeAsync`, for `await using`. */
-  [ASYNC_DISPOSE](): Promise<void> {
+  [Symbol.asyncDispose](): Promise<void> {
     return this.disposeAsync();
   }
 

@@ -1,17 +1,17 @@
-import {
-  type Attributes,
-  type Context,
-  context,
-  metrics,
-  SpanKind,
-  SpanStatusCode,
-  trace,
-  type Tracer,
-} from "@opentelemetry/api";
+import type { Attributes, Context, Tracer } from "@opentelemetry/api";
 import { classOf, nameOf } from "../class_identity.ts";
 import type { DispatchMethod, Outcome } from "../middleware/middleware.ts";
 import { untilClosed, untilSettled } from "../middleware/until_end.ts";
 import type { Call } from "../services/sender.ts";
+import {
+  activeContext,
+  CONSUMER,
+  ERROR,
+  PRODUCER,
+  registered,
+  setSpan,
+  withContext,
+} from "./api.ts";
 import { callerOf } from "./caller.ts";
 import { createInstruments, type Instruments } from "./instruments.ts";
 import type { TelemetryOptions } from "./options.ts";
@@ -31,27 +31,22 @@ export function createTelemetry(
   return new Telemetry(option === true ? {} : option);
 }
 
-// The API hides a missing provider behind no-ops, so ask its registry, which
-// all its copies and Deno share.
 function hasGlobalProvider(): boolean {
-  const registry = Reflect.get(
-    globalThis,
-    Symbol.for("opentelemetry.js.api.1"),
-  );
-  return Boolean(registry?.trace ?? registry?.metrics);
+  return Boolean(registered()?.trace ?? registered()?.metrics);
 }
 
 /** Records messages as spans and metrics. */
 export class Telemetry {
   readonly #options: TelemetryOptions;
-  readonly #tracer: Tracer;
-  readonly #instruments: Record<"process" | "send", Instruments>;
+  #tracer: Tracer | undefined;
+  readonly #instruments: Record<"process" | "send", Instruments> | undefined;
 
   constructor(options: TelemetryOptions) {
-    const meter = (options.meterProvider ?? metrics).getMeter("@talaria/kit");
+    const meter = (options.meterProvider ?? registered()?.metrics)?.getMeter(
+      "@talaria/kit",
+    );
     this.#options = options;
-    this.#tracer = (options.tracerProvider ?? trace).getTracer("@talaria/kit");
-    this.#instruments = {
+    this.#instruments = meter && {
       process: createInstruments(
         meter,
         "handled",
@@ -79,7 +74,7 @@ export class Telemetry {
     operation: Operation,
     isCounted = true,
   ): () => unknown {
-    const parent = context.active();
+    const parent = activeContext();
     const caller = this.#options.caller
       ? callerOf(call.sender.bus[method])
       : undefined;
@@ -93,7 +88,7 @@ export class Telemetry {
       );
       return method === "executeStream"
         ? untilClosed(() => pulledIn(active, run), call.context.signal, end)
-        : untilSettled(() => context.with(active, run), end);
+        : untilSettled(() => withContext(active, run), end);
     };
   }
 
@@ -103,9 +98,9 @@ export class Telemetry {
       "receive",
       isCounted,
       event,
-      context.active(),
+      activeContext(),
     );
-    return untilSettled(() => context.with(active, run), end);
+    return untilSettled(() => withContext(active, run), end);
   }
 
   #start(
@@ -122,35 +117,38 @@ export class Telemetry {
       "messaging.operation.type": operation,
       "messaging.destination.name": name,
     };
-    const span = this.#tracer.startSpan(`${operation} ${name}`, {
-      kind: operation === "send" ? SpanKind.PRODUCER : SpanKind.CONSUMER,
+    // A global provider may come after the bus.
+    this.#tracer ??= (this.#options.tracerProvider ?? registered()?.trace)
+      ?.getTracer("@talaria/kit");
+    const span = this.#tracer?.startSpan(`${operation} ${name}`, {
+      kind: operation === "send" ? PRODUCER : CONSUMER,
       attributes: { ...attributes, ...caller },
     }, parent);
     try {
-      if (span.isRecording()) this.#options.enrich?.(span, message);
+      if (span?.isRecording()) this.#options.enrich?.(span, message);
     } catch (error) {
       // A faulty hook must not change what the app does.
-      span.recordException(toException(error));
+      span?.recordException(toException(error));
     }
-    const instruments =
-      this.#instruments[operation === "send" ? "send" : "process"];
+    const instruments = this.#instruments
+      ?.[operation === "send" ? "send" : "process"];
     const start = performance.now();
     return {
-      active: trace.setSpan(parent, span),
+      active: span ? setSpan(parent, span) : parent,
       end(outcome) {
         if (!outcome.ok) {
           const exception = toException(outcome.error);
           const isError = exception instanceof Error;
           attributes["error.type"] = isError ? exception.name : "_OTHER";
-          span.setAttribute("error.type", attributes["error.type"]);
-          span.recordException(exception);
-          span.setStatus({
-            code: SpanStatusCode.ERROR,
+          span?.setAttribute("error.type", attributes["error.type"]);
+          span?.recordException(exception);
+          span?.setStatus({
+            code: ERROR,
             message: isError ? exception.message : exception,
           });
         }
-        span.end();
-        if (!isCounted) return;
+        span?.end();
+        if (!isCounted || !instruments) return;
         const seconds = (performance.now() - start) / 1000;
         instruments.count.add(1, attributes);
         instruments.duration.record(seconds, attributes);
@@ -170,15 +168,15 @@ function pulledIn(
   active: Context,
   open: () => unknown,
 ): AsyncIterable<unknown> {
-  const iterator = context.with(
+  const iterator = withContext(
     active,
     () => (open() as AsyncIterable<unknown>)[Symbol.asyncIterator](),
   );
   return {
     [Symbol.asyncIterator]: () => ({
-      next: () => context.with(active, () => iterator.next()),
+      next: () => withContext(active, () => iterator.next()),
       return: async () =>
-        await context.with(active, () => iterator.return?.()) ??
+        await withContext(active, () => iterator.return?.()) ??
           { value: undefined, done: true },
     }),
   };

@@ -6,9 +6,9 @@ import { succeeded, TestProject } from "../support/project.ts";
 const project = new TestProject({
   ...APP_FILES,
   "empty.ts": "",
-  "rxjs.ts": 'import "rxjs";',
+  "zod.ts": 'import "zod";',
   "kit.ts": 'import "@talaria/kit";',
-}, { ...APP_CONFIG, imports: { rxjs: "npm:rxjs@^7.5.0" } });
+}, { ...APP_CONFIG, imports: { zod: "npm:zod@4.6.7" } });
 addEventListener("unload", () => project[Symbol.dispose]());
 await project.git("init");
 await project.git("add", ".");
@@ -23,5 +23,6 @@ function timeRun(group, name, baseline, ...args) {
 
 timeRun("gen", "empty deno run", true, "empty.ts");
 timeRun("gen", "gen with nothing changed", false, "-A", "@talaria/kit/gen");
-timeRun("import", "rxjs alone", true, "rxjs.ts");
+timeRun("import", "empty deno run", true, "empty.ts");
+timeRun("import", "zod", false, "zod.ts");
 timeRun("import", "@talaria/kit", false, "kit.ts");

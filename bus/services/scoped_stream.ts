@@ -1,25 +1,20 @@
 import { ASYNC_DISPOSE, registration } from "../registration.ts";
-import type { Owner } from "../services/owner.ts";
-import { abortableStream } from "./abortable_stream.ts";
+import { abortableStream } from "../commands/abortable_stream.ts";
 
 type Step = Promise<IteratorResult<unknown>>;
 
 let dropped: FinalizationRegistry<() => void> | undefined;
 
-/**
- * A stream that counts as work of its scope: from now, since a response may
- * first pull after the scope's end, until its handler has stopped.
- */
+/** A stream that tells once that its handler has stopped, or will never start. */
 export function scopedStream(
   open: () => AsyncIterable<unknown>,
   signal: AbortSignal,
-  owner: Owner,
+  onOver: () => void,
 ): AsyncIterableIterator<unknown> {
-  owner.enter();
   let isOpen = false;
   const work = registration(() => {
     signal.removeEventListener("abort", leaveUnopened);
-    owner.leave();
+    onOver();
   });
   function leaveUnopened(): void {
     if (!isOpen) work.dispose();

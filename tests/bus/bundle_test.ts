@@ -1,0 +1,79 @@
+// The bus as Vite builds it for a browser.
+
+import { assert, assertEquals } from "@std/assert";
+import { createRequire } from "node:module";
+import { build } from "vite";
+import { Folder, REPOSITORY } from "../support/project.ts";
+
+const RXJS = createRequire(`${REPOSITORY}/`).resolve("rxjs/package.json")
+  .replace(/package\.json$/, "");
+
+async function bundled(source) {
+  using folder = new Folder({ "main.ts": source });
+  const { output } = await build({
+    configFile: false,
+    logLevel: "error",
+    root: folder.root,
+    resolve: {
+      alias: {
+        "@talaria/kit": `${REPOSITORY}/mod.ts`,
+        "rxjs/internal/Observable": `${RXJS}dist/esm5/internal/Observable.js`,
+        tslib: createRequire(RXJS).resolve("tslib/tslib.es6.mjs"),
+      },
+    },
+    build: { write: false, rollupOptions: { input: folder.path("main.ts") } },
+  });
+  return output[0].code;
+}
+
+// Vite keeps esbuild's process for the next build.
+const options = { sanitizeOps: false, sanitizeResources: false };
+
+Deno.test("an app with only a bus is under 30 kB", options, async () => {
+  const code = await bundled(
+    'import { MessageBus } from "@talaria/kit"; new MessageBus().on(Object, () => {});',
+  );
+  assert(code.length < 30_000, `${code.length} bytes`);
+});
+
+Deno.test(
+  "`using` works where the engine has no Symbol.dispose",
+  options,
+  async () => {
+    const code = await bundled(`
+    import { MessageBus, Services, StreamCommand } from "@talaria/kit";
+    class Rows extends StreamCommand<number> {}
+    class Native { [Symbol.dispose]() { log.push("native"); } }
+    class StoodIn { [Symbol.for("Symbol.asyncDispose")]() { log.push("stood in"); } }
+    async function main() {
+      await using services = new Services()
+        .singleton(StoodIn, () => new StoodIn()).scoped(Native, () => new Native());
+      const bus = new MessageBus({ services });
+      services.get(StoodIn);
+      {
+        using scope = services.createScope();
+        await using _other = services.createScope();
+        using _own = bus.withServices({ get() {} });
+        using _events = bus.events(Object);
+        using _listening = bus.on(Object, () => log.push("heard"));
+        await using _rows = scope.bus.executeStream(Rows);
+        scope.get(Native);
+      }
+      bus.notify({});
+      using _root = new Services();
+    }
+    finish(main());`);
+    const { for: registered, iterator, asyncIterator, toStringTag } = Symbol;
+    const older = Object.assign(() => Symbol(), {
+      for: registered,
+      iterator,
+      asyncIterator,
+      toStringTag,
+    });
+    const log = [];
+    await new Promise((finish) =>
+      new Function("Symbol", "log", "finish", code)(older, log, finish)
+    );
+    assertEquals(log, ["native", "stood in"]);
+  },
+);
