@@ -8,6 +8,7 @@ import { join, toFileUrl } from "@std/path";
 import { startRegistry } from "../support/jsr_registry.ts";
 import { Folder, REPOSITORY, run, succeeded } from "../support/project.ts";
 import { APP_CONFIG, APP_OUTPUT, exercise } from "./app.ts";
+import { exerciseNpmNames } from "./npm_layer.ts";
 
 const { version } = JSON.parse(
   Deno.readTextFileSync(join(REPOSITORY, "deno.json")),
@@ -73,6 +74,7 @@ Deno.test("installed from the tarball of `deno task pack`, on Deno and on Node",
     succeeded(await run("node", ["main.mjs"], { cwd: app.root })).stdout,
     APP_OUTPUT,
   );
+  await exerciseNpmNames(app);
 });
 
 Deno.test("installed as jsr:@talaria/kit, from what `deno publish` uploads", async () => {

@@ -93,7 +93,7 @@ Deno.test("an app runs where Deno users ship it", async (t) => {
 
 Deno.test("gen runs with just the permissions that the manual gives", async () => {
   const manual = Deno.readTextFileSync(
-    new URL("../../docs/generator.md", import.meta.url),
+    new URL("../../docs/setup.md", import.meta.url),
   );
   // The project lies in /tmp too, so the run gets a temporary folder of its own.
   using temporary = new Folder();
