@@ -3,7 +3,6 @@ import type { MessageClass } from "../../../class_identity.ts";
 import type { AnyCommand } from "../../../commands/command.ts";
 import type { Handler, HandlerContext } from "../../../commands/handler.ts";
 import type { Bridge } from "../../bridge.ts";
-import { traceCarrier } from "../../wire/trace.ts";
 import { Calls } from "./calls.ts";
 import { type HttpBridgeOptions, readClientSettings } from "./options.ts";
 
@@ -40,7 +39,7 @@ export function bridgeHttp(
   url: string | URL,
   options: HttpBridgeOptions,
 ): Bridge {
-  const settings = { ...readClientSettings(url, options), trace: traceCarrier };
+  const settings = readClientSettings(url, options);
   const registrations: Registration[] = [];
   const leave = () => void registrations.forEach((each) => each.dispose());
   const calls = new Calls(settings, leave);

@@ -5,6 +5,7 @@ import {
 } from "../../errors.ts";
 import { MAX_DELAY } from "../../settings.ts";
 import { decode } from "../../wire/decode.ts";
+import { traceCarrier } from "../../wire/trace_carrier.ts";
 import type { Operation } from "../contract.ts";
 import {
   EVENT_STREAM_TYPE,
@@ -83,7 +84,7 @@ export class Call {
       `send ${this.name}`,
       () => JSON.stringify(this.#operation.command.encode(command)),
     );
-    const trace = this.#settings.trace?.();
+    const trace = traceCarrier();
     const headers = new Headers(await this.#settings.headers());
     const own = {
       ...trace,

@@ -13,7 +13,7 @@ export interface HttpClient extends Bridge, Executing {}
 
 /**
  * Sends the listed commands as {@linkcode bridgeHttp} does, for a page that has
- * no other use for a bus. It bundles no bus, and carries no trace.
+ * no other use for a bus, and so need not bundle one.
  *
  * @example
  * ```ts

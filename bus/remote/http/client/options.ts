@@ -43,8 +43,6 @@ export interface ClientSettings {
   readonly drainTimeout: number;
   readonly maxInFlight: number;
   readonly maxMessageBytes: number;
-  /** Gives the active trace as headers. */
-  readonly trace?: () => Record<string, string> | undefined;
 }
 
 export function readClientSettings(
