@@ -45,7 +45,7 @@ export class EmbeddedFile extends EmbeddedEntry implements Resource {
   }
 
   stream(): ReadableStream<Uint8Array<ArrayBuffer>> {
-    return streamOf(this.#decode());
+    return streamOf(this.#decode(), CHUNK_SIZE);
   }
 
   load(): Promise<this> {
@@ -105,13 +105,14 @@ export class LazyFile<T extends Resource> extends EmbeddedEntry
 /** Streams copies of the bytes, a chunk at a time. */
 export function streamOf(
   bytes: Uint8Array<ArrayBuffer>,
+  chunkSize: number,
 ): ReadableStream<Uint8Array<ArrayBuffer>> {
   let offset = 0;
   return new ReadableStream({
     pull(controller) {
-      const chunk = bytes.slice(offset, offset += CHUNK_SIZE);
+      const chunk = bytes.slice(offset, offset += chunkSize);
       if (chunk.length > 0) controller.enqueue(chunk);
-      if (chunk.length < CHUNK_SIZE) controller.close();
+      if (chunk.length < chunkSize) controller.close();
     },
   });
 }

@@ -6,6 +6,7 @@ import type { LazyResource, Resource } from "./resource.ts";
 
 // A response copies its bytes whole, so a slow client would hold on to a large file.
 const STREAM_ABOVE = 1024 * 1024;
+const CHUNK_SIZE = 512 * 1024;
 
 let lateHashes: WeakMap<LazyResource, Promise<string>> | undefined;
 
@@ -84,7 +85,7 @@ function contentTypeOf(file: Resource): string {
 }
 
 function bodyOf(bytes: Uint8Array<ArrayBuffer>): BodyInit {
-  return bytes.length > STREAM_ABOVE ? streamOf(bytes) : bytes;
+  return bytes.length > STREAM_ABOVE ? streamOf(bytes, CHUNK_SIZE) : bytes;
 }
 
 /** Hashes, once, a file that got no hash at build time. */

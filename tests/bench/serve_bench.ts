@@ -4,8 +4,9 @@
 import { serveResources } from "@talaria/kit/resources";
 import { assertEquals } from "@std/assert";
 import { toFileUrl } from "@std/path";
-import { Hono } from "hono";
-import { serveStatic } from "hono/deno";
+// Version 5 has no adapter for Deno on npm.
+import { Hono } from "hono4";
+import { serveStatic } from "hono4/deno";
 import { generated } from "../support/outcome.ts";
 import { TestProject } from "../support/project.ts";
 
