@@ -25,6 +25,10 @@ class Payload {
     this.#encoder = new Encoder(label, maxBytes, factory?.jsonSchema());
   }
 
+  get isChecked(): boolean {
+    return this.#factory !== undefined;
+  }
+
   write(value: unknown): string {
     return this.#encoder.encode(value);
   }
@@ -43,6 +47,8 @@ class Payload {
   }
 }
 
+type Codec = Pick<Payload, "isChecked" | "read" | "write">;
+
 /** A class that crosses. */
 export interface Route {
   readonly name: string;
@@ -50,8 +56,8 @@ export interface Route {
   readonly quoted: string;
   readonly type: MessageClass;
   readonly style: "async" | "stream" | "event";
-  readonly message: Payload;
-  readonly result: Payload;
+  readonly message: Codec;
+  readonly result: Codec;
 }
 
 export type Routes = ReadonlyMap<string, Route>;
@@ -75,4 +81,24 @@ export function readRoutes(
     });
   }
   return routes;
+}
+
+/**
+ * The same routes, whose events and results are written as the other side would
+ * build them. So a field that their types do not declare never leaves this one.
+ */
+export function trimRoutes(routes: Routes): Routes {
+  return new Map([...routes].map(([name, route]) => {
+    const part = route.style === "event" ? "message" : "result";
+    return [name, { ...route, [part]: trim(route[part]) }];
+  }));
+}
+
+function trim(codec: Codec): Codec {
+  if (!codec.isChecked) return codec;
+  return {
+    isChecked: true,
+    read: (data) => codec.read(data),
+    write: (value) => codec.write(codec.read(JSON.parse(codec.write(value)))),
+  };
 }

@@ -1,6 +1,7 @@
 import type { Bus } from "../../bus_interface.ts";
 import { describe, hasMethod } from "../../checks.ts";
 import type { Bridge, BridgeOptions } from "../bridge.ts";
+import { trimRoutes } from "../routes.ts";
 import { readLimit, readSettings } from "../settings.ts";
 import { ChannelTransport } from "./channel_transport.ts";
 import { type BridgePort, PortTransport } from "./port_transport.ts";
@@ -89,9 +90,12 @@ function socketTransport(
   socket: BridgeSocket,
   options: PortBridgeOptions,
 ): SocketTransport {
+  const given = readSettings(bus, options, Infinity, ["maxBufferedBytes"]);
+  // The other end may be anybody.
   const settings = {
-    ...readSettings(bus, options, Infinity, ["maxBufferedBytes"]),
-    // The other end may be anybody.
+    ...given,
+    send: trimRoutes(given.send),
+    receive: trimRoutes(given.receive),
     relay: options.relay === true,
     exposeErrors: (options.exposeErrors ?? options.includeStack) === true,
   };

@@ -371,6 +371,29 @@ Deno.test("a stream is server-sent events, pulled as they are read, and its scop
   assertEquals(log.at(-1), "disposed");
 });
 
+Deno.test("a quiet stream gets comments, which do not pile up unread", async () => {
+  const { bus, post } = setUp();
+  const gate = Promise.withResolvers();
+  bus.handle(m.Count, async function* () {
+    yield await gate.promise;
+  });
+  const { setInterval } = globalThis;
+  const ticks = new Map();
+  globalThis.setInterval = (tick, delay) => {
+    ticks.set(delay, tick);
+    return setInterval(tick, delay);
+  };
+  const { body } = await post("test.Count")
+    .finally(() => globalThis.setInterval = setInterval);
+  const reader = body.getReader();
+  await reader.read();
+  for (let times = 0; times < 3; times++) ticks.get(15_000)();
+  reader.releaseLock();
+  gate.resolve(1);
+  const rest = await Array.fromAsync(body.pipeThrough(new TextDecoderStream()));
+  assertEquals(rest.join(""), ":\n\ndata: 1\n\nevent: end\ndata: \n\n");
+});
+
 Deno.test("a stream that fails ends with its problem", async () => {
   const { bus, post, reported } = setUp();
   const secret = new Error("secret");

@@ -7,7 +7,12 @@ import {
   assertThrows,
 } from "@std/assert";
 import { MessageBus } from "@talaria/kit";
-import { bridgePort, PeerLostError, RemoteError } from "@talaria/kit/remote";
+import {
+  bridgePort,
+  PeerLostError,
+  RemoteError,
+  withResult,
+} from "@talaria/kit/remote";
 import { serve } from "../http/support/serve.ts";
 import {
   aborted,
@@ -55,6 +60,22 @@ function socketServer(optionsFor) {
       await server[Symbol.asyncDispose]();
     },
   };
+}
+
+/** Opens a socket by hand and says hello, on a connection that is never read. */
+async function connectDeaf({ port, ends }) {
+  const count = ends.length;
+  const connection = await Deno.connect({ hostname: "127.0.0.1", port });
+  const write = (text) =>
+    connection.write(Uint8Array.from(text, (c) => c.charCodeAt(0)));
+  const key = btoa("0".repeat(16));
+  await write(
+    "GET / HTTP/1.1\r\nhost: a\r\nconnection: upgrade\r\nupgrade: websocket\r\n" +
+      `sec-websocket-version: 13\r\nsec-websocket-key: ${key}\r\n\r\n`,
+  );
+  await until(() => ends[count]?.socket.readyState === WebSocket.OPEN);
+  await write(`\x81${String.fromCharCode(128 + HELLO.length)}\0\0\0\0${HELLO}`);
+  return connection;
 }
 
 Deno.test("commands, streams and events cross a WebSocket both ways, also before it is open", async () => {
@@ -260,17 +281,7 @@ Deno.test("a reader that stalls is cut off at maxBufferedBytes, and the others g
   const mute = server.open();
   const muteClosed = new Promise((resolve) => mute.onclose = resolve);
   await until(() => server.ends.length === 2);
-  using deaf = await Deno.connect({ hostname: "127.0.0.1", port: server.port });
-  const write = (text) =>
-    deaf.write(Uint8Array.from(text, (c) => c.charCodeAt(0)));
-  await write(
-    "GET / HTTP/1.1\r\nhost: a\r\nconnection: upgrade\r\nupgrade: websocket\r\n" +
-      `sec-websocket-version: 13\r\nsec-websocket-key: ${
-        btoa("0".repeat(16))
-      }\r\n\r\n`,
-  );
-  await until(() => server.ends[2]?.socket.readyState === WebSocket.OPEN);
-  await write(`\x81${String.fromCharCode(128 + HELLO.length)}\0\0\0\0${HELLO}`);
+  using _deaf = await connectDeaf(server);
 
   const slow = server.ends.slice(1);
   for (let sent = 1; slow.some(({ errors }) => errors.length === 0); sent++) {
@@ -285,4 +296,44 @@ Deno.test("a reader that stalls is cut off at maxBufferedBytes, and the others g
   }
   assertEquals((await muteClosed).code, 4008);
   assertEquals(server.ends[0].errors, []);
+});
+
+Deno.test("a connection that breaks ends its bridge", async () => {
+  await using server = socketServer(() => ({ send: [m.NoteFactory] }));
+  (await connectDeaf(server)).close();
+  const [{ bridge, errors }] = server.ends;
+  assertInstanceOf(await bridge.closed, PeerLostError);
+  assertEquals(errors.length, 1);
+});
+
+Deno.test("fields that a type does not declare stay on the server", async () => {
+  const relabel = withResult(m.RelabelFactory, m.ParcelFactory);
+  await using server = socketServer(() => ({
+    receive: [relabel],
+    send: [m.TickFactory],
+  }));
+  const hidden = { passwordHash: "secret" };
+  server.bus.handle(m.Relabel, ({ parcel }) => {
+    server.bus.notify(Object.assign(new m.Tick(1), hidden));
+    return Promise.resolve(Object.assign(parcel, hidden));
+  });
+  const { bus, socket } = await server.join({
+    send: [relabel],
+    receive: [m.TickFactory],
+  });
+  const ticks = heard(bus, m.Tick);
+  let wire = "";
+  socket.addEventListener("message", ({ data }) => wire += data);
+  const parcel = new m.Parcel(
+    new Date(0),
+    new m.Money(5n),
+    new Map([["a", 1]]),
+    new Set(),
+    new Uint8Array(1),
+  );
+  const result = await bus.executeAsync(new m.Relabel(parcel));
+  assertEquals([result.counts, result.price.cents], [parcel.counts, 5n]);
+  assertEquals(ticks, [new m.Tick(1)]);
+  await until(() => wire.includes('"result"'));
+  assert(!wire.includes("secret"), wire);
 });
