@@ -1,3 +1,4 @@
+import { once } from "../../../../resources/strings/memoize.ts";
 import { type Diagnostics, InputError } from "../../../base/diagnostics.ts";
 import type { ProjectContext } from "../../../project/context.ts";
 import { firstFew } from "../describe.ts";
@@ -36,6 +37,10 @@ export function addTranslations(
     const { locale } = file;
     const unknown: RawText[] = [];
     const added: ParsedText[] = [];
+    const entriesByKey = once(() =>
+      new Map(file.texts.map((raw) => [raw.key, raw]))
+    );
+    const sibling = (key: string) => entriesByKey().get(key);
     for (const raw of messagesOf(checker, file, strings)) {
       const key = raw.variantOf ?? raw.key;
       const string = strings.get(key);
@@ -46,7 +51,10 @@ export function addTranslations(
       // Its error is reported, and there is nothing to fit a translation to.
       if (string.neutral.parts.length === 0) continue;
       try {
-        const scope = neutrals.scopeOf(byKey.get(key)!, locale, string);
+        const scope = {
+          ...neutrals.scopeOf(byKey.get(key)!, locale, string),
+          sibling,
+        };
         const text = { ...raw, parts: dialect.parse(raw, scope) };
         if (options.syntax) checkFit(string.parameters, text);
         else string.parameters = extendParameters(string.parameters, text);

@@ -1,7 +1,8 @@
 // Reads one body of translations, to tell its syntax and its default locale.
 
+import { dirname } from "@std/path";
 import { Diagnostics } from "../../../base/diagnostics.ts";
-import { relativePath } from "../../../base/paths.ts";
+import { isInside, relativePath } from "../../../base/paths.ts";
 import type { ProjectContext } from "../../../project/context.ts";
 import { describeFiles } from "../files/find.ts";
 import { languageOf } from "../files/languages.ts";
@@ -28,22 +29,38 @@ export interface Survey {
   readonly size: number;
 }
 
-/** Surveys the files that some patterns match. */
+/** Surveys the files that some patterns match, but for the folders of those not among `paths`. */
 export function survey(
   outer: ProjectContext,
   patterns: readonly string[],
+  paths: readonly string[],
   textsOf: (path: string) => readonly RawText[],
 ): Survey {
   const context = { ...outer, diagnostics: new Diagnostics() };
+  const shown = (path: string) => relativePath(context.project.root, path);
+  const considered = new Set(paths);
+  const { inside = [], outside = [] } = Object.groupBy(
+    matchPatterns(context, patterns),
+    ({ path }) => considered.has(shown(path)) ? "inside" : "outside",
+  );
   const files = describeFiles(
     context,
     undefined,
-    matchPatterns(context, patterns),
+    inside,
     ({ path }) => textsOf(path).map(({ key }) => key),
   );
   const strays = context.diagnostics.all
     .filter(({ code }) => code === "strings-unknown-locale")
-    .map(({ file }) => `!${relativePath(context.project.root, file)}`);
+    .map(({ file }) => file);
+  const excluded = [...strays, ...outside.map(({ path }) => outermost(path))]
+    .map((path) => `!${shown(path)}`);
+  /** The outermost folder around a file that holds none of the app's. */
+  function outermost(path: string): string {
+    const folder = dirname(path);
+    return inside.some((match) => isInside(folder, match.path))
+      ? path
+      : outermost(folder);
+  }
   const sizeOf = (some: readonly StringFile[]) =>
     some.reduce((sum, { path }) => sum + textsOf(path).length, 0);
 
@@ -59,7 +76,7 @@ export function survey(
       findNeutral(set, defaultLocale ?? fullestFirst[0]!)?.path ?? []
     );
   return {
-    include: [...patterns, ...strays],
+    include: [...patterns, ...new Set(excluded)],
     syntax: chooseSyntax(files, neutrals, clues, textsOf),
     defaultLocale,
     locales: [...new Set(files.map(({ locale }) => locale ?? defaultLocale!))]

@@ -43,6 +43,8 @@ export interface Scope {
   readonly locale: string;
   /** For a translation, what it translates. */
   readonly original?: Known;
+  /** For a translation, the entry of its own file that has a key. */
+  readonly sibling?: (key: string) => RawText | undefined;
   /** Takes warnings. */
   readonly diagnostics: Diagnostics;
   /** What goes before a key of this text's namespace. */

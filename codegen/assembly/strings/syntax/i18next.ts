@@ -124,9 +124,11 @@ function parseOptions(format: string, list: string): Record<string, unknown> {
 }
 
 /** The inside of `$t(key, { options }, format)`. */
-function parseNesting(raw: RawText, scope: Scope, text: string): Part {
+function parseNesting(raw: RawText, scope: Scope, text: string): Part | Part[] {
   const [, written, json, formats] =
     /^((?:\{\{.*?\}\}|[^,])*)(?:,\s*(\{.*\}))?,?(.*)$/s.exec(text)!;
+  const own = ownText(scope, text.trim());
+  if (own) return own;
   const args = json ? parseArguments(raw, scope, json) : new Map();
   let key = interpolate(raw, scope, written.trim());
   const constant = (name: string) => args.get(name)?.value;
@@ -145,6 +147,15 @@ function parseNesting(raw: RawText, scope: Scope, text: string): Part {
     ? { type: "link" as const, key: [scope.prefix, base], args }
     : linkTo(raw, scope, key, args);
   return applyFormats(raw, scope, link, formats);
+}
+
+/** Translators link to forms that only their language has, as in `$t(album_few)`. */
+function ownText(scope: Scope, written: string): Part[] | undefined {
+  const key = written.replace(scope.prefix, "");
+  const entry = scope.sibling?.(key);
+  if (!entry?.text || scope.target(written)) return undefined;
+  // It may link on to neutral keys only, which rules a circle out.
+  return parseText(entry, { ...scope, sibling: undefined });
 }
 
 function parseArguments(

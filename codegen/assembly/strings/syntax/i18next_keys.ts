@@ -146,7 +146,8 @@ function mentionsCount(forms: Forms): boolean {
 
 function messageOf(key: string, forms: Forms): RawText {
   const [first] = forms.values();
-  const { text } = forms.get("other") ?? first;
+  const text = forms.get("other")?.text ||
+    [...forms.values()].find((form) => form.text)?.text || "";
   const bare = forms.get("");
   const nesting = first.nesting?.with(
     -1,

@@ -26,6 +26,10 @@ const OLD_RULES: Record<string, OldRule> = {
   "pt-PT": [[1], ["other"]],
   is: [["one"], ["other"]],
   mk: [["one"], ["other"]],
+  se: [[1], ["other"]],
+  jv: [[0], ["other"]],
+  ga: [[1], [2], [0, 3, 4, 5, 6], [7, 8, 9, 10], ["other"]],
+  kw: [[1], [2], [3], ["other"]],
   cy: [[1], [2], ["other"], [8, 11]],
   he: [[1], [2], [20, 30, 40, 50, 60, 70, 80, 90, 100], ["other"]],
   lv: [["one"], ["other"], [0]],
@@ -47,9 +51,9 @@ export function chooseForm(
   { locale, original }: Scope,
   parse: (form: RawText) => Part[],
 ): Part[] {
-  const forms = new Map(
-    [...raw.forms!].map(([suffix, form]) => [suffix, parse(form)]),
-  );
+  const written = [...raw.forms!].filter(([, { text }]) => text !== "");
+  if (written.length === 0) return [""];
+  const forms = new Map(written.map(([suffix, form]) => [suffix, parse(form)]));
   const bare = forms.get("");
   const suffixes = [...forms.keys()];
   const hasOrdinals = suffixes.some((suffix) => suffix.startsWith("ordinal_"));
@@ -75,7 +79,7 @@ export function chooseForm(
   const main = isOnlyOrdinal ? ordinal : cardinal;
 
   const cases: Case[] = [];
-  if (bare && bare !== main.otherwise) {
+  if (bare) {
     cases.push({
       when: [{ name: "count", test: "same", value: undefined }],
       parts: bare,
