@@ -115,11 +115,12 @@ export class BasicStringCatalog<Table> {
     );
   }
 
-  /** Makes a table that follows `setLocale`, with no code for each member. */
-  follow(): Table {
+  /** Makes a table that follows `setLocale`, with no code for each member but those `ready`. */
+  follow(ready: StringTexts = {}): Table {
     return mirror(
       this.#neutralTable(),
       () => this.current as StringTexts,
+      ready,
     ) as Table;
   }
 

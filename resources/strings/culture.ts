@@ -157,8 +157,8 @@ function asText(value: unknown): string {
 
 function isByName(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
-  // An engine that sees the object literal folds the first test away.
-  return Object.getPrototypeOf(value) === Object.prototype ||
+  // The first test is there for its speed.
+  return value.constructor === Object ||
     !Array.isArray(value) && !isDate(value);
 }
 

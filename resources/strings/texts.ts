@@ -24,17 +24,20 @@ export function overlay(
   });
 }
 
-/** Members like those of `texts`, which follow the table that `current` gives. */
+/** Members like those of `texts`, which follow the table that `current` gives, or come `ready`. */
 export function mirror(
   texts: StringTexts,
   current: () => StringTexts,
+  ready: StringTexts,
   path: readonly string[] = [],
 ): StringTexts {
   return mapMembers(texts, (name, { value }) => {
     const own = [...path, name];
+    const given = textAt(ready, [name]);
     if (typeof value === "object") {
-      return { value: mirror(value, current, own) };
+      return { value: mirror(value, current, given as StringTexts ?? {}, own) };
     }
+    if (given) return { value: given };
     let table: StringTexts | undefined;
     let text: unknown;
     function get(): unknown {

@@ -1,78 +1,164 @@
-// A string with two arguments, beside other libraries and a bare template literal.
+// Calls by name, beside other libraries and a bare template literal.
 
-import { toFileUrl } from "@std/path";
+import { fromFileUrl, toFileUrl } from "@std/path";
+import { compile } from "@inlang/paraglide-js";
 import { generate } from "@talaria/kit/gen";
 import { setLocale } from "@talaria/kit/resources";
+import { createInstance } from "i18next";
 import { IntlMessageFormat } from "intl-messageformat";
 import { i18nObject } from "typesafe-i18n";
 import { TestProject } from "../support/project.ts";
 
-const EN = "We cannot ship {item} to {place}.";
-const DE = "Wir liefern {item} nicht nach {place}.";
-const PLURAL = "{n, plural, one {# Datei} other {# Dateien}} in {place}";
+const SHIP = {
+  en: "We cannot ship {item} to {place}.",
+  de: "Wir liefern {item} nicht nach {place}.",
+};
+const [ONE, OTHER] = ["{count} Datei in {place}", "{count} Dateien in {place}"];
+const PLURAL = `{count, plural, one {${ONE}} other {${OTHER}}}`;
 
 // The other strings make the tables as large as an app's.
 const others = Object.fromEntries(
-  Array.from({ length: 200 }, (_, index) => [`text${index}`, `{a} ${index}`]),
+  Array.from({ length: 600 }, (_, index) => [
+    `text${index}`,
+    index % 4 ? `Text ${index}` : `{a${index}} and {b}`,
+  ]),
 );
-const texts = (NoShipping) => ({
-  Shopping: { NoShipping, Files: PLURAL },
-  ...others,
-});
+const filesOf = (files) =>
+  Object.fromEntries(
+    Object.entries(SHIP).map((
+      [locale, ship],
+    ) => [`locales/${locale}.json`, { ...others, ship, files }]),
+  );
+const importFrom = (project, path) =>
+  import(toFileUrl(project.path(path)).href);
 
-async function generated() {
-  using project = new TestProject({
-    "locales/en.json": texts(EN),
-    "locales/de.json": texts(DE),
+async function talaria(lazy) {
+  using project = new TestProject(filesOf(PLURAL), {
+    talaria: { git: false, strings: { syntax: "icu", lazy } },
   });
   await generate({ cwd: project.root });
-  return await import(
-    toFileUrl(project.path("generated/this_assembly.ts")).href
-  );
+  const module = await importFrom(project, "generated/this_assembly.ts");
+  await module.loadLocale?.("de");
+  // An app has called its other strings too, which shared code would feel.
+  for (const text of Object.values(module.Strings)) {
+    if (typeof text !== "function") continue;
+    for (let count = 0; count < 20; count++) text({ [`a${count}`]: 1, count });
+  }
+  return module;
 }
 
-const { Strings, stringsFor, lookupString } = await generated();
+async function paraglide() {
+  using project = new TestProject({
+    ...filesOf([{
+      declarations: ["input count", "local kind = count: plural"],
+      selectors: ["kind"],
+      match: { "kind=one": ONE, "kind=other": OTHER },
+    }]),
+    "plugin.js": Deno.readFileSync(
+      fromFileUrl(import.meta.resolve("@inlang/plugin-message-format")),
+    ),
+    "project.inlang/settings.json": {
+      baseLocale: "en",
+      locales: ["en", "de"],
+      telemetry: "off",
+      modules: ["./plugin.js"],
+      "plugin.inlang.messageFormat": { pathPattern: "./locales/{locale}.json" },
+    },
+  });
+  await compile({
+    project: project.path("project.inlang"),
+    outdir: project.path("paraglide"),
+    strategy: ["globalVariable", "baseLocale"],
+    outputStructure: "locale-modules",
+  });
+  // Its fastest way to the locale.
+  const runtime = await importFrom(project, "paraglide/runtime.js");
+  runtime.overwriteGetLocale(() => "de");
+  return await importFrom(project, "paraglide/messages.js");
+}
+
+async function i18next() {
+  const texts = {
+    ...others,
+    ship: SHIP.de,
+    files_one: ONE,
+    files_other: OTHER,
+  };
+  const translation = Object.fromEntries(
+    Object.entries(texts).map((
+      [key, text],
+    ) => [key, text.replace(/[{}]/g, "$&$&")]),
+  );
+  return await createInstance().init({
+    lng: "de",
+    resources: { de: { translation } },
+    keySeparator: false,
+    nsSeparator: false,
+    interpolation: { escapeValue: false },
+  });
+}
+
 setLocale("de");
+const { Strings, stringsFor, lookupString } = await talaria(false);
+const { Strings: LazyStrings } = await talaria(true);
+
 const german = stringsFor("de");
-// A flat key is its fastest form.
-const typesafe = i18nObject("de", { NoShipping: DE });
-const message = new IntlMessageFormat(DE, "de");
+const m = await paraglide();
+const t = await i18next();
+const typesafe = i18nObject("de", { ship: SHIP.de });
+const message = new IntlMessageFormat(SHIP.de, "de");
 const pluralMessage = new IntlMessageFormat(PLURAL, "de");
 
-const CALLS = 1024;
+const CALLS = 1000;
 const items = Array.from({ length: CALLS }, (_, index) => `Artikel ${index}`);
 const places = Array.from({ length: CALLS }, (_, index) => `Ort ${index * 7}`);
+const locales = Array.from(
+  { length: CALLS },
+  (_, index) => index % 3 ? "de" : "en",
+);
 const results = Array(CALLS).fill("");
 
 // Each case has a loop of its own, so that none shares a call site with another.
 const GROUPS = {
   "two arguments": {
-    "talaria Strings"() {
-      for (let i = 0; i < CALLS; i++) {
-        results[i] = Strings.Shopping.NoShipping(items[i], places[i]);
-      }
-    },
-    "talaria stringsFor"() {
-      for (let i = 0; i < CALLS; i++) {
-        results[i] = german.Shopping.NoShipping(items[i], places[i]);
-      }
-    },
-    "talaria lookupString"() {
-      for (let i = 0; i < CALLS; i++) {
-        results[i] = lookupString("Shopping.NoShipping", [items[i], places[i]]);
-      }
-    },
     "template literal"() {
       for (let i = 0; i < CALLS; i++) {
         results[i] = `Wir liefern ${items[i]} nicht nach ${places[i]}.`;
       }
     },
+    "talaria Strings"() {
+      for (let i = 0; i < CALLS; i++) {
+        results[i] = Strings.ship({ item: items[i], place: places[i] });
+      }
+    },
+    "talaria stringsFor"() {
+      for (let i = 0; i < CALLS; i++) {
+        results[i] = german.ship({ item: items[i], place: places[i] });
+      }
+    },
+    "talaria Strings, lazy"() {
+      for (let i = 0; i < CALLS; i++) {
+        results[i] = LazyStrings.ship({ item: items[i], place: places[i] });
+      }
+    },
+    "talaria Strings, in order"() {
+      for (let i = 0; i < CALLS; i++) {
+        results[i] = Strings.ship(items[i], places[i]);
+      }
+    },
+    "talaria lookupString"() {
+      for (let i = 0; i < CALLS; i++) {
+        results[i] = lookupString("ship", { item: items[i], place: places[i] });
+      }
+    },
+    "Paraglide"() {
+      for (let i = 0; i < CALLS; i++) {
+        results[i] = m.ship({ item: items[i], place: places[i] });
+      }
+    },
     "typesafe-i18n"() {
       for (let i = 0; i < CALLS; i++) {
-        results[i] = typesafe.NoShipping({
-          item: items[i],
-          place: places[i],
-        });
+        results[i] = typesafe.ship({ item: items[i], place: places[i] });
       }
     },
     "intl-messageformat"() {
@@ -80,27 +166,63 @@ const GROUPS = {
         results[i] = message.format({ item: items[i], place: places[i] });
       }
     },
+    "i18next"() {
+      for (let i = 0; i < CALLS; i++) {
+        results[i] = t("ship", { item: items[i], place: places[i] });
+      }
+    },
   },
-  "ICU plural": {
+  "a locale for each call": {
+    "talaria stringsFor"() {
+      for (let i = 0; i < CALLS; i++) {
+        results[i] = stringsFor(locales[i]).ship({
+          item: items[i],
+          place: places[i],
+        });
+      }
+    },
+    "Paraglide"() {
+      for (let i = 0; i < CALLS; i++) {
+        results[i] = m.ship({ item: items[i], place: places[i] }, {
+          locale: locales[i],
+        });
+      }
+    },
+  },
+  "plural": {
     "talaria Strings"() {
       for (let i = 0; i < CALLS; i++) {
-        results[i] = Strings.Shopping.Files(i, places[i]);
+        results[i] = Strings.files({ count: i, place: places[i] });
+      }
+    },
+    "Paraglide"() {
+      for (let i = 0; i < CALLS; i++) {
+        results[i] = m.files({ count: i, place: places[i] });
       }
     },
     "intl-messageformat"() {
       for (let i = 0; i < CALLS; i++) {
-        results[i] = pluralMessage.format({ n: i, place: places[i] });
+        results[i] = pluralMessage.format({ count: i, place: places[i] });
+      }
+    },
+    "i18next"() {
+      for (let i = 0; i < CALLS; i++) {
+        results[i] = t("files", { count: i, place: places[i] });
       }
     },
   },
 };
 
+const isOurs = (name) => name.startsWith("talaria");
 for (const [group, cases] of Object.entries(GROUPS)) {
   let expected;
   for (const [name, run] of Object.entries(cases)) {
     run();
     expected ??= results.join();
     if (results.join() !== expected) throw new Error(`${name} differs`);
-    Deno.bench(name, { group, baseline: name === "talaria Strings" }, run);
+    Deno.bench(name, {
+      group,
+      baseline: name === Object.keys(cases).find(isOurs),
+    }, run);
   }
 }

@@ -87,7 +87,11 @@ export function emitTypeMembers(group: StringGroup): string[] {
 }
 
 /** Members that ask `source` on each use. Each has code of its own, which engines inline. */
-export function emitLiveMembers(group: StringGroup, source: string): string[] {
+export function emitLiveMembers(
+  group: StringGroup,
+  source: string,
+  isWanted: (string: CheckedString) => boolean = () => true,
+): string[] {
   return [...group].flatMap(([name, member]) => {
     const target = source +
       (PROTOTYPE_METHODS.includes(name)
@@ -95,8 +99,10 @@ export function emitLiveMembers(group: StringGroup, source: string): string[] {
         : memberAccess(name));
     const key = propertyKey(name);
     if (member instanceof Map) {
-      return block(`${key}: {`, emitLiveMembers(member, target), "},");
+      const members = emitLiveMembers(member, target, isWanted);
+      return members.length === 0 ? [] : block(`${key}: {`, members, "},");
     }
+    if (!isWanted(member)) return [];
     const { parameters } = member;
     if (parameters.length === 0) {
       return block(`get ${key}() {`, [`return ${target};`], "},");
@@ -117,7 +123,7 @@ export function emitLiveMembers(group: StringGroup, source: string): string[] {
 }
 
 /** In order, an object for a format of the app's own would pass for all arguments. */
-function takesBoth(parameters: readonly Use[]): boolean {
+export function takesBoth(parameters: readonly Use[]): boolean {
   return takesNames(parameters) && parameters[0].kind !== "unknown";
 }
 

@@ -60,6 +60,9 @@ export const dialect: Dialect = {
     }),
   parse(raw, scope) {
     const message = { raw, scope, locals: new Map() };
+    // The declarations of a message hold in every locale.
+    const original = matchOf(scope.original?.neutral.node);
+    for (const text of listed(original, "declarations")) declare(message, text);
     const match = matchOf(raw.node);
     return match
       ? parseVariants(message, match)
@@ -75,6 +78,12 @@ function matchOf(node: JsonNode | undefined): JsonNode | undefined {
       (isWrapped || membersOf(match).some(({ key }) => key.value.includes("=")))
     ? match
     : undefined;
+}
+
+/** The texts of an array that stands beside the variants. */
+function listed(match: JsonNode | undefined, name: string): string[] {
+  return memberOf(match?.parent?.parent, name)?.children
+    ?.map(({ value }) => String(value).trim()) ?? [];
 }
 
 function parsePattern(message: Message, text: string): Part[] {
@@ -144,10 +153,8 @@ function apply(
 
 function parseVariants(message: Message, match: JsonNode): Part[] {
   const { raw, scope } = message;
-  const listed = (name: string) =>
-    memberOf(match.parent!.parent, name)?.children
-      ?.map(({ value }) => String(value).trim()) ?? [];
-  const inputs = listed("declarations").flatMap((text) =>
+
+  const inputs = listed(match, "declarations").flatMap((text) =>
     declare(message, text)
   );
 
@@ -167,7 +174,7 @@ function parseVariants(message: Message, match: JsonNode): Part[] {
   });
   const selectors = [
     ...new Set([
-      ...listed("selectors"),
+      ...listed(match, "selectors"),
       ...variants.flatMap(({ tests }) => [...tests.keys()]),
     ]),
   ];
