@@ -1,9 +1,12 @@
 import type { Bus } from "../bus_interface.ts";
+import type { ServiceResolver } from "../services/resolver.ts";
 import type { BridgeError } from "./errors.ts";
 import type { BridgedMessage } from "./listing.ts";
 
 /** @ignore Documented in the main module. */
 type MessageBus = Bus;
+/** @ignore Documented in the main module. */
+type Resolver = ServiceResolver;
 
 /** Named text values that a sender attached to a message, such as its user or tenant. */
 export type MessageContext = Readonly<Record<string, string | undefined>>;
@@ -12,6 +15,8 @@ export type MessageContext = Readonly<Record<string, string | undefined>>;
 export interface MessageSender {
   /** The bus that it was sent on, which may be that of a scope. */
   readonly bus: MessageBus;
+  /** The sender's scope, or outside one the root container. */
+  readonly services: Resolver;
 }
 
 /** What crosses a bridge, and within which limits. Times are in milliseconds. */

@@ -1,5 +1,5 @@
 import type { Registration } from "../bus_interface.ts";
-import type { HandlerContext } from "../commands/handler.ts";
+import type { CommandContext } from "../commands/handler.ts";
 import type { BusCore } from "../shared_routers.ts";
 import type { Bridge } from "./bridge.ts";
 import { Caller, type Failure } from "./commands/caller.ts";
@@ -102,18 +102,18 @@ export class Endpoint implements Parts {
   #handle(route: Route): Registration {
     const { caller, settings } = this;
     return settings.sendCore.commands.handle(route.type, {
-      execute: (command: object, { signal }: HandlerContext) => {
+      execute: (command: object, sender: CommandContext) => {
         const failure = this.#whyNotSend();
         if (failure !== undefined) throw failure(route.name);
-        // Taken now: a stream starts later, in its reader's async context.
-        const values = settings.context?.({ bus: settings.bus });
+        const { signal } = sender;
+        const values = settings.context?.(sender);
         const origin = { signal, context: writeContext(values, route.name) };
         return route.style === "async"
           ? caller.execute(route, command, origin)
           : caller.stream(route, command, origin);
       },
       canExecute: () => this.#whyNotSend() === undefined,
-    });
+    }, { isRemote: true });
   }
 
   #whyNotSend(): Failure | undefined {

@@ -2,11 +2,15 @@ import type { Bus, Registration } from "../bus_interface.ts";
 import { classOf, type MessageClass } from "../class_identity.ts";
 import { combineErrors } from "../combine_errors.ts";
 import { deliverAndWait } from "../events/deliver.ts";
+import type { Delivery } from "../events/delivery.ts";
+import type { EventContext } from "../events/event_handler.ts";
 import type { Listener } from "../events/listener_table.ts";
 import { registration } from "../registration.ts";
-import type { BusCore } from "../shared_routers.ts";
+import { type BusCore, CORES } from "../shared_routers.ts";
+import type { MessageSender } from "./bridge.ts";
 import { randomId } from "./random_id.ts";
 import type { Route } from "./routes.ts";
+import type { StoredDelivery } from "./stored_delivery.ts";
 
 /** A bus remembers at least this many of the last events that came in. */
 const REMEMBERED = 50_000;
@@ -15,6 +19,8 @@ const REMEMBERED = 50_000;
 export interface Stamp {
   readonly key: string;
   readonly via: readonly string[];
+  /** The `id` that it was sent with. */
+  readonly messageId?: string | undefined;
 }
 
 /** The bridge through which an event came in. */
@@ -36,6 +42,7 @@ interface Outlet {
   send(
     event: object,
     stamp: Stamp,
+    sender: MessageSender,
     isHeard: boolean,
   ): Promise<void> | undefined;
   /** Takes a failure to store that nobody awaits. */
@@ -115,21 +122,25 @@ export class EventHub {
   deliver(
     route: Route,
     event: object,
-    { key, via }: Stamp,
+    { key, via, messageId }: Stamp,
     source: Source,
     bus: Bus,
+    stored?: StoredDelivery,
   ): Promise<unknown> {
     const exit = this.#exits.get(route.name);
     const queue = this.#queueFor(route.name, source);
     if (queue) {
-      return (async () => await queue.send(event, { key, via }, false))();
+      const stamp = { key, via, messageId };
+      return (async () =>
+        await queue.send(event, stamp, senderOf(bus), false))();
     }
-    const notify = () =>
-      this.#core.events.receive(event, bus, { except: exit?.listener });
+    const delivery = new Inbound(exit?.listener, messageId, stored);
+    const notify = () => this.#core.events.receive(event, bus, delivery);
     const others = othersOf(exit, source);
     if (others.length === 0) return notify();
-    const stamp = { key, via: [...via, this.#id] };
-    const sendTo = (outlet: Outlet) => outlet.send(event, stamp, true);
+    const stamp = { key, via: [...via, this.#id], messageId };
+    const sendTo = (outlet: Outlet) =>
+      outlet.send(event, stamp, senderOf(bus), true);
     const steps = [() => sendAll(others, sendTo, route.name), notify];
     return deliverAndWait(steps.map((listener) => ({ listener })), event);
   }
@@ -145,28 +156,34 @@ export class EventHub {
   // The first outlet is there before the listener, which may start a producer.
   #open(name: string, type: MessageClass, first: Outlet): Exit {
     const outlets = new Set([first]);
-    const send = (event: object, isAwaited: boolean) => {
+    const send = (event: object, sender: EventContext, isAwaited: boolean) => {
       // A derived class crosses only where it is listed itself.
       if (event instanceof type && classOf(event) !== type) return;
       const key = `${this.#id}.${++this.#count}`;
       const queue = queueOf(outlets);
       const sendTo = (outlet: Outlet) => {
-        const stamp = { key, via: queue ? [] : [this.#id] };
-        const stored = outlet.send(event, stamp, !queue);
+        const stamp = {
+          key,
+          via: queue ? [] : [this.#id],
+          messageId: sender.id,
+        };
+        const stored = outlet.send(event, stamp, sender, !queue);
         if (isAwaited) return stored;
         stored?.catch((error) => outlet.report(error, event));
         return undefined;
       };
       return sendAll(queue ? [queue] : outlets, sendTo, name);
     };
-    const listener: Listener = (event) => send(event, false);
+    // A listener with `outbound` always gets the context.
+    const listener = (event: object, sender?: EventContext) =>
+      send(event, sender!, false);
     const exit = {
       type,
       outlets,
       listener,
       listening: this.#core.events.on(type, listener, {
         outbound: {
-          awaited: (event) => send(event, true),
+          awaited: (event, sender) => send(event, sender, true),
           isQueued: () => queueOf(outlets) !== undefined,
         },
       }),
@@ -174,6 +191,33 @@ export class EventHub {
     this.#exits.set(name, exit);
     return exit;
   }
+}
+
+/** A class, since a literal with a getter is slow to make. */
+class Inbound implements Delivery {
+  readonly except: Listener | undefined;
+  readonly id: string | undefined;
+  readonly hold: Delivery["hold"];
+  readonly #stored: StoredDelivery | undefined;
+
+  constructor(
+    except: Listener | undefined,
+    id: string | undefined,
+    stored: StoredDelivery | undefined,
+  ) {
+    this.except = except;
+    this.id = id;
+    this.hold = stored && (() => stored.hold());
+    this.#stored = stored;
+  }
+
+  get signal(): AbortSignal | undefined {
+    return this.#stored?.signal;
+  }
+}
+
+function senderOf(bus: Bus): MessageSender {
+  return CORES.senderOf(bus)!.context;
 }
 
 function othersOf(exit: Exit | undefined, source: Source): Outlet[] {

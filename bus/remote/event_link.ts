@@ -1,21 +1,27 @@
 import type { Registration } from "../bus_interface.ts";
-import type { MessageContext } from "./bridge.ts";
-import { BridgeError } from "./errors.ts";
+import type { MessageContext, MessageSender } from "./bridge.ts";
+import { BridgeError, InvalidMessageError } from "./errors.ts";
 import { type EventHub, hubOf, type Stamp } from "./event_hub.ts";
 import { EventLimit } from "./event_limit.ts";
 import type { Route } from "./routes.ts";
 import { inScope } from "./scope.ts";
 import type { Settings } from "./settings.ts";
+import type { Outcome, StoredDelivery } from "./stored_delivery.ts";
 import type { Transport } from "./transport.ts";
 import { readContext, writeContext } from "./wire/context.ts";
-import { checkSize, type EventFrame, writeFrame } from "./wire/frames.ts";
+import {
+  checkSize,
+  type EventFrame,
+  MAX_NAME_LENGTH,
+  writeFrame,
+} from "./wire/frames.ts";
 import { writeTrace } from "./wire/trace.ts";
 
 /** A stored event that is new to this bus. */
 export interface Arrival {
   readonly event: object;
-  /** Runs the listeners, and rejects where one fails or there is none. */
-  deliver(): Promise<void>;
+  /** Tries it once, and never rejects. It fails where it has no listener. */
+  deliver(delivery: StoredDelivery): Promise<Outcome>;
 }
 
 /** The events of one bridge, in both directions. */
@@ -25,8 +31,9 @@ export class EventLink {
   readonly #group: string | undefined;
   readonly #hub: EventHub;
   readonly #limit: EventLimit;
-  /** Deliveries and stores that are under way. None of them rejects. */
+  /** Plain deliveries and stores that are under way. None of them rejects. */
   readonly #tasks = new Set<Promise<unknown>>();
+  #storedUnderWay = 0;
 
   constructor(
     settings: Settings,
@@ -49,10 +56,10 @@ export class EventLink {
   }
 
   get isBusy(): boolean {
-    return this.#tasks.size > 0;
+    return this.#tasks.size + this.#storedUnderWay > 0;
   }
 
-  /** Waits for what is under way now. */
+  /** Waits for what is under way now. The transport waits for stored events. */
   async settled(): Promise<void> {
     if (this.#limit.turn) await this.#limit.turn;
     await Promise.all(this.#tasks);
@@ -66,8 +73,8 @@ export class EventLink {
     return this.#hub.addOutlet(route, {
       owner: this,
       isQueue: isMember && this.isDurable,
-      send: (event, stamp, isHeard) =>
-        this.#send(route, event, stamp, isHeard ? group : ""),
+      send: (event, stamp, sender, isHeard) =>
+        this.#send(route, event, stamp, sender, isHeard ? group : ""),
       report: this.#settings.report,
     });
   }
@@ -91,16 +98,18 @@ export class EventLink {
     const context = readContext(frame.context);
     return event && {
       event,
-      deliver: async () => {
+      deliver: async (delivery) => {
         if (!this.#hub.isHeard(route, this)) {
-          throw new BridgeError(
-            `Cannot deliver ${route.name}: it has no listener`,
-          );
+          const message = `Cannot deliver ${route.name}: it has no listener`;
+          return { error: new BridgeError(message) };
         }
-        const work = this.#deliver(route, frame, event, context);
-        this.#track(work);
-        await work;
-        this.#hub.remember(route, frame, this);
+        this.#storedUnderWay++;
+        const outcome = await delivery.run(() =>
+          this.#deliver(route, frame, event, context, delivery)
+        );
+        this.#storedUnderWay--;
+        if (outcome === "done") this.#hub.remember(route, frame, this);
+        return outcome;
       },
     };
   }
@@ -108,22 +117,24 @@ export class EventLink {
   #send(
     route: Route,
     event: object,
-    { key, via }: Stamp,
+    { key, via, messageId }: Stamp,
+    sender: MessageSender,
     group: string,
   ): Promise<void> | undefined {
-    const { bus, context, filter } = this.#settings;
+    const { context, filter } = this.#settings;
     if (filter && !filter(event)) return undefined;
     const frame = writeFrame(
       "event",
       `,"name":${route.quoted},"key":${JSON.stringify(key)},"via":${
         JSON.stringify(via)
-      }${group}${
-        writeContext(context?.({ bus }), route.name)
+      }${group}${writeId(messageId, route.name)}${
+        writeContext(context?.(sender), route.name)
       }${writeTrace()},"data":${route.message.write(event)}`,
     );
     const stored = this.#transport.publish(
       route,
       checkSize(frame, this.#settings.maxMessageBytes, route.name),
+      messageId ?? key,
     );
     if (stored) this.#track(stored);
     return stored;
@@ -141,13 +152,14 @@ export class EventLink {
     frame: EventFrame,
     event: object,
     context: MessageContext,
+    stored?: StoredDelivery,
   ): Promise<unknown> {
     return inScope(
       this.#settings,
       event,
       frame.trace,
       context,
-      (bus) => this.#hub.deliver(route, event, frame, this, bus),
+      (bus) => this.#hub.deliver(route, event, frame, this, bus, stored),
     );
   }
 
@@ -166,4 +178,13 @@ export class EventLink {
     this.#tasks.add(task);
     return task;
   }
+}
+
+function writeId(id: string | undefined, name: string): string {
+  if (id === undefined) return "";
+  if (id.length <= MAX_NAME_LENGTH) return `,"messageId":${JSON.stringify(id)}`;
+  throw new InvalidMessageError(
+    "oversized",
+    `Cannot send ${name}: its id has over ${MAX_NAME_LENGTH} characters`,
+  );
 }

@@ -27,12 +27,14 @@ export interface Parts {
 /**
  * Takes what came in to its part of the bridge, and never throws. `screen`
  * sees each frame first: it may throw, or give false for one that it has used.
+ * With `isRequest`, whoever sent it awaits an answer, even if it is no call.
  */
 export function receive(
   parts: Parts,
   input: unknown,
   from: Address | undefined,
   screen: (frame: Frame) => boolean,
+  isRequest = false,
 ): void {
   let frame: Frame | undefined;
   try {
@@ -40,17 +42,17 @@ export function receive(
     if (screen(frame)) dispatch(parts, frame, from);
   } catch (error) {
     const head = frame ?? peekFrame(input);
-    if (head && "id" in head && error instanceof InvalidMessageError) {
-      if (head.kind === "call" && from !== undefined) {
-        parts.transport.answer(
-          from,
-          writeRefusal(head.id, error.reason, error.message),
-          true,
-        );
+    const id = head && "id" in head && typeof head.id === "number"
+      ? head.id
+      : 0;
+    if (error instanceof InvalidMessageError) {
+      if (from !== undefined && (isRequest || head?.kind === "call")) {
+        const refusal = writeRefusal(id, error.reason, error.message);
+        parts.transport.answer(from, refusal, true);
       } else if (
-        !frame && /^(?:result|item|end|error|refusal)$/.test(head.kind)
+        head && !frame && /^(?:result|item|end|error|refusal)$/.test(head.kind)
       ) {
-        parts.caller.fail(head.id, error);
+        parts.caller.fail(id, error);
       }
     }
     parts.settings.report(error);

@@ -12,11 +12,15 @@ export interface Transport {
   /** Reaches whoever took a call. It never throws, nor do the next two. */
   cancel(route: Route, id: number, frame: string): void;
   /** Reaches the handler's side of a call, once that has answered. */
-  control(handler: Address, id: number, frame: string): void;
+  control(handler: Address, id: number, frame: string, route?: Route): void;
   /** Reaches the caller. Unless the frame is the last, the caller may answer. */
   answer(caller: Address, frame: string, isLast: boolean): void;
-  /** Sends an event. A promise stands for its being stored. */
-  publish(route: Route, frame: string): Promise<void> | undefined;
+  /** Tells the caller of a stream or a long command that it is running. By default it is an `answer`. */
+  probe?(caller: Address, frame: string, isStream: boolean): void;
+  /** What all the addresses of one call share, where they differ. */
+  nameOf?(caller: Address): string;
+  /** Sends an event. A promise stands for its being stored, once for each `id`. */
+  publish(route: Route, frame: string, id: string): Promise<void> | undefined;
   /** Ends the inflow of new work, and hands over what has already come. */
   stopReceiving(): Promise<void> | undefined;
   /** Resolves when the other side has all that was sent. */

@@ -148,6 +148,14 @@ export class Caller {
     );
   }
 
+  /** Fails a call that was never delivered. All that were sent after it share its fate. */
+  failNewest(route: Route, error: BridgeError): void {
+    const call = [...this.#calls.values()].findLast((each) =>
+      each.route === route
+    );
+    if (call !== undefined) this.#remove(call).reject(error);
+  }
+
   failAll(failure: Failure): void {
     for (const call of this.#calls.values()) {
       this.#abandon(call, failure(call.route.name));
@@ -252,12 +260,13 @@ export class Caller {
   }
 
   /** Credit is a total, so a repeat is harmless, and serves as a probe. */
-  #pull({ id, handler, queue }: Call): void {
+  #pull({ id, route, handler, queue }: Call): void {
     if (handler === undefined || !this.#calls.has(id)) return;
     this.#transport.control(
       handler,
       id,
       writeFrame("pull", `,"id":${id},"credit":${queue?.credit ?? 0}`),
+      route,
     );
   }
 

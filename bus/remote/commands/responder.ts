@@ -1,7 +1,11 @@
 import type { Bus } from "../../bus_interface.ts";
 import type { AsyncCommand, StreamCommand } from "../../commands/command.ts";
 import { type Deferred, deferred } from "../deferred.ts";
-import { InvalidMessageError, PeerLostError } from "../errors.ts";
+import {
+  type BridgeError,
+  InvalidMessageError,
+  PeerLostError,
+} from "../errors.ts";
 import type { Route } from "../routes.ts";
 import { inScope } from "../scope.ts";
 import { MAX_STREAM_WINDOW, type Settings } from "../settings.ts";
@@ -21,6 +25,7 @@ import type { Failure } from "./caller.ts";
 
 interface Run {
   readonly id: number;
+  readonly key: string | number;
   readonly caller: Address;
   readonly route: Route;
   readonly controller: AbortController;
@@ -56,7 +61,8 @@ export class Responder {
   /** Starts a command. It throws an `InvalidMessageError` for a bad one. */
   start(route: Route, frame: CallFrame, caller: Address): void {
     const { id, credit } = frame;
-    if (this.#runs.has(caller || id)) {
+    const key = this.#keyOf(caller, id);
+    if (this.#runs.has(key)) {
       throw malformed(`the call ${id} is already running`);
     }
     if ((credit === undefined) !== (route.style === "async")) {
@@ -78,6 +84,7 @@ export class Responder {
     const context = readContext(frame.context);
     const run: Run = {
       id,
+      key,
       caller,
       route,
       controller: new AbortController(),
@@ -87,12 +94,12 @@ export class Responder {
       credit: Math.min(credit ?? 0, MAX_STREAM_WINDOW),
       wake: undefined,
     };
-    this.#runs.set(caller || id, run);
+    this.#runs.set(key, run);
     this.#ticker.start();
     const { signal } = run.controller;
     const isStream = credit !== undefined;
     // The caller learns where to send credit, and whom to ask after.
-    if (isStream) this.#sendAlive(run);
+    if (isStream) this.#probe(run);
     inScope(
       this.#settings,
       command as object,
@@ -118,7 +125,7 @@ export class Responder {
   }
 
   control(frame: ControlFrame, caller: Address): void {
-    const run = this.#runs.get(caller || frame.id);
+    const run = this.#runs.get(this.#keyOf(caller, frame.id));
     if (frame.kind === "cancel") {
       if (run !== undefined) this.#abort(run, undefined);
     } else if (run !== undefined) {
@@ -136,13 +143,16 @@ export class Responder {
     }
   }
 
-  /** Aborts the command of a caller that no longer listens. */
-  bounce(caller: Address): void {
+  /** Aborts the command of a caller that its answers do not reach. */
+  bounce(caller: Address, reason?: BridgeError): void {
     const run = this.#runs.get(caller);
     if (run === undefined) return;
     this.#abort(
       run,
-      new PeerLostError(`Cannot answer ${run.route.name}: its caller is gone`),
+      reason ??
+        new PeerLostError(
+          `Cannot answer ${run.route.name}: its caller is gone`,
+        ),
     );
   }
 
@@ -165,6 +175,10 @@ export class Responder {
 
   idle(): Promise<void> | undefined {
     return this.isBusy ? (this.#idle ??= deferred()).promise : undefined;
+  }
+
+  #keyOf(caller: Address, id: number): string | number {
+    return (this.#transport.nameOf?.(caller) ?? caller) || id;
   }
 
   #refusalOf({ type }: Route): [RefusalReason, string] | undefined {
@@ -264,8 +278,11 @@ export class Responder {
     );
   }
 
-  #sendAlive(run: Run): void {
-    this.#send(run, writeFrame("alive", `,"id":${run.id}`), false);
+  #probe({ id, caller, route }: Run): void {
+    const transport = this.#transport;
+    const frame = writeFrame("alive", `,"id":${id}`);
+    if (!transport.probe) transport.answer(caller, frame, false);
+    else transport.probe(caller, frame, route.style === "stream");
   }
 
   #send(run: Run, frame: string, isLast: boolean): void {
@@ -282,7 +299,7 @@ export class Responder {
 
   #tick(): boolean {
     for (const run of this.#runs.values()) {
-      if (run.isDue) this.#sendAlive(run);
+      if (run.isDue && run.isOpen) this.#probe(run);
       run.isDue = !run.isDue;
     }
     return this.isBusy;
@@ -290,7 +307,7 @@ export class Responder {
 
   // An aborted command keeps its place until its handler has really stopped.
   #remove(run: Run): void {
-    this.#runs.delete(run.caller || run.id);
+    this.#runs.delete(run.key);
     if (this.#idle && !this.isBusy) {
       this.#idle.resolve();
       this.#idle = undefined;

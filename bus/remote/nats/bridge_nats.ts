@@ -1,17 +1,18 @@
-import type * as nats from "@nats-io/nats-core";
 import type { Bus } from "../../bus_interface.ts";
-import { describe, hasMethod } from "../../checks.ts";
 import type { Bridge } from "../bridge.ts";
 import { BridgeClosedError, BridgeError } from "../errors.ts";
 import { readSettings } from "../settings.ts";
 import { messageOf } from "../wire/thrown.ts";
-import { DurableEvents } from "./durable_events.ts";
+import { readConnection } from "./clients.ts";
+import { DurableEvents } from "./durable/durable_events.ts";
 import { NatsTransport } from "./nats_transport.ts";
-import type { NatsBridgeOptions } from "./options.ts";
+import type {
+  AnyJetStreamClient,
+  AnyNatsConnection,
+  NatsBridgeOptions,
+} from "./options.ts";
 import { readTokens } from "./subjects.ts";
 
-/** @ignore Documented by NATS, which `deno doc --lint` takes for private. */
-type NatsConnection = nats.NatsConnection;
 /** @ignore Documented in the main module. */
 type MessageBus = Bus;
 
@@ -45,15 +46,11 @@ type MessageBus = Bus;
  */
 export async function bridgeNats(
   bus: MessageBus,
-  connection: NatsConnection,
-  options: NatsBridgeOptions,
+  connection: AnyNatsConnection,
+  options: NatsBridgeOptions<AnyJetStreamClient>,
 ): Promise<Bridge> {
-  if (!hasMethod(connection, "subscribe") || !hasMethod(connection, "flush")) {
-    throw new TypeError(
-      `Cannot bridge over ${describe(connection)}: expected a NATS connection`,
-    );
-  }
-  const settings = readSettings(bus, options, connection.info?.max_payload, [
+  const client = readConnection(connection);
+  const settings = readSettings(bus, options, client.info?.max_payload, [
     "prefix",
     "group",
     "durable",
@@ -64,10 +61,10 @@ export async function bridgeNats(
     : readTokens("group", options.group);
   const durable = options.durable === undefined
     ? undefined
-    : new DurableEvents(settings, connection, prefix, group, options.durable);
+    : new DurableEvents(settings, client, prefix, group, options.durable);
   const transport = new NatsTransport(
     settings,
-    connection,
+    client,
     prefix,
     group,
     durable,
@@ -79,7 +76,7 @@ export async function bridgeNats(
     return bridge;
   } catch (cause) {
     await bridge.close();
-    throw new (connection.isClosed() ? BridgeClosedError : BridgeError)(
+    throw new (client.isClosed() ? BridgeClosedError : BridgeError)(
       `Cannot bridge over NATS: ${messageOf(cause)}`,
       { cause },
     );

@@ -8,4 +8,5 @@ export type * from "../bridge.ts";
 export * from "../errors.ts";
 export * from "../listing.ts";
 export { bridgeNats } from "./bridge_nats.ts";
+export * from "./durable/dead_letters.ts";
 export type * from "./options.ts";

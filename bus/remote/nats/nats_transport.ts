@@ -1,19 +1,40 @@
-import type { Msg, NatsConnection, Subscription } from "@nats-io/nats-core";
+import type {
+  Msg,
+  NatsConnection,
+  PublishOptions,
+  Subscription,
+} from "@nats-io/nats-core";
 import { Endpoint } from "../endpoint.ts";
-import { BridgeClosedError, BridgeError } from "../errors.ts";
-import { randomId } from "../random_id.ts";
+import {
+  BridgeClosedError,
+  BridgeError,
+  BridgeOverloadError,
+} from "../errors.ts";
 import { receive } from "../receiver.ts";
 import type { Route } from "../routes.ts";
 import type { Settings } from "../settings.ts";
 import type { Address, Transport } from "../transport.ts";
-import { type Frame, malformed } from "../wire/frames.ts";
+import { type Frame, isOver, malformed } from "../wire/frames.ts";
 import { messageOf } from "../wire/thrown.ts";
-import type { DurableEvents } from "./durable_events.ts";
+import {
+  addressOf,
+  handlerEndOf,
+  headerOf,
+  isFar,
+  isOfBridge,
+  nameIn,
+  nameInHandlerEnd,
+  probeSubjectOf,
+  replyIn,
+} from "./addresses.ts";
+import { Denials } from "./denials.ts";
+import type { DurableEvents } from "./durable/durable_events.ts";
+import { Link } from "./link.ts";
 import { subjectOf } from "./subjects.ts";
 
 const NO_RESPONDERS = 503;
-/** An answer names the reply subject twice, and a server drops a client for a line of 4,096. */
-const MAX_REPLY_LENGTH = 1024;
+/** What a call's header takes, besides the reply subject. */
+const HEADER_BYTES = 32;
 
 /**
  * Carries frames over NATS. Answers come to `<inbox>.c.<id>`, and what a
@@ -23,16 +44,17 @@ const MAX_REPLY_LENGTH = 1024;
 export class NatsTransport implements Transport {
   readonly isDurable: boolean;
   readonly endpoint: Endpoint;
-  readonly #connection: NatsConnection;
+  readonly #link: Link;
+  readonly #denials: Denials;
   readonly #prefix: string;
   readonly #group: string | undefined;
   readonly #durable: DurableEvents | undefined;
-  readonly #inbox: string;
   readonly #subjects = new Map<Route, string>();
   readonly #subscriptions: Subscription[] = [];
   /** The subscriptions that bring new work. */
   readonly #inflow: Subscription[] = [];
-  #isReleased = false;
+  /** How many plain events wait for the connection to come back. */
+  #heldEvents = 0;
 
   constructor(
     settings: Settings,
@@ -42,14 +64,12 @@ export class NatsTransport implements Transport {
     durable: DurableEvents | undefined,
   ) {
     this.endpoint = new Endpoint(settings, this, group);
-    this.#connection = connection;
+    this.#link = new Link(connection, settings.report);
+    this.#denials = new Denials(this.endpoint, prefix, this.#link.inbox);
     this.#prefix = prefix;
     this.#group = group;
     this.#durable = durable;
     this.isDurable = durable !== undefined;
-    // An account may be allowed only the inboxes that its connection names.
-    const { options } = connection as { options?: { inboxPrefix?: string } };
-    this.#inbox = `${options?.inboxPrefix ?? "_INBOX"}.${randomId()}`;
     for (
       const route of [...settings.send.values(), ...settings.receive.values()]
     ) {
@@ -61,15 +81,15 @@ export class NatsTransport implements Transport {
   /** Subscribes, and resolves once the server knows of it. */
   async open(): Promise<void> {
     const { caller, responder, settings } = this.endpoint;
-    const subjectEnd = (message: Msg) =>
-      message.subject.slice(this.#inbox.length + 3);
+    const { connection, inbox } = this.#link;
+    const endOf = (message: Msg) => message.subject.slice(inbox.length + 3);
     const answers = this.#subscribe(
-      `${this.#inbox}.c.*`,
+      `${inbox}.c.*`,
       (frame) => "id" in frame && frame.kind !== "call" && !isControl(frame),
-      { onBounce: (message) => caller.bounce(Number(subjectEnd(message))) },
+      { onBounce: (message) => caller.bounce(Number(endOf(message))) },
     );
-    this.#subscribe(`${this.#inbox}.h.>`, isControl, {
-      onBounce: (message) => responder.bounce(subjectEnd(message)),
+    this.#subscribe(`${inbox}.h.>`, isControl, {
+      onBounce: (message) => responder.bounce(nameInHandlerEnd(endOf(message))),
     });
     // Unlike `connection.closed()`, this holds on to no bridge that has closed.
     answers.closed.then((cause) =>
@@ -79,23 +99,24 @@ export class NatsTransport implements Transport {
         cause,
       )
     );
+    this.#link.observe(this.#denials);
+    this.#link.observe({ onUp: () => this.#heldEvents = 0 });
     if (this.#durable) await this.#durable.prepare();
     for (const route of settings.receive.values()) this.#listen(route);
-    await this.#connection.flush();
+    await connection.flush();
     const refused = this.#subscriptions.find((each) => each.isClosed());
     if (refused) {
       throw await refused.closed ?? new Error("the connection is closed");
     }
-    this.#durable?.start(this.endpoint.events);
+    await this.#durable?.start(this.endpoint.events);
   }
 
   call(route: Route, id: number, frame: string): void {
     try {
-      this.#connection.publish(this.#subjects.get(route)!, frame, {
-        reply: this.#replyOf(id),
-      });
+      const subject = this.#subjects.get(route)!;
+      this.#link.send([subject, frame, this.#about(id, frame)], id);
     } catch (cause) {
-      const type = this.#isClosed() ? BridgeClosedError : BridgeError;
+      const type = this.#link.isClosed ? BridgeClosedError : BridgeError;
       throw new type(`Cannot execute ${route.name}: ${messageOf(cause)}`, {
         cause,
       });
@@ -104,24 +125,55 @@ export class NatsTransport implements Transport {
 
   // Which member of the queue group took the call is not known, so all are told.
   cancel(route: Route, id: number, frame: string): void {
-    this.#post(
-      subjectOf(this.#prefix, "cancel", route.name),
-      frame,
-      this.#replyOf(id),
-    );
+    if (this.#link.withdraw(id)) return;
+    this.#link.post(this.#toAll(route), frame, this.#about(id, frame));
   }
 
-  control(handler: Address, id: number, frame: string): void {
-    this.#post(handler, frame, this.#replyOf(id));
+  control(handler: Address, id: number, frame: string, route?: Route): void {
+    // The next probe repeats it.
+    if (this.#link.isDown) return;
+    const reply = this.#replyOf(id);
+    if (this.#denials.mayPull && handler.endsWith(reply)) {
+      this.#link.post(handler, frame, { reply });
+    } else if (route?.style === "stream") {
+      // With no reply subject, those that do not have the call stay silent.
+      this.#link.post(this.#toAll(route), frame, { headers: headerOf(reply) });
+    }
   }
 
   answer(caller: Address, frame: string, isLast: boolean): void {
-    this.#post(caller, frame, isLast ? "" : `${this.#inbox}.h.${caller}`);
+    const subject = replyIn(caller);
+    if (subject === "") return;
+    // Between accounts, the server would keep each item's reply subject for minutes.
+    const isBare = isLast || isFar(caller);
+    this.#link.post(subject, frame, isBare ? {} : this.#asHandlerOf(caller));
   }
 
-  publish(route: Route, frame: string): Promise<void> | undefined {
-    if (this.#durable) return this.#durable.store(route, frame);
-    this.#post(this.#subjects.get(route)!, frame, "");
+  probe(caller: Address, frame: string, isStream: boolean): void {
+    if (this.#link.isDown) return;
+    const options = this.#asHandlerOf(caller);
+    if (isStream) this.#link.post(replyIn(caller), frame, options);
+    else if (this.#denials.mayProbe && isOfBridge(caller)) {
+      this.#link.post(probeSubjectOf(caller), frame, options);
+    }
+  }
+
+  nameOf(caller: Address): string {
+    return nameIn(caller);
+  }
+
+  publish(route: Route, frame: string, id: string): Promise<void> | undefined {
+    if (this.#durable) return this.#durable.store(route, frame, id);
+    if (!this.#link.isReady && !this.#link.isReleased) {
+      const { maxInFlight } = this.endpoint.settings;
+      if (this.#link.isDown && this.#heldEvents >= maxInFlight) {
+        throw new BridgeOverloadError(
+          `Cannot send ${route.name}: ${maxInFlight} events are waiting for the NATS connection, which is this side's maxInFlight`,
+        );
+      }
+      this.#heldEvents++;
+    }
+    this.#link.post(this.#subjects.get(route)!, frame);
     return undefined;
   }
 
@@ -134,28 +186,31 @@ export class NatsTransport implements Transport {
   }
 
   async finish(): Promise<void> {
-    await Promise.allSettled([this.#connection.flush()]);
+    if (this.#heldEvents > 0) await this.#link.whenReady();
+    await Promise.allSettled([this.#link.connection.flush()]);
   }
 
   release(): void {
-    this.#isReleased = true;
+    if (this.#heldEvents > 0) {
+      this.endpoint.settings.report(
+        new BridgeClosedError(
+          `Cannot send ${this.#heldEvents} of the events: the bridge closed before the NATS connection was back`,
+        ),
+      );
+    }
     this.#durable?.release();
+    this.#link.release();
     for (const subscription of this.#subscriptions) subscription.unsubscribe();
   }
 
   #listen(route: Route): void {
     const kind = route.style === "event" ? "event" : "call";
     if (kind === "event" && this.#durable) return;
-    if (kind === "call") {
-      this.#subscribe(
-        subjectOf(this.#prefix, "cancel", route.name),
-        (frame) => frame.kind === "cancel",
-      );
-    }
+    if (kind === "call") this.#subscribe(this.#toAll(route), isControl);
     this.#inflow.push(this.#subscribe(
       this.#subjects.get(route)!,
       (frame) => frame.kind === kind && frame.name === route.name,
-      { queue: kind === "call" ? "talaria" : this.#group },
+      { queue: kind === "call" ? "talaria" : this.#group, isRequest: true },
     ));
   }
 
@@ -163,8 +218,9 @@ export class NatsTransport implements Transport {
   #subscribe(
     subject: string,
     belongs: (frame: Frame) => boolean,
-    { queue, onBounce }: {
+    { queue, isRequest, onBounce }: {
       queue?: string | undefined;
+      isRequest?: boolean;
       onBounce?: (message: Msg) => void;
     } = {},
   ): Subscription {
@@ -172,43 +228,41 @@ export class NatsTransport implements Transport {
       if (belongs(frame)) return true;
       throw malformed(`its kind or name does not belong on ${subject}`);
     };
-    const subscription = this.#connection.subscribe(subject, {
+    const subscription = this.#link.connection.subscribe(subject, {
       ...(queue !== undefined && { queue }),
       callback: (error, message) => {
         if (error) return this.endpoint.settings.report(error);
-        const { data, reply } = message;
+        const { data } = message;
         if (
           onBounce && data.length === 0 &&
           message.headers?.code === NO_RESPONDERS
         ) return onBounce(message);
-        receive(
-          this.endpoint,
-          data,
-          reply && reply.length <= MAX_REPLY_LENGTH ? reply : undefined,
-          screen,
-        );
+        receive(this.endpoint, data, addressOf(message), screen, isRequest);
       },
     });
     this.#subscriptions.push(subscription);
     return subscription;
   }
 
+  #toAll(route: Route): string {
+    return subjectOf(this.#prefix, "cancel", route.name);
+  }
+
   #replyOf(id: number): string {
-    return `${this.#inbox}.c.${id}`;
+    return `${this.#link.inbox}.c.${id}`;
   }
 
-  #post(subject: string, frame: string, reply: string): void {
-    try {
-      if (!this.#isReleased) {
-        this.#connection.publish(subject, frame, { reply });
-      }
-    } catch (error) {
-      if (!this.#isClosed()) this.endpoint.settings.report(error);
-    }
+  /** Names a call. A frame that fills the server's limit goes without the header. */
+  #about(id: number, frame: string): PublishOptions {
+    const reply = this.#replyOf(id);
+    const room = this.#link.maxPayload - reply.length - HEADER_BYTES;
+    return isOver(frame, room)
+      ? { reply }
+      : { reply, headers: headerOf(reply) };
   }
 
-  #isClosed(): boolean {
-    return this.#connection.isClosed() || this.#connection.isDraining();
+  #asHandlerOf(caller: Address): PublishOptions {
+    return { reply: `${this.#link.inbox}.h.${handlerEndOf(caller)}` };
   }
 }
 

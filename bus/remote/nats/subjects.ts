@@ -23,6 +23,18 @@ export function subjectOf(
   return `${prefix}.${kind}.${escapeName(name)}`;
 }
 
+/** A subject about one group's events of one class. What is left out matches all. */
+export function groupSubjectOf(
+  prefix: string,
+  kind: "dead" | "tries" | "replay",
+  group: string | undefined,
+  name: string | undefined,
+): string {
+  return `${prefix}.${kind}.${group === undefined ? "*" : storeNameOf(group)}.${
+    name === undefined ? ">" : escapeName(name)
+  }`;
+}
+
 /** The name of a stream or a consumer, which the server makes a folder of. */
 export function storeNameOf(...parts: string[]): string {
   return parts.map((part) => escapeName(part).replaceAll(".", "+")).join("@");

@@ -7,6 +7,7 @@ import { oversized } from "./encode.ts";
 import type { RefusalReason } from "./thrown.ts";
 
 const VERSION = 1;
+export const MAX_NAME_LENGTH = 200;
 
 export interface CallFrame {
   kind: "call";
@@ -24,7 +25,7 @@ export interface EventFrame {
   key: string;
   via: string[];
   group?: unknown;
-  messageId?: unknown;
+  messageId?: string;
   context?: unknown;
   trace?: unknown;
   data: unknown;
@@ -148,7 +149,8 @@ function isComplete(frame: Frame): boolean {
     case "event":
       return isName(frame.name) && isName(frame.key) &&
         frame.data !== undefined &&
-        Array.isArray(frame.via) && frame.via.every(isName);
+        Array.isArray(frame.via) && frame.via.every(isName) &&
+        (frame.messageId === undefined || isName(frame.messageId));
     case "item":
       return isCount(frame.id) && isCount(frame.index) &&
         frame.data !== undefined;
@@ -175,7 +177,7 @@ function isCount(value: unknown): boolean {
 }
 
 function isName(value: unknown): boolean {
-  return typeof value === "string" && value.length <= 200;
+  return typeof value === "string" && value.length <= MAX_NAME_LENGTH;
 }
 
 /** Whether the text's UTF-8 is over the limit. A code unit takes 1 to 3 bytes. */

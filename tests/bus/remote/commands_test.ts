@@ -494,10 +494,10 @@ testBoth(
     assertEquals(
       spans.slice(1).map((span) => `${label(parentOf(span))} > ${label(span)}`),
       [
-        "- root > a process test.Add",
-        "a process test.Add > b process test.Add",
-        "- root > a process test.Count",
-        "a process test.Count > b process test.Count",
+        "- root > a send test.Add",
+        "a send test.Add > b process test.Add",
+        "- root > a send test.Count",
+        "a send test.Count > b process test.Count",
         "- root > a send test.Tick",
         "a send test.Tick > a receive test.Tick",
         "a receive test.Tick > b send test.Tick",

@@ -53,6 +53,6 @@ Deno.test("with Deno's own telemetry, each command is one trace across a worker"
     spans.filter(({ parentSpanId }) => !parentSpanId).map((root) =>
       [root, ...childrenOf(root)].map(({ name }) => name)
     ),
-    Array(2).fill(["process test.Add", "process test.Add"]),
+    Array(2).fill(["send test.Add", "process test.Add"]),
   );
 });

@@ -12,51 +12,23 @@ import {
   BridgeError,
   bridgeNats,
   InvalidMessageError,
-  NoResponderError,
 } from "@talaria/kit/nats";
 import {
-  factoryNamed,
-  generateMessages,
-  heard,
-  range,
-  until,
-  urlOfMessages,
-} from "./support/fixture.ts";
+  CONSUMER,
+  consumer,
+  durably,
+  m,
+  numbers,
+  publisher,
+  settled,
+} from "./support/durable.ts";
+import { factoryNamed, heard, range, until } from "./support/fixture.ts";
 import { natsTest } from "./support/nats_server.ts";
 import { onNats, onPort } from "./support/sides.ts";
 
-const m = await import(urlOfMessages(await generateMessages()));
-const CONSUMER = ["talaria", "mail@test+Tick"];
-const numbers = (ticks) => ticks.map(({ n }) => n);
-
-async function durably(server, { durable, ...options }) {
-  const connection = await server.connect();
-  const side = await onNats(server, {
-    connection,
-    durable: { jetstream: jetstream(connection), retryDelay: 10, ...durable },
-    ...options,
-  });
-  return { ...side, manager: await jetstreamManager(connection) };
-}
-
-const publisher = (server) => durably(server, { send: [m.TickFactory] });
-
-function consumer(server, listener, options = {}) {
-  const bus = new MessageBus();
-  if (listener) bus.on(m.Tick, listener);
-  return durably(server, {
-    bus,
-    receive: [m.TickFactory],
-    group: "mail",
-    ...options,
-  });
-}
-
-function settled({ manager }, name = CONSUMER[1]) {
-  return until(async () => {
-    const info = await manager.consumers.info(CONSUMER[0], name);
-    return info.num_pending + info.num_ack_pending === 0;
-  });
+/** Leaves the stream no room for another event. */
+function fill({ manager }) {
+  return manager.streams.update("talaria", { max_bytes: 1, discard: "new" });
 }
 
 natsTest(
@@ -69,10 +41,10 @@ natsTest(
       [state.messages, config.subjects, config.storage, config.max_age],
       [1, ["talaria.durable.>"], "file", 7 * 86_400e9],
     );
-    await a.manager.streams.delete("talaria");
+    await fill(a);
     await assertRejects(
       () => a.bus.notifyAsync(new m.Tick(2)),
-      NoResponderError,
+      BridgeError,
       "Cannot store test.Tick",
     );
     await a.connection.close();
@@ -185,15 +157,22 @@ natsTest(
     );
     await until(() => runs === 1);
     await dying.connection.close();
-    await using b = await consumer(server, () => runs++, {
-      durable: { maxDeliveries: 1, ackWait: 200 },
-    });
+    // It gets one try alone, which dies too.
+    const options = { durable: { maxDeliveries: 1, ackWait: 200 } };
+    await using alone = await consumer(
+      server,
+      () => new Promise(() => runs++),
+      options,
+    );
+    await until(() => runs === 2);
+    await alone.connection.close();
+    await using b = await consumer(server, () => runs++, options);
     await until(() => b.errors.length > 0);
     assertStringIncludes(
       b.errors[0].cause.message,
       "the last consumer stopped",
     );
-    assertEquals(runs, 1);
+    assertEquals(runs, 2);
   },
 );
 
@@ -300,6 +279,24 @@ natsTest("durable options are checked", async (server) => {
     "jetstream(connection)",
   );
   await refused({ durable: { concurrency: 0 } }, RangeError, "concurrency");
+  for (
+    const [durable, text] of [
+      [{ listenerTimeout: 0 }, "listenerTimeout"],
+      [{ ordered: [m.Tick] }, "durable.ordered"],
+      [{ ordered: [m.NoteFactory] }, "durable.ordered"],
+      [{ stream: "MINE" }, "durable.stream must be an object"],
+      [{ stream: { replicas: 6 } }, "replicas"],
+      [{ stream: { replicas: 3 } }, "non-clustered"],
+      [{ stream: { storage: "disk" } }, '"file" or "memory"'],
+    ]
+  ) await refused({ durable }, Error, text);
+  await using b = await consumer(server, undefined, {
+    durable: { replicas: 3, stream: { max_age: 1 } },
+  });
+  assertEquals(b.errors.map(({ message }) => message.split(":")[0]), [
+    "Cannot use the option durable.replicas",
+    "Cannot use the option durable.stream.max_age",
+  ]);
   await refused(
     { receive: [factoryNamed("é".repeat(100))] },
     TypeError,
@@ -323,10 +320,11 @@ for (const telemetry of [false, true]) {
         () => bus.notifyAsync(new m.Tick(Symbol())),
         InvalidMessageError,
       );
-      await a.manager.streams.delete("talaria");
+      await fill(a);
       await assertRejects(
         () => bus.notifyAsync(new m.Tick(2)),
-        NoResponderError,
+        BridgeError,
+        "Cannot store",
       );
       assertEquals([taken, a.errors], [["own"], []]);
     },
@@ -337,10 +335,10 @@ natsTest(
   "a failed store under notify goes to the bridge's onError",
   async (server) => {
     await using a = await publisher(server);
-    await a.manager.streams.delete("talaria");
+    await fill(a);
     a.bus.notify(new m.Tick(1));
     await until(() => a.errors.length > 0);
-    assertInstanceOf(a.errors[0], NoResponderError);
+    assertStringIncludes(a.errors[0].message, "Cannot store test.Tick");
   },
 );
 

@@ -1,44 +1,27 @@
 import { jetstream } from "@nats-io/jetstream";
 import { assert, assertEquals, assertRejects } from "@std/assert";
-import { fromFileUrl } from "@std/path";
 import {
   BridgeTimeoutError,
   NoResponderError,
   PeerLostError,
 } from "@talaria/kit/nats";
-import { REPOSITORY } from "../../support/project.ts";
-import { Child } from "./support/child.ts";
+import { numbersAfter, spawnScript } from "./support/child.ts";
 import {
-  generateMessages,
-  range,
-  until,
-  urlOfMessages,
-} from "./support/fixture.ts";
+  lettersOf,
+  m,
+  messages,
+  publisher,
+  settled,
+  store,
+} from "./support/durable.ts";
+import { range, until } from "./support/fixture.ts";
 import { natsTest } from "./support/nats_server.ts";
 import { onNats } from "./support/sides.ts";
 
-const messages = urlOfMessages(await generateMessages());
-const m = await import(messages);
 const COMMANDS = [m.AddFactory, m.EchoFactory, m.CountFactory];
 
 function spawn(role, server, ...args) {
-  const script = fromFileUrl(import.meta.resolve("./support/process.ts"));
-  return new Child(Deno.execPath(), [
-    "run",
-    "-A",
-    script,
-    role,
-    server.address,
-    messages,
-    ...args,
-  ], { cwd: REPOSITORY });
-}
-
-function numbersAfter(word, ...children) {
-  return children.flatMap(({ lines }) => lines)
-    .filter((line) => line.startsWith(`${word} `))
-    .map((line) => Number(line.slice(word.length)))
-    .sort((a, b) => a - b);
+  return spawnScript("process.ts", role, server.address, messages, ...args);
 }
 
 natsTest(
@@ -208,5 +191,29 @@ natsTest(
       ),
       [],
     );
+  },
+);
+
+natsTest(
+  "an event that ends its process takes no other with it",
+  async (server) => {
+    await using a = await publisher(server);
+    await store(a, range(100));
+    await using stack = new AsyncDisposableStack();
+    const lives = [];
+    // Among all, among 16, among 4, and alone.
+    for (const _ of range(4)) {
+      lives.push(stack.use(spawn("fragile", server)));
+      assertEquals((await lives.at(-1).ended()).code, 7);
+    }
+    lives.push(stack.use(spawn("fragile", server)));
+    await settled(a, "fragile@test+Tick");
+    const healthy = range(100).filter((n) => n !== 10);
+    const got = () => [...new Set(numbersAfter("got", ...lives))];
+    await until(() => got().length >= 99);
+    const letters = await lettersOf(a);
+    assertEquals([got(), letters.map(({ data }) => data.n)], [healthy, [10]]);
+    // The number is of those that were under way beside it.
+    assertEquals(numbersAfter("beside", lives[3]), [0]);
   },
 );

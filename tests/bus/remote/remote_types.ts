@@ -8,13 +8,19 @@ import {
   MessageBus,
   StreamCommand,
 } from "@talaria/kit";
-import { bridgeNats } from "@talaria/kit/nats";
+import {
+  bridgeNats,
+  deadLetters,
+  type DurableOptions,
+} from "@talaria/kit/nats";
 import {
   type Bridge,
   type BridgedMessage,
   bridgePort,
   withResult,
 } from "@talaria/kit/remote";
+import { jetstream as oldJetstream } from "jetstream-3.0";
+import { connect as oldConnect } from "nats-3.0";
 
 class Order {
   id = "";
@@ -95,3 +101,28 @@ export const refused: BridgedMessage[] = [
   // @ts-expect-error The factory would refuse `undefined`.
   withResult(factoryOf(FindOrder), factoryOf(Order)),
 ];
+
+const oldConnection = await oldConnect();
+const oldClient = oldJetstream(oldConnection);
+bridgeNats(bus, oldConnection, {
+  durable: { jetstream: oldClient, ordered: [factoryOf(Shipped)] },
+});
+deadLetters(oldConnection, { jetstream: oldClient });
+// @ts-expect-error A promise is no connection.
+bridgeNats(bus, oldConnect(), {});
+// @ts-expect-error A connection is no JetStream client.
+bridgeNats(bus, connection, { durable: { jetstream: connection } });
+// @ts-expect-error The option is `stream: { replicas }`.
+bridgeNats(bus, connection, { durable: { jetstream: oldClient, replicas: 3 } });
+
+export const publish = (options: DurableOptions) =>
+  options.jetstream.publish("a");
+
+bridgePort(bus, worker, {
+  errors: [RangeError],
+  context: ({ services }) => ({ order: services.tryGet(Order)?.id }),
+});
+// @ts-expect-error A context value is text.
+bridgePort(bus, worker, { context: () => ({ user: 1 }) });
+// @ts-expect-error It is no error.
+bridgePort(bus, worker, { errors: [Order] });

@@ -1,3 +1,5 @@
+import { fromFileUrl } from "@std/path";
+import { TEST_CONFIG } from "../../../support/project.ts";
 import { until } from "./fixture.ts";
 
 /** A process whose output is read as it comes. `await using` kills it. */
@@ -40,6 +42,10 @@ export class Child {
     } catch {
       // It has already ended.
     }
+    return await this.ended();
+  }
+
+  async ended() {
     return (await this.#reading)[0];
   }
 
@@ -55,4 +61,24 @@ export class Child {
       for (const line of lines) this.lines.push(line);
     }
   }
+}
+
+/** Runs a script of this folder, with the import map of the tests. */
+export function spawnScript(name, ...args) {
+  const script = fromFileUrl(import.meta.resolve(`./${name}`));
+  return new Child(Deno.execPath(), [
+    "run",
+    "-A",
+    `--config=${TEST_CONFIG}`,
+    script,
+    ...args,
+  ]);
+}
+
+/** The numbers that children have printed after a word, sorted. */
+export function numbersAfter(word, ...children) {
+  return children.flatMap(({ lines }) => lines)
+    .filter((line) => line.startsWith(`${word} `))
+    .map((line) => Number(line.slice(word.length)))
+    .sort((a, b) => a - b);
 }

@@ -1,7 +1,7 @@
 import { assert } from "@std/assert";
 import { join, toFileUrl } from "@std/path";
 import { generated } from "../../../support/outcome.ts";
-import { TestProject } from "../../../support/project.ts";
+import { REPOSITORY, TestProject } from "../../../support/project.ts";
 
 /** Generates the factories of ./messages.ts, and gives the project's folder. */
 export async function generateMessages() {
@@ -56,4 +56,14 @@ export function factoryNamed(messageName, Base = Object) {
     static messageName = messageName;
   };
   return { type, create: () => new type(), jsonSchema: () => ({}) };
+}
+
+/** The text of the first code block of a manual page whose fence ends with `info`. */
+export function blockOf(page, info) {
+  const text = Deno.readTextFileSync(join(REPOSITORY, "docs", page));
+  const start = text.indexOf(
+    `${info}\n`,
+    text.search(new RegExp(`^\`\`\`.*${info}$`, "m")),
+  );
+  return text.slice(start + info.length + 1, text.indexOf("```", start));
 }

@@ -18,6 +18,29 @@ export class NatsServer {
     return server;
   }
 
+  /** Three servers, of which the first is the seed of the others' routes. */
+  static async startCluster() {
+    const servers = [];
+    // JetStream wants a route even on the first, so its port is chosen beforehand.
+    const listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
+    const seed = `127.0.0.1:${listener.addr.port}`;
+    listener.close();
+    for (const listen of [seed, "127.0.0.1:-1", "127.0.0.1:-1"]) {
+      servers.push(
+        await NatsServer.start(
+          `server_name: n${servers.length}
+          cluster { name: test, listen: "${listen}", routes: ["nats://${seed}"] }`,
+        ),
+      );
+    }
+    return servers;
+  }
+
+  /** What the server has written to its log. */
+  get log() {
+    return this.#child.lines;
+  }
+
   get address() {
     return `127.0.0.1:${this.#port}`;
   }
@@ -37,7 +60,10 @@ export class NatsServer {
     return this.#child.kill(signal);
   }
 
-  async resume() {
+  async resume({ isWiped = false } = {}) {
+    if (isWiped) {
+      Deno.removeSync(`${this.#folder}/jetstream`, { recursive: true });
+    }
     this.#child = new Child(NATS.path, [
       ...["-a", "127.0.0.1", "-p", this.#port, "-js", "-sd", this.#folder],
       ...["-c", `${this.#folder}/nats.conf`],

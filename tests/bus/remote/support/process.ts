@@ -35,6 +35,20 @@ if (role === "handler") {
 } else if (role === "reader") {
   await bridgeNats(bus, connection, { send: [m.CountFactory] });
   await bus.executeStream(new m.Count(1e9)).next();
+} else if (role === "fragile") {
+  let running = 0;
+  bus.on(m.Tick, async ({ n }) => {
+    running++;
+    await new Promise((resolve) => setTimeout(resolve, n === 10 ? 10 : 30));
+    running--;
+    console.log(n === 10 ? `beside ${running}` : `got ${n}`);
+    if (n === 10) Deno.exit(7);
+  });
+  await bridgeNats(bus, connection, {
+    receive: [m.TickFactory],
+    group: "fragile",
+    durable: { jetstream: jetstream(connection), ackWait: 300 },
+  });
 } else {
   let started = 0;
   bus.on(m.Tick, async ({ n }) => {

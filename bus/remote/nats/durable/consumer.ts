@@ -1,0 +1,161 @@
+import type { Msg, Subscription } from "@nats-io/nats-core";
+import { BridgeError } from "../../errors.ts";
+import type { Arrival, EventLink } from "../../event_link.ts";
+import type { Outcome } from "../../stored_delivery.ts";
+import { Ticker } from "../../ticker.ts";
+import { isOver, malformed, readFrame, writeFrame } from "../../wire/frames.ts";
+import { messageOf, writeThrown } from "../../wire/thrown.ts";
+import type { Link } from "../link.ts";
+import type { Place } from "./place.ts";
+import { Puller, type Stored, type Taker } from "./puller.ts";
+import { Runner } from "./runner.ts";
+import { type Verdict, Verdicts } from "./verdicts.ts";
+
+/** Takes the stored events of one class to the listeners, and acknowledges them. */
+export class DurableConsumer implements Taker {
+  readonly #place: Place;
+  readonly #link: Link;
+  readonly #events: EventLink;
+  readonly #puller: Puller;
+  readonly #runner: Runner;
+  readonly #verdicts: Verdicts;
+  readonly #ticker: Ticker;
+  readonly #replays: Subscription;
+  readonly #held = new Map<string, Stored>();
+  /** Of events and of replays. None of them rejects. */
+  readonly #work = new Set<Promise<unknown>>();
+  /** Since when no event has finished, as far as the ticker has seen. */
+  #stalledAt: number | "reported" | undefined;
+
+  constructor(place: Place, events: EventLink) {
+    const { policy, settings, streams } = place;
+    this.#place = place;
+    this.#link = streams.link;
+    this.#events = events;
+    this.#runner = new Runner(place);
+    this.#verdicts = new Verdicts(place, this.#runner);
+    this.#puller = new Puller(place, this);
+    this.#ticker = new Ticker(
+      Math.min(policy.ackWait, settings.timeout) / 3,
+      (now) => this.#tick(now),
+    );
+    this.#replays = this.#link.connection.subscribe(place.subjectOf("replay"), {
+      queue: "talaria",
+      // Where the server refuses this, whoever asks for a replay is told.
+      callback: (error, message) => {
+        if (!error) this.#track(this.#replay(message));
+      },
+    });
+    this.#puller.start();
+  }
+
+  room(): number {
+    return this.#runner.concurrency - this.#held.size;
+  }
+
+  take(stored: Stored): void {
+    const twin = this.#held.get(stored.key);
+    if (twin !== undefined) {
+      // The server took this process for dead, but the try is still running.
+      Object.assign(twin, { delivery: stored.delivery, reply: stored.reply });
+      return this.#puller.refill();
+    }
+    this.#held.set(stored.key, stored);
+    this.#ticker.start();
+    this.#track(this.#process(stored));
+  }
+
+  /** Asks for no more, and waits for the listeners of what has come. */
+  async stop(): Promise<void> {
+    this.#runner.stop();
+    await Promise.allSettled([this.#puller.stop(), this.#replays.drain()]);
+    await Promise.all(this.#work);
+  }
+
+  /** Another member need not wait for `ackWait` to take what is left. */
+  release(): void {
+    this.#ticker.stop();
+    this.#puller.release();
+    this.#replays.unsubscribe();
+    for (const { reply } of this.#held.values()) this.#link.post(reply, "-NAK");
+    this.#runner.release();
+  }
+
+  #track(work: Promise<void>): void {
+    const task: Promise<unknown> = work.then(() => this.#work.delete(task));
+    this.#work.add(task);
+  }
+
+  async #process(stored: Stored): Promise<void> {
+    let verdict: Promise<Verdict> | Verdict;
+    try {
+      const arrival = this.#read(stored.data);
+      verdict = arrival ? this.#verdicts.onReadable(stored, arrival) : "+ACK";
+    } catch (error) {
+      this.#puller.giveWay();
+      verdict = this.#verdicts.onUnreadable(stored, error);
+    }
+    const text = await verdict;
+    if (text.startsWith("-NAK")) await this.#puller.beforeNak();
+    this.#link.post(stored.reply, text);
+    this.#held.delete(stored.key);
+    this.#stalledAt = undefined;
+    this.#puller.refill();
+  }
+
+  /** Gives a dead letter's event one try, and answers with how it went. */
+  async #replay({ data, reply }: Msg): Promise<void> {
+    let outcome: Outcome;
+    try {
+      const arrival = this.#read(data);
+      outcome = arrival ? await this.#runner.run(arrival, 0) : "done";
+    } catch (error) {
+      outcome = { error };
+    }
+    if (reply) this.#link.post(reply, this.#answerTo(outcome));
+  }
+
+  #answerTo(outcome: Outcome): string {
+    if (outcome === "done") return writeFrame("result", ',"id":0,"data":null');
+    const error = outcome === "unread"
+      ? new BridgeError("The event went back unread")
+      : outcome.error;
+    let text = writeThrown(error, this.#place.settings.includeStack);
+    if (isOver(text, this.#link.maxPayload / 2)) {
+      text = writeThrown(new Error(messageOf(error).slice(0, 100)), false);
+    }
+    return writeFrame("error", `,"id":0,"error":${text}`);
+  }
+
+  #read(data: Uint8Array): Arrival | undefined {
+    const { route, settings } = this.#place;
+    const frame = readFrame(data, settings.maxMessageBytes);
+    if (frame.kind !== "event" || frame.name !== route.name) {
+      throw malformed(`its kind or name does not belong to ${route.name}`);
+    }
+    return this.#events.receiveStored(route, frame);
+  }
+
+  #tick(now: number): boolean {
+    // A slow listener is not a dead one, so the server must not deliver again.
+    if (!this.#link.isDown) {
+      for (const { reply } of this.#held.values()) {
+        this.#link.post(reply, "+WPI");
+      }
+    }
+    if (this.room() <= 0) this.#watchStall(now);
+    return this.#held.size > 0;
+  }
+
+  #watchStall(now: number): void {
+    const { timeout } = this.#place.settings;
+    this.#stalledAt ??= now;
+    if (this.#stalledAt === "reported" || now - this.#stalledAt < timeout) {
+      return;
+    }
+    this.#stalledAt = "reported";
+    this.#place.report(
+      `the listeners have ${this.#held.size} of its events, which is all that they may, and have finished none in ${timeout} ms. durable.listenerTimeout sets a limit`,
+    );
+  }
+}

@@ -1,0 +1,143 @@
+import type { NatsConnection } from "@nats-io/nats-core";
+import {
+  BridgeClosedError,
+  BridgeError,
+  BridgeTimeoutError,
+  NoResponderError,
+} from "../../errors.ts";
+import type { EventLink } from "../../event_link.ts";
+import type { Route, Routes } from "../../routes.ts";
+import type { Settings } from "../../settings.ts";
+import { messageOf } from "../../wire/thrown.ts";
+import { connectionOf, readJetStream } from "../clients.ts";
+import { Link } from "../link.ts";
+import type { DurableOptions } from "../options.ts";
+import { subjectOf } from "../subjects.ts";
+import { DurableConsumer } from "./consumer.ts";
+import { isPassing, isTimeout, isUnheard, persist } from "./persist.ts";
+import { Place } from "./place.ts";
+import { type Policy, readPolicy } from "./policy.ts";
+import { Streams } from "./streams.ts";
+
+/** The events of one bridge, on their way through JetStream. */
+export class DurableEvents {
+  readonly #settings: Settings;
+  readonly #policy: Policy;
+  readonly #link: Link;
+  readonly #streams: Streams;
+  readonly #subjects: Map<Route, string>;
+  readonly #places: Place[];
+  readonly #consumers: DurableConsumer[] = [];
+  /** The last store of each ordered class. None of them rejects. */
+  readonly #lastStores = new Map<Route, Promise<unknown>>();
+  #prepared: Promise<void> | undefined;
+
+  constructor(
+    settings: Settings,
+    connection: NatsConnection,
+    prefix: string,
+    group: string | undefined,
+    options: DurableOptions<unknown>,
+  ) {
+    const client = readJetStream("durable.jetstream", options?.jetstream);
+    const policy = this.#policy = readPolicy(settings, options);
+    this.#settings = settings;
+    this.#link = new Link(connectionOf(client, connection), settings.report);
+    this.#streams = new Streams(
+      settings,
+      this.#link,
+      client,
+      prefix,
+      policy.stream,
+    );
+    this.#subjects = new Map(
+      eventsOf(settings.send)
+        .map((route) => [route, subjectOf(prefix, "durable", route.name)]),
+    );
+    this.#places = eventsOf(settings.receive)
+      .map((route) => new Place(settings, policy, this.#streams, route, group));
+  }
+
+  /** Makes the stream and the consumers that the server does not have yet. */
+  prepare(): Promise<void> {
+    return this.#prepared ??= persist(
+      this.#link,
+      this.#settings.timeout,
+      () => this.#prepare(),
+      // A server with no JetStream is not worth waiting for.
+      (error) => isPassing(error) && !isUnheard(error),
+    );
+  }
+
+  async start(events: EventLink): Promise<void> {
+    if (this.#places.length === 0) return;
+    for (const place of this.#places) {
+      this.#consumers.push(new DurableConsumer(place, events));
+    }
+    await this.#link.connection.flush();
+  }
+
+  store(route: Route, frame: string, id: string): Promise<void> {
+    if (!this.#policy.isOrdered(route)) return this.#store(route, frame, id);
+    // A store that is repeated must not be overtaken.
+    const stored = Promise.resolve(this.#lastStores.get(route))
+      .then(() => this.#store(route, frame, id));
+    this.#lastStores.set(route, Promise.allSettled([stored]));
+    return stored;
+  }
+
+  async stop(): Promise<void> {
+    if (this.#consumers.length === 0) return;
+    await Promise.all(this.#consumers.map((consumer) => consumer.stop()));
+    await this.#link.connection.flush();
+  }
+
+  release(): void {
+    for (const consumer of this.#consumers) consumer.release();
+    this.#link.release();
+  }
+
+  async #prepare(): Promise<void> {
+    const { prefix } = this.#streams;
+    const subjects = [
+      ...this.#subjects.values(),
+      ...this.#places.map(({ route }) =>
+        subjectOf(prefix, "durable", route.name)
+      ),
+    ];
+    const names = await Promise.all(
+      subjects.map((each) => this.#streams.find(each)),
+    );
+    for (const name of new Set(names)) await this.#streams.configure(name);
+    for (const place of this.#places) await place.setUp();
+    this.#streams.isOpen = true;
+  }
+
+  async #store(route: Route, frame: string, id: string): Promise<void> {
+    const subject = this.#subjects.get(route)!;
+    try {
+      await this.prepare();
+      // One id may serve several classes, such as those of one order.
+      await this.#streams.store(
+        subject,
+        frame,
+        `${subject} ${JSON.stringify(id)}`,
+      );
+    } catch (cause) {
+      const action = `Cannot store ${route.name}`;
+      const [type, state] = this.#link.isClosed
+        ? [BridgeClosedError, "the NATS connection is closed"]
+        : isUnheard(cause)
+        ? [NoResponderError, "no stream takes its subject"]
+        : [
+          isTimeout(cause) ? BridgeTimeoutError : BridgeError,
+          messageOf(cause),
+        ];
+      throw new type(`${action}: ${state}`, { cause });
+    }
+  }
+}
+
+function eventsOf(routes: Routes): Route[] {
+  return [...routes.values()].filter(({ style }) => style === "event");
+}

@@ -1,0 +1,73 @@
+import { MAX_DELAY } from "../../settings.ts";
+import type { Link } from "../link.ts";
+
+/** An answer that a dying server owed never comes, so the first wait is short. */
+const FIRST_WAIT = 2000;
+const FIRST_PAUSE = 100;
+const LONGEST_PAUSE = 1000;
+/** JetStream is "temporarily unavailable", or a stream or consumer "is offline". */
+const PASSING_CODES = [10008, 10118, 10119];
+
+/** Whether nothing on the server listens to a subject: no stream, or no leader. */
+export function isUnheard(error: unknown): boolean {
+  return Object(error).name === "JetStreamNotEnabled";
+}
+
+export function isTimeout(error: unknown): boolean {
+  return Object(error).name === "TimeoutError";
+}
+
+/** Whether a restart or an election explains a failure. */
+export function isPassing(error: unknown): boolean {
+  return isUnheard(error) || isTimeout(error) ||
+    PASSING_CODES.includes(Object(error).code);
+}
+
+/**
+ * Repeats a request to JetStream until `timeout`, through reconnections and
+ * elections. `request` is told how long to wait, and what failed before.
+ */
+export async function persist<T>(
+  link: Link,
+  timeout: number,
+  request: (wait: number, earlier: unknown) => Promise<T>,
+  mayRepeat: (error: unknown) => boolean = isPassing,
+): Promise<T> {
+  const deadline = performance.now() + timeout;
+  const left = () =>
+    Math.min(Math.ceil(deadline - performance.now()), MAX_DELAY);
+  let earlier: unknown;
+  for (let round = 0;; round++) {
+    if (!link.isReady) await within(left(), link.whenReady());
+    if (round > 0 && (left() <= 0 || link.isReleased)) throw earlier;
+    try {
+      const wait = Math.max(Math.min(FIRST_WAIT * 2 ** round, left()), 1);
+      return await request(wait, earlier);
+    } catch (error) {
+      if (link.isClosed || !mayRepeat(error)) throw error;
+      earlier = error;
+    }
+    await pause(Math.min(FIRST_PAUSE * 2 ** round, LONGEST_PAUSE, left()));
+  }
+}
+
+/** Waits for a promise, or fails as the client's own requests do. */
+export async function within<T>(
+  time: number,
+  work: Promise<T> | T,
+): Promise<T> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const late = new Promise<never>((_, reject) => {
+    const error = new DOMException("timeout", "TimeoutError");
+    timer = setTimeout(reject, time, error);
+  });
+  try {
+    return await Promise.race([work, late]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export function pause(time: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, time));
+}

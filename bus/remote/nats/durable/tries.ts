@@ -1,0 +1,108 @@
+import { BridgeError } from "../../errors.ts";
+import { messageOf } from "../../wire/thrown.ts";
+import { storeNameOf } from "../subjects.ts";
+import { persist } from "./persist.ts";
+import type { Place } from "./place.ts";
+import type { Stored } from "./puller.ts";
+
+/** What a group has done with an event so far. */
+export interface Tries {
+  /** How often listeners have had it. */
+  readonly count: number;
+  /** How many of the last of these never came to an end. */
+  readonly deaths: number;
+  /** Whether the last try had the process to itself. */
+  readonly wasAlone?: boolean;
+  /** How often a member could not read it. */
+  readonly refusals: number;
+  /** The message of the last failure. */
+  readonly failure?: string;
+}
+
+/** Tries, as of a delivery. */
+type Note = Tries & { readonly delivery: number };
+
+export const UNTRIED: Tries = { count: 0, deaths: 0, refusals: 0 };
+
+/**
+ * The server counts deliveries, but cannot tell a failure from a death, or
+ * from an event that was given back. So each delivery that does not succeed
+ * leaves a note in a stream, and one that has left none has died.
+ */
+export class TryLog {
+  readonly #place: Place;
+  #isFailing = false;
+
+  constructor(place: Place) {
+    this.#place = place;
+  }
+
+  /** For an event that comes again. It never rejects. */
+  async read(stored: Stored): Promise<Tries> {
+    let note: Note;
+    try {
+      note = await this.#fetch(stored) ?? { ...UNTRIED, delivery: 0 };
+    } catch (error) {
+      this.#report(error);
+      const count = stored.delivery - 1;
+      const deaths = count < this.#place.policy.maxDeliveries ? 0 : 1;
+      return { ...UNTRIED, count, deaths };
+    }
+    const unnoted = stored.delivery - 1 - note.delivery;
+    // A suspect is noted before each try, so with no note it was only waiting.
+    return unnoted <= 0 || note.deaths > 0
+      ? note
+      : { ...note, count: note.count + unnoted, deaths: 1, wasAlone: false };
+  }
+
+  /** Tells whether the note is stored, and never rejects. */
+  async write(stored: Stored, tries: Tries): Promise<boolean> {
+    const { streams, stream } = this.#place;
+    const note = JSON.stringify({ ...tries, delivery: stored.delivery });
+    try {
+      await streams.storeBeside(stream, "tries", this.#subjectOf(stored), note);
+      this.#isFailing = false;
+    } catch (error) {
+      this.#report(error);
+      return false;
+    }
+    return true;
+  }
+
+  async #fetch(stored: Stored): Promise<Note | undefined> {
+    const { streams, settings } = this.#place;
+    const manager = await streams.manager();
+    try {
+      const message = await persist(
+        streams.link,
+        settings.timeout,
+        () =>
+          manager.streams.getMessage(storeNameOf(streams.prefix, "tries"), {
+            last_by_subj: this.#subjectOf(stored),
+          }),
+      );
+      return message?.json<Note>();
+    } catch (error) {
+      if (Object(error).name === "StreamNotFoundError") return undefined;
+      throw error;
+    }
+  }
+
+  #subjectOf({ key }: Stored): string {
+    return `${this.#place.subjectOf("tries")}.${key}`;
+  }
+
+  #report(cause: unknown): void {
+    const { settings, streams, route } = this.#place;
+    if (this.#isFailing || streams.link.isReleased) return;
+    this.#isFailing = true;
+    settings.report(
+      new BridgeError(
+        `Cannot note the tries of ${route.name}, so each delivery counts as one: ${
+          messageOf(cause)
+        }`,
+        { cause },
+      ),
+    );
+  }
+}

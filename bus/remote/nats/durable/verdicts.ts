@@ -1,0 +1,158 @@
+import { BridgeError, InvalidMessageError } from "../../errors.ts";
+import type { Arrival } from "../../event_link.ts";
+import type { Outcome } from "../../stored_delivery.ts";
+import { messageOf } from "../../wire/thrown.ts";
+import type { Need } from "./gate.ts";
+import { writeLetter } from "./letter.ts";
+import type { Place } from "./place.ts";
+import { LONGEST_PAUSE, NANOSECONDS } from "./policy.ts";
+import type { Stored } from "./puller.ts";
+import type { Runner } from "./runner.ts";
+import { type Tries, TryLog, UNTRIED } from "./tries.ts";
+
+/** How often an event that members cannot read is offered to the group. */
+const MAX_OFFERS = 20;
+/** After each death, an event runs with this many times fewer others. */
+const NARROWING = 4;
+const DEATHS_BEFORE_ALONE = 3;
+const DIED = "Cannot try again: the last consumer stopped before it finished";
+
+/** What the server is told of an event. */
+export type Verdict = "+ACK" | "+TERM" | `-NAK${string}`;
+
+/** Decides what becomes of each event of one class. No method rejects. */
+export class Verdicts {
+  readonly #place: Place;
+  readonly #runner: Runner;
+  readonly #log: TryLog;
+
+  constructor(place: Place, runner: Runner) {
+    this.#place = place;
+    this.#runner = runner;
+    this.#log = new TryLog(place);
+  }
+
+  async onReadable(stored: Stored, arrival: Arrival): Promise<Verdict> {
+    const { maxDeliveries, pauseAfter } = this.#place.policy;
+    const tries = stored.delivery === 1
+      ? UNTRIED
+      : await this.#log.read(stored);
+    if (this.#isSpent(tries)) {
+      const cause = new BridgeError(tries.deaths > 0 ? DIED : tries.failure);
+      return this.#giveUp(stored, tries, cause, arrival.event);
+    }
+    const outcome =
+      await (tries.deaths === 0
+        ? this.#runner.run(arrival, 0)
+        : this.#runSuspect(stored, tries, arrival));
+    if (outcome === "done") return "+ACK";
+    if (outcome === "unread" || this.#place.streams.link.isReleased) {
+      return this.#offerAgain(stored, tries, 0);
+    }
+    const failed: Tries = {
+      count: tries.count + 1,
+      deaths: 0,
+      refusals: tries.refusals,
+      failure: messageOf(outcome.error).slice(0, 300),
+    };
+    return failed.count < maxDeliveries
+      ? this.#offerAgain(stored, failed, pauseAfter(failed.count))
+      : this.#giveUp(stored, failed, outcome.error, arrival.event);
+  }
+
+  /** In a rolling upgrade, another member may be able to read it. */
+  async onUnreadable(stored: Stored, error: unknown): Promise<Verdict> {
+    const { policy, route, settings } = this.#place;
+    const tries = stored.delivery === 1
+      ? UNTRIED
+      : await this.#log.read(stored);
+    if (tries.refusals === 0) settings.report(error);
+    const refused = { ...tries, refusals: tries.refusals + 1 };
+    const isJunk = error instanceof InvalidMessageError &&
+      error.reason === "malformed";
+    const mustNotSkip = policy.maxDeliveries === Infinity &&
+      policy.isOrdered(route);
+    return isJunk || (refused.refusals >= MAX_OFFERS && !mustNotSkip)
+      ? this.#park(stored, refused, error)
+      : this.#offerAgain(stored, refused, policy.pauseAfter(refused.refusals));
+  }
+
+  /** A death counts against an event only once it has been alone. */
+  #isSpent({ count, deaths, wasAlone }: Tries): boolean {
+    const { maxDeliveries, maxDeaths } = this.#place.policy;
+    return deaths === 0
+      ? count >= maxDeliveries
+      : wasAlone === true && (count >= maxDeliveries || deaths >= maxDeaths);
+  }
+
+  #runSuspect(
+    stored: Stored,
+    tries: Tries,
+    arrival: Arrival,
+  ): Promise<Outcome> {
+    const { maxDeliveries, concurrency } = this.#place.policy;
+    const { count, deaths } = tries;
+    const wasAlone = deaths >= DEATHS_BEFORE_ALONE ||
+      count + 1 >= maxDeliveries;
+    const need: Need = wasAlone
+      ? "alone"
+      : Math.min(NARROWING ** deaths / concurrency, 1);
+    // The note says that the try has died, until another says otherwise.
+    const note = { ...tries, count: count + 1, deaths: deaths + 1, wasAlone };
+    return this.#runner.run(arrival, need, async () => {
+      const isNoted = await this.#log.write(stored, note);
+      // With no notes, the try past the limit has been its one try alone.
+      if (isNoted || count <= maxDeliveries) return undefined;
+      return { error: new BridgeError(DIED) };
+    });
+  }
+
+  async #offerAgain(
+    stored: Stored,
+    tries: Tries,
+    pause: number,
+  ): Promise<Verdict> {
+    if (!this.#place.streams.link.isReleased) {
+      await this.#log.write(stored, tries);
+    }
+    return pause === 0 ? "-NAK" : `-NAK {"delay":${pause * NANOSECONDS}}`;
+  }
+
+  async #giveUp(
+    stored: Stored,
+    tries: Tries,
+    cause: unknown,
+    event: object,
+  ): Promise<Verdict> {
+    const { settings } = this.#place;
+    const verdict = await this.#park(stored, tries, cause);
+    const times = tries.count === 1 ? "once" : `${tries.count} times`;
+    const message = `Cannot deliver ${this.#describe(stored)} failed ${times}`;
+    settings.report(new BridgeError(message, { cause }), event);
+    return verdict;
+  }
+
+  /** The server keeps the event until its dead letter is stored. */
+  async #park(stored: Stored, tries: Tries, error: unknown): Promise<Verdict> {
+    try {
+      await writeLetter(
+        this.#place,
+        stored,
+        tries.count + tries.refusals,
+        error,
+      );
+      return "+TERM";
+    } catch (cause) {
+      const message = `Cannot store a dead letter of ${
+        this.#describe(stored)
+      } will come again: ${messageOf(cause)}`;
+      this.#place.settings.report(new BridgeError(message, { cause }));
+      return this.#offerAgain(stored, tries, LONGEST_PAUSE);
+    }
+  }
+
+  #describe({ sequence }: Stored): string {
+    const { route, stream } = this.#place;
+    return `${route.name}: message ${sequence} of the stream ${stream}`;
+  }
+}
