@@ -57,7 +57,7 @@ export function inCell(content: Draft): Draft {
   const paragraphs = replaceAll(escaped, /\n[ \t]*\n\s*/g, "<br><br>");
   const broken = replaceAll(
     paragraphs,
-    /(?:  |\\)\n|\n(?=[ \t]*(?:[-*+]|\d+[.)]) )/g,
+    /(?: {2}|\\)\n|\n(?=[ \t]*(?:[-*+]|\d+[.)]) )/g,
     "<br>",
   );
   return replaceAll(broken, /\n[ \t]*/g, " ");

@@ -49,6 +49,8 @@ const SYNTAX = [
   { disable: { null: ["attention"] } },
 ];
 
+const LINES_PER_MARK = 5;
+
 const TREE: Options["mdastExtensions"] = [
   // The transform finds more bare addresses, and loses the offsets around them.
   ...gfmFromMarkdown().map((extension) => ({ ...extension, transforms: [] })),
@@ -66,6 +68,11 @@ const TREE: Options["mdastExtensions"] = [
  * `TooDense` past `most` of them.
  */
 export function parseMarkdown(text: string, most = Infinity): MarkdownNode {
+  // Even a line of code takes memory.
+  for (let [offset, lines] = [0, 0]; offset < text.length; lines++) {
+    if (lines > most * LINES_PER_MARK) throw new TooDense(offset);
+    offset = nextLine(text, offset);
+  }
   return fromMarkdown(text, {
     extensions: [...SYNTAX, meter(text, most)],
     mdastExtensions: TREE,
@@ -74,18 +81,26 @@ export function parseMarkdown(text: string, most = Infinity): MarkdownNode {
 
 /** Matches nothing, but is tried on each line outside fenced code and HTML, and after each quote or list marker. */
 function meter(text: string, most: number): Extension {
-  let [marks, lineEnd, depth] = [0, 0, 0];
+  let [marks, lineEnd, depth, length] = [0, 0, 0, 0];
+  const runs = new Set<number>();
   function count(offset: number): void {
     if (offset >= lineEnd) {
       [lineEnd, depth] = [nextLine(text, offset), 0];
       const line = text.slice(offset, lineEnd);
-      for (const [mark] of line.matchAll(/[[\]`|\\&*!]|<[!?]/g)) {
+      length += line.length;
+      for (const [mark] of line.matchAll(/[[\]|\\&*!_]|`+|<[!?]?/g)) {
+        if (mark[0] === "`") runs.add(mark.length);
         // The end of a comment is sought in all the rest.
-        marks += mark[0] === "<" ? 1 + text.length / 4096 : 1;
+        if (mark === "<!" || mark === "<?") marks += text.length / 4096;
+        marks += mark === "<" || mark === "_" ? 0.1 : 1;
         if (marks > most) break;
       }
     }
-    if (++marks > most || ++depth > MAX_NESTING + 2) throw new TooDense(offset);
+    // So is that of a code span, once for each number of backticks.
+    const sought = Math.max(0, runs.size - 3) * length / 100;
+    if (++marks + sought > most || ++depth > MAX_NESTING + 2) {
+      throw new TooDense(offset);
+    }
   }
   const construct: Construct = {
     tokenize(_effects, _ok, nok) {

@@ -41,7 +41,11 @@ Deno.test("includes that double are refused before the result is parsed", async 
 });
 
 Deno.test("a block whose time would grow with its square is refused", async () => {
-  for (const block of ["[".repeat(100_000), `${"> ".repeat(300)}a`]) {
+  const runs = Array.from({ length: 99 }, (_, count) => "`".repeat(count + 1));
+  const openSpans = `a ${runs.join(" ")}${"b".repeat(50_000)}`;
+  for (
+    const block of ["[".repeat(100_000), openSpans, `${"> ".repeat(300)}a`]
+  ) {
     using folder = new Folder({ "README.md": `A\n\n${block}` });
     assertEquals(await problems(packageReadme, folder), [
       "README.md:3 markdown-too-dense",
