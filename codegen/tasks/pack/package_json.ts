@@ -1,7 +1,6 @@
 // The fields that the user gives to the tarball's package.json.
 
 import { basename, join } from "@std/path";
-import semver from "semver";
 import type { Place } from "../../base/diagnostics.ts";
 import { parseJsonSource } from "../../base/json_source.ts";
 import { resolveUserPath } from "../../base/paths.ts";
@@ -80,13 +79,6 @@ export function readPackageJson(
   return { fields, bins: bin ? readBins(bin.get("bin"), context) : [] };
 }
 
-/** A range that a registry takes for one that only a workspace understands. */
-export function publicRange(range: string, inUse = "*"): string {
-  const [, protocol, rest] = /^(workspace|catalog):(.*)/.exec(range) ?? [];
-  if (protocol === undefined) return range;
-  return /\d/.test(rest) && semver.validRange(rest) ? rest : inUse;
-}
-
 function ownPackageJson(
   { project, inputs, diagnostics }: GeneratorContext,
 ): ConfigNode | undefined {
@@ -117,7 +109,8 @@ function readBins(node: ConfigNode, { project }: GeneratorContext): Bin[] {
       message: `Cannot pack the command ${
         name ?? basename(file)
       }: ${written} does not exist`,
-      hint: "Name its source file, such as ./cli.ts.",
+      hint:
+        "Name its source file, such as ./src/cli.ts, here or in talaria.pack.packageJson.bin.",
     });
     return [];
   });

@@ -1,8 +1,9 @@
 import semver from "semver";
+import { join } from "@std/path";
+import { type Diagnostics, startOf } from "../../base/diagnostics.ts";
 import type { Requirement } from "./dependencies.ts";
-import { publicRange } from "./package_json.ts";
 import type { PackSettings } from "./settings.ts";
-import type { Owner } from "./workspace.ts";
+import type { Owner, Workspace } from "./workspace.ts";
 
 /** The packages that a package leaves to its users, or can do without. */
 export interface Peers {
@@ -19,6 +20,8 @@ export function peersOf(
   { packageJson: { fields } }: PackSettings,
   [member, ...inside]: readonly Owner[],
   requirements: readonly Requirement[],
+  workspace: Workspace,
+  diagnostics: Diagnostics,
 ): Peers {
   const inUse = new Map(requirements.map(({ alias, range }) => [alias, range]));
   const brought = {
@@ -31,11 +34,29 @@ export function peersOf(
   const entries = (key: string) =>
     [...inherited(key), ...Object.entries(Object(fields[key]))]
       .filter(([name]) => !inside.some((owner) => owner.name === name));
+  /** A range that a registry takes, for one that only a workspace understands. */
+  function publicRange(name: string, range: string): string {
+    const [, protocol, rest] = /^(workspace|catalog):(.*)/.exec(range) ?? [];
+    if (protocol === undefined) return range;
+    const used = inUse.get(name) ?? "*";
+    if (protocol === "workspace") {
+      return /\d/.test(rest) && semver.validRange(rest) ? rest : used;
+    }
+    const listed = catalogOf(workspace, rest)[name];
+    if (typeof listed === "string") return listed;
+    diagnostics.warn(startOf(join(member.folder, "package.json")), {
+      code: "pack-range-assumed",
+      message:
+        `No catalog in the workspace's deno.json or package.json has ${name}, so its range is ${used}`,
+      hint: "Give the range in talaria.pack.packageJson.",
+    });
+    return used;
+  }
   const ranges = (key: string) =>
     Object.fromEntries(
       entries(key).map((
         [name, range],
-      ) => [name, publicRange(String(range), inUse.get(name))]),
+      ) => [name, publicRange(name, String(range))]),
     );
   return {
     peerDependencies: ranges("peerDependencies"),
@@ -52,4 +73,18 @@ export function withPeerRange(
   const range = semver.validRange(peerDependencies[requirement.alias]) &&
     peerDependencies[requirement.alias];
   return range && !requirement.link ? { ...requirement, range } : requirement;
+}
+
+function catalogOf(
+  workspace: Workspace,
+  name: string,
+): Record<string, unknown> {
+  const holders = workspace.ownersOf(workspace.chain[0].folder)
+    .flatMap(({ values }) => [values, Object(values.workspaces)]);
+  return Object.assign(
+    {},
+    ...holders.map(({ catalog, catalogs }) =>
+      name === "" || name === "default" ? catalog : catalogs?.[name]
+    ),
+  );
 }

@@ -72,7 +72,13 @@ export async function stagePackage(
     ]),
   ];
   await found.walk(globalTypeFiles(workspace, owners));
-  const peers = peersOf(settings, owners, found.requirements);
+  const peers = peersOf(
+    settings,
+    owners,
+    found.requirements,
+    workspace,
+    diagnostics,
+  );
   const dependencies = mergeRequirements(
     found.requirements.map((each) => withPeerRange(each, peers)),
     project.root,

@@ -33,6 +33,8 @@ export function readHtml(html: string, shift: number): HtmlToken[] {
       tokens.push({ ...spanAt(location!), comment: data.trim() });
     },
     onStartTag(tag) {
+      // Browsers read it so too.
+      if (tag.tagName === "image") tag.tagName = "img";
       const links = tag.attrs.flatMap((each) => linksIn(tag, each, html))
         .map((link) => ({
           ...link,

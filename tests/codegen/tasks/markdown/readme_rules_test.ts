@@ -316,6 +316,7 @@ Deno.test("HTML can become Markdown", async () => {
   for (
     const [html, markdown] of [
       [img, image],
+      [img.replace("img", "image"), image],
       [
         `Read!<a href="https://a.example/(1) 2">the] *manual*</a>.`,
         "Read\\![the\\] *manual*](https://a.example/%281%29%202).",

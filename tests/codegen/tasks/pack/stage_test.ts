@@ -101,7 +101,11 @@ const JAVASCRIPT = {
     sideEffects: ["./paths.ts"],
     keywords: ["old"],
     scripts: { test: "deno test", postinstall: "node setup.js" },
-    peerDependencies: { "semver": "^7.0.0", "@acme/near": "workspace:^" },
+    peerDependencies: {
+      "semver": "catalog:",
+      "@acme/near": "workspace:^",
+      "jose": "catalog:other",
+    },
     peerDependenciesMeta: { semver: { optional: true } },
     optionalDependencies: { parse5: "^8.0.0" },
     devDependencies: { semver: "^7.7.0", parse5: "^8.0.0" },
@@ -140,6 +144,7 @@ Deno.test("a workspace with members of every kind packs", async (t) => {
   }, {
     imports: { "path!": "npm:deno-std@1.3.1/path/mod.js" },
     compilerOptions: { types: ["./std.d.ts"] },
+    catalog: { semver: "^7.0.0" },
   });
   const result = await pack({ cwd: folder.path("app") });
   using shipped = await unpacked(result.tarball);
@@ -195,6 +200,7 @@ Deno.test("a workspace with members of every kind packs", async (t) => {
           "ignore": ">=6",
           "semver": "^7.0.0",
           "@acme/near": "^1.0.0",
+          "jose": "*",
         },
         peerDependenciesMeta: { semver: { optional: true } },
         optionalDependencies: { parse5: "^8.0.0" },
@@ -256,6 +262,7 @@ Deno.test("a workspace with members of every kind packs", async (t) => {
       "app/assets.ts:3 pack-not-followed",
       "app/deno.json:30 pack-relative-links",
       "app/deno.json:35 pack-inline-unused",
+      "app/package.json:1 pack-range-assumed",
       "app/package.json:13 pack-field-left-out",
       ...[2, 3, 4, 5].map((line) => `paths/mod.ts:${line} pack-not-followed`),
     ]);
