@@ -14,13 +14,13 @@ export function scopedStream(
   let isOpen = false;
   const work = registration(() => {
     signal.removeEventListener("abort", leaveUnopened);
+    // A service that keeps the stream would else keep its whole scope for ever.
+    dropped!.unregister(work);
     onOver();
   });
   function leaveUnopened(): void {
     if (!isOpen) work.dispose();
   }
-  if (signal.aborted) leaveUnopened();
-  else signal.addEventListener("abort", leaveUnopened);
 
   const stream = abortableStream(() => {
     isOpen = true;
@@ -37,7 +37,9 @@ export function scopedStream(
     leaveUnopened();
     // Nobody is left to take a failure to close.
     stream.return(undefined).catch(() => {});
-  });
+  }, work);
+  if (signal.aborted) leaveUnopened();
+  else signal.addEventListener("abort", leaveUnopened);
   return handle;
 }
 

@@ -326,6 +326,8 @@ export class Services
   /** Ended scopes that still wait for work go first, as they hold singletons. */
   #disposeLateScopes(): Promise<unknown> | undefined {
     if (this.#late.size === 0) return undefined;
-    return Promise.all([...this.#late.values()].map((dispose) => dispose()));
+    return Promise.allSettled(
+      [...this.#late.values()].map((dispose) => dispose()),
+    );
   }
 }

@@ -1,9 +1,10 @@
 // Warnings about what services do with the bus that they are given.
 
 import type ts from "typescript";
-import type { Diagnostics } from "../base/diagnostics.ts";
+import type { Diagnostics, Place } from "../base/diagnostics.ts";
+import { commandTypeOf } from "../messages/kit_types.ts";
 import { basesOf, walk } from "../messages/lineage.ts";
-import { type Contact, readTraffic } from "../messages/traffic.ts";
+import { readTraffic } from "../messages/traffic.ts";
 import type { UserProgram } from "../program/mod.ts";
 import { chainToScoped, edgesOf } from "./chains.ts";
 import type { Service, ServiceModel, Wiring } from "./model.ts";
@@ -32,8 +33,16 @@ export function warnOfBusUse(
       bus && program.ts.findAncestor(bus, (node) => bodies.includes(node)) &&
       isInjected(program, service, bus)
     );
-    for (const contact of rooted.has(service) ? own : []) {
-      if (contact.direction === "sends") warnOfLostScope(service, contact);
+    for (const { direction, message, node } of rooted.has(service) ? own : []) {
+      if (direction !== "sends") continue;
+      warnOfLostScope(
+        service,
+        program.checker.getTypeAtLocation(message).symbol,
+        program.placeOf(node),
+        `Send on the \`bus\` of the handler's context, or write \`@service scoped\` on ${
+          rooted.get(service)!.name
+        }.`,
+      );
     }
     const listening = own.find(({ direction }) => direction === "receives");
     if (listening && !(made ??= madeIn(program, model)).has(service)) {
@@ -47,36 +56,49 @@ export function warnOfBusUse(
     }
   }
 
+  for (const service of model.services) {
+    for (const { symbol, place } of service.events) {
+      warnOfLostScope(
+        service,
+        symbol!,
+        place,
+        "A producer serves the whole bus. Take its events in a singleton, which may open a scope for each.",
+      );
+    }
+  }
+
   function warnOfLostScope(
     sender: Service,
-    { message, isCommand, node }: Contact,
+    message: ts.Symbol,
+    place: Place,
+    hint: string,
   ): void {
-    const { symbol } = program.checker.getTypeAtLocation(message);
-    const bases = basesOf(program, symbol);
-    const takes = (each: Wiring) => !each.symbol || bases.includes(each.symbol);
+    const bases = basesOf(program, message);
+    const isCommand = commandTypeOf(
+      program,
+      program.checker.getDeclaredTypeOfSymbol(message),
+    );
+    const takes = ({ symbol }: Wiring) => !symbol || bases.includes(symbol);
     for (const service of model.services) {
       const isReached = service.wrapped.some(takes) ||
         (isCommand
-          ? service.commands.some((each) => each.symbol === symbol)
+          ? service.commands.some(({ symbol }) => symbol === message)
           : service.heard.some(takes));
       const chain = isReached && chainToScoped(service, new Set());
       if (!chain) continue;
       const names = [
         sender.name,
-        program.nameOf(symbol),
+        program.nameOf(message),
         ...chain.map(({ name }) => name),
       ];
-      return diagnostics.warn(program.placeOf(node), {
+      return diagnostics.warn(place, {
         code: "service-scope-lost",
         message: `${
           names.join(" -> ")
         } will fail: ${sender.name} holds the root bus, and ${
           names.at(-1)
         } is scoped`,
-        hint:
-          `Send on the \`bus\` of the handler's context, or write \`@service scoped\` on ${
-            rooted.get(sender)!.name
-          }.`,
+        hint,
       });
     }
   }

@@ -10,7 +10,9 @@ const WAYS_OUT: Record<Dependency["wanted"], (type: string) => string> = {
   class: (type) =>
     `Tag ${type}, or a function that returns it, with @service in a file of talaria.sources, or with \`@service external\` if the host supplies it.`,
   role: (type) =>
-    `Tag a class that implements ${type} with @service, or ${type} itself with \`@service external\` if the host supplies it.`,
+    `Tag a class that implements ${type} with @service, or ${
+      type.includes("<") ? "an alias of it" : `${type} itself`
+    } with \`@service external\` if the host supplies it.`,
   value: () =>
     "Give the parameter a default, or a type alias that a @service function returns or that is tagged `@service external`.",
   unresolved: () => UNRESOLVED_HINT,

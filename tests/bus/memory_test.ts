@@ -11,5 +11,7 @@ Deno.test("execute allocates nothing, and neither listeners that left nor droppe
   assert(bytes.executeWithService < 400_000, report);
   assert(bytes.cycles < 1_000_000, report);
   assert(bytes.idleListeners < 400_000, report);
+  assert(bytes.classes < 8_000_000, report);
+  assert(!bytes.keepsScope);
   assertEquals(bytes.droppedStreams, ["disposed", "closed", "disposed"]);
 });

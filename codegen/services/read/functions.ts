@@ -117,10 +117,13 @@ function aliasOf(
     ?.type;
   if (node && isAsync) node = (node as ts.TypeReferenceNode).typeArguments?.[0];
   if (!node) return result.aliasTypeArguments ? undefined : result.aliasSymbol;
-  if (!ts.isTypeReferenceNode(node) || node.typeArguments) return undefined;
-  const symbol = program.symbolAt(node.typeName);
-  return symbol &&
-      symbol.flags & (ts.SymbolFlags.TypeAlias | ts.SymbolFlags.Enum)
-    ? symbol
+  const symbol = ts.isTypeReferenceNode(node)
+    ? program.symbolAt(node.typeName)
     : undefined;
+  // A generic alias stands for many types, even where its arguments have defaults.
+  const isPlain = symbol?.declarations?.some((each) =>
+    ts.isEnumDeclaration(each) ||
+    ts.isTypeAliasDeclaration(each) && !each.typeParameters
+  );
+  return isPlain ? symbol : undefined;
 }

@@ -78,8 +78,27 @@ for (const [isStarted, count] of [[false, 1], [true, 3]] as const) {
   }
 }
 
+const droppedStreams = ended.splice(0);
+
+async function keepStream() {
+  using scope = services.createScope();
+  const stream = scope.bus.executeStream(Rows);
+  await Array.fromAsync(stream);
+  return new WeakRef(Object.assign(scope.get(Rows), { stream }));
+}
+
+const keeper = await keepStream();
+await new Promise((resolve) => setTimeout(resolve));
+gc();
+
+function sendNewClass() {
+  bus.notify(new (class {})());
+}
+
 console.log(JSON.stringify({
-  droppedStreams: ended,
+  droppedStreams,
+  keepsScope: keeper.deref() !== undefined,
+  classes: growth(30_000, sendNewClass, true),
   execute: growth(200_000, execute, false),
   executeWithService: growth(200_000, () => bus.execute(served), false),
   oneObjectEach: growth(200_000, (index) => kept[0] = { index }, false),

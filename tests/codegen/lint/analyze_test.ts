@@ -238,3 +238,17 @@ Deno.test("the plugin loads no package", async () => {
     .filter((specifier) => !specifier.startsWith("."));
   assertEquals(outside, []);
 });
+
+Deno.test("an overload is matched to the command that it names, not to a look-alike", async () => {
+  const main = `import { Command, type CommandHandler } from "@talaria/kit";
+export class GetName«¦ extends Command<string>» {}
+export class GetAge«¦ extends Command<number>» {}
+export class Both implements CommandHandler<GetName>, CommandHandler<GetAge> {
+  execute(command: GetName): string;
+  execute(command: GetAge): number;
+  execute(_: GetName | GetAge): unknown { return ""; }
+}`;
+  using project = lintedProject({ "main.ts": before(main) });
+  await analyzed(project, true);
+  assertEquals(project.read("main.ts"), after(main));
+});

@@ -29,6 +29,9 @@ export interface Store<T> { add(item: T): void }
 /** @service */ export class Invoices implements Store<Invoice> { add(_: Invoice) {} }
 /** @service */ export class Rushes implements Store<Rush> { add(_: Rush) {} }
 /** @service */ export class Tags implements Store<Tag> { add(_: Tag) {} }
+export type Sink<T = Order> = { put(item: T): void };
+/** @service */ export function sink(): Sink { return { put() {} }; }
+/** @service */ export class D { constructor(_: Sink<Order>, __: Sink<Invoice>) {} } // ! service-missing
 /** @service */ export class A { constructor(_: Store<Order>) {} } // ! service-missing
 /** @service */ export class B { constructor(_: Store<Topic>) {} } // ! service-missing
 /** @service */ export class C { constructor(_: Store<Tag | Order>) {} } // ! service-missing`,
@@ -71,7 +74,7 @@ class Whisper {}
 Deno.test("a lost scope, a subscriber that nothing makes and an unresolved type are warnings", async () => {
   const { ok, diagnostics } = await assertMarked({
     "scopes.ts":
-      `import { type Bus, type BusMiddleware, Command, type CommandContext, type CommandHandler, type EventHandler, type Services } from "@talaria/kit";
+      `import { type Bus, type BusMiddleware, Command, type CommandContext, type CommandHandler, type EventHandler, type EventProducer, type Services } from "@talaria/kit";
 export class Outer extends Command {}
 export class Inner extends Command {}
 export class Free extends Command {}
@@ -97,6 +100,7 @@ export class Saved extends Changed {}
   other({ bus }: CommandContext, given: Bus) { bus.execute(Inner); given.execute(Inner); }
 }
 /** @service */ export const job = (bus: Bus) => ({ run: () => bus.execute(Inner) }); // ! service-scope-lost
+/** @service */ export class Feed implements EventProducer<Saved> { async *produce() {} } // ! service-scope-lost
 /** @service scoped */ export class Fine { constructor(bus: Bus) { bus.execute(Inner); } }`,
     "listeners.ts": `import { type Bus, Services } from "@talaria/kit";
 import { addServices, NotifierToken } from "./generated/services.ts";
