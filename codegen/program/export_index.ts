@@ -1,7 +1,7 @@
 import { normalize } from "@std/path";
 import ts from "typescript";
 import { isInside } from "../base/paths.ts";
-import type { ModuleFiles } from "./module_files.ts";
+import type { ModuleFiles, ResolvedImport } from "./module_files.ts";
 
 /** A way to import a symbol. */
 export interface ExportRoute {
@@ -22,6 +22,8 @@ export class ExportIndex {
   readonly #program: ts.Program;
   readonly #files: ModuleFiles;
   readonly #exports = new Map<ts.SourceFile, Map<ts.Symbol, ExportRoute>>();
+  readonly #dependents = new Map<string, Set<string> | undefined>();
+  #importsByTarget: Map<string, ResolvedImport[]> | undefined;
   #entries: [string, Origin][] | undefined;
 
   constructor(program: ts.Program, files: ModuleFiles) {
@@ -38,6 +40,7 @@ export class ExportIndex {
     if (home === undefined) return undefined;
     let typeOnly: ExportRoute | undefined;
     for (const [name, origin] of this.#candidates(home, specifiers)) {
+      if (name !== home && !this.#mayExport(name, home)) continue;
       const file = this.#program.getSourceFile(name);
       const route = file && this.#exportsOf(file).get(symbol);
       if (route?.isTypeOnly === false) return { ...route, ...origin };
@@ -82,6 +85,33 @@ export class ExportIndex {
     return [...packages, ...modules];
   }
 
+  /** Whether a module's imports lead to another. Listing its exports would parse a whole package. */
+  #mayExport(name: string, home: string): boolean {
+    if (!this.#dependents.has(home)) {
+      this.#dependents.set(home, this.#findDependents(home));
+    }
+    return this.#dependents.get(home)?.has(name) ?? true;
+  }
+
+  /** None where one of them has declarations that need no import. */
+  #findDependents(home: string): Set<string> | undefined {
+    this.#importsByTarget ??= Map.groupBy(
+      this.#files.imports,
+      ({ target }) => target,
+    );
+    const found = new Set([home]);
+    for (const name of found) {
+      const file = this.#program.getSourceFile(name);
+      if (
+        !file || !(name === home ? isSelfContained : ts.isExternalModule)(file)
+      ) return undefined;
+      for (const { importer } of this.#importsByTarget.get(name) ?? []) {
+        found.add(importer);
+      }
+    }
+    return found;
+  }
+
   #isOwn(name: string): boolean {
     return this.#files.isLocal(name) &&
       isInside(this.#files.root, normalize(name));
@@ -117,6 +147,11 @@ export class ExportIndex {
     }
     return routes;
   }
+}
+
+function isSelfContained(file: ts.SourceFile): boolean {
+  const { moduleAugmentations } = file as { moduleAugmentations?: unknown[] };
+  return ts.isExternalModule(file) && !moduleAugmentations?.length;
 }
 
 function isDeclarationFile(name: string): boolean {
