@@ -51,6 +51,7 @@ export async function loadProgram(
   const pending =
     graph.module(toFileUrl(assembly).href) && inputs.kind(assembly)
       ? importsIn(inputs.text(assembly).text)
+        .filter((specifier) => !graph.resolve(specifier, toFileUrl(assembly).href))
       : [];
   // Each is a root of its own: only so does a workspace member's import map apply.
   for (const specifier of new Set([...named, ...pending])) {
