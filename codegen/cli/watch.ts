@@ -3,7 +3,11 @@ import { TEMPORARY_SUFFIX } from "../base/marker.ts";
 import { isInside } from "../base/paths.ts";
 import { kindOf } from "../base/read.ts";
 import { configFileFor } from "../project/config_file.ts";
-import type { GenerateOptions, GenerateResult } from "../run/result.ts";
+import type {
+  GenerateOptions,
+  GenerateResult,
+  RunOptions,
+} from "../run/result.ts";
 import {
   generateWithProgress,
   type OutputFlags,
@@ -12,8 +16,8 @@ import {
 import { printError, printStatus } from "./terminal.ts";
 
 // Editors save in several steps; one run should serve them all.
-const QUIET_MS = 15;
-const MOST_WAITS = 20;
+const QUIET_MS = 10;
+const MOST_WAITS = 30;
 // Of node_modules only the packages themselves count, which an install replaces.
 const NOISE =
   /[\\/](?:\.talaria(?:[\\/]|$)|\.git[\\/]objects(?:[\\/]|$)|node_modules[\\/](?:\.|(?:@[^\\/]+[\\/])?[^@\\/][^\\/]*[\\/]))/;
@@ -34,6 +38,8 @@ export async function watch(
     // An outside folder may be as large as the user's home.
     const recursive = folder === root;
     watched.add(folder);
+    // The run that led here read it before anything watched it.
+    if (!recursive) changed.resolve();
     try {
       for await (const { kind, paths } of Deno.watchFs(folder, { recursive })) {
         const matters = (path: string) =>
@@ -48,11 +54,21 @@ export async function watch(
     }
   }
 
+  async function quiet(): Promise<void> {
+    for (let waits = 0; waits < MOST_WAITS; waits++) {
+      const seen = changes;
+      await new Promise((wake) => setTimeout(wake, QUIET_MS));
+      if (changes === seen) return;
+    }
+  }
+
   void follow(root);
   let before: GenerateResult | undefined;
   while (true) {
     changed = Promise.withResolvers();
-    const result = await generateWithProgress(options, flags);
+    // The first run builds the program even where it need not, so that the first edit is quick.
+    const run: RunOptions = { ...options, isEager: !before };
+    const result = await generateWithProgress(run, flags);
     // An input may lie outside the project, as a linked resource or a shared type does.
     for (const input of result.inputs) {
       if (!isInside(root, input)) void follow(dirname(input));
@@ -63,14 +79,7 @@ export async function watch(
     }
     before = result;
     await changed.promise;
-    for (
-      let waits = 0, seen = -1;
-      seen !== changes && waits < MOST_WAITS;
-      waits++
-    ) {
-      seen = changes;
-      await new Promise((wake) => setTimeout(wake, QUIET_MS));
-    }
+    await quiet();
   }
 }
 

@@ -12,6 +12,7 @@ import {
   readSpecifierInfo,
   urlOfPath,
 } from "./deno_info.ts";
+import { answerOrGuess, type OnGuess } from "./graph_guess.ts";
 import { ModuleGraph } from "./module_graph.ts";
 import { NODE_TYPES_PACKAGE, type NodeTypes } from "./node_types.ts";
 import type { UserProgram } from "./user_program.ts";
@@ -20,6 +21,12 @@ export type { DocTag } from "./doc_tags.ts";
 export type { ImportTable } from "./import_table.ts";
 export type { UserProgram };
 
+/** The short cuts that a caller allows, by being ready to start over. */
+export interface ProgramOptions {
+  readonly nodeTypes?: NodeTypes;
+  readonly onGuess?: OnGuess;
+}
+
 /**
  * Builds the program of the project's sources and of `extraModules`, which are
  * absolute paths or specifiers. Throws an `InputError` for a syntax error.
@@ -27,7 +34,7 @@ export type { UserProgram };
 export async function loadProgram(
   context: ProjectContext,
   extraModules: string[],
-  nodeTypes: NodeTypes = "absent",
+  { nodeTypes = "absent", onGuess }: ProgramOptions = {},
 ): Promise<UserProgram> {
   const { project, inputs } = context;
   const configs = new DenoConfigs(context);
@@ -37,9 +44,15 @@ export async function loadProgram(
     );
   const sources = context.sources();
   const named = [...extraModules, ...globalModules];
+  const texts = onGuess &&
+    sources.map((path) => [path, inputs.searchable(path)] as const);
+  const asked = readDenoInfo(project, configs, [
+    ...sources,
+    ...named.filter(urlOfPath),
+  ]);
   // Deno works on its answers while TypeScript loads.
   const [info, denoTypes, { buildProgram, importsIn }] = await Promise.all([
-    readDenoInfo(project, configs, [...sources, ...named.filter(urlOfPath)]),
+    texts ? answerOrGuess(project.configFile, texts, asked, onGuess) : asked,
     usesDenoTypes ? readDenoTypes() : undefined,
     import("./build_program.ts"),
   ]);
@@ -51,7 +64,9 @@ export async function loadProgram(
   const pending =
     graph.module(toFileUrl(assembly).href) && inputs.kind(assembly)
       ? importsIn(inputs.text(assembly).text)
-        .filter((specifier) => !graph.resolve(specifier, toFileUrl(assembly).href))
+        .filter((specifier) =>
+          !graph.resolve(specifier, toFileUrl(assembly).href)
+        )
       : [];
   // Each is a root of its own: only so does a workspace member's import map apply.
   for (const specifier of new Set([...named, ...pending])) {

@@ -34,7 +34,7 @@ export async function readPrograms<T>(
       if (!sourcesMention(context, pattern)) return;
       results.push(
         await withNodeTypes(async (nodeTypes) =>
-          read(await loadProgram(context, [], nodeTypes))
+          read(await loadProgram(context, [], { nodeTypes }))
         ),
       );
     });

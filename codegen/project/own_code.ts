@@ -2,7 +2,7 @@
 // is tied to the generator's files too.
 
 import { fromFileUrl } from "@std/path";
-import { listFolder, readBytes } from "../base/read.ts";
+import { kindOf, listFolder, readBytes } from "../base/read.ts";
 import { VERSION } from "../base/version.ts";
 import { type Fingerprint, hashOf, signatureOf } from "./fingerprint.ts";
 
@@ -36,7 +36,8 @@ function ownFolders(): string[] {
     .filter(({ protocol }) => protocol === "file:")
     .map(fromFileUrl)
     .filter((path) =>
-      Deno.permissions.querySync({ name: "read", path }).state === "granted"
+      Deno.permissions.querySync({ name: "read", path }).state === "granted" &&
+      kindOf(path) === "folder"
     );
 }
 

@@ -1,6 +1,5 @@
 import { Diagnostics } from "../base/diagnostics.ts";
-import type { UserProgram } from "../program/mod.ts";
-import type { NodeTypes } from "../program/node_types.ts";
+import type { ProgramOptions, UserProgram } from "../program/mod.ts";
 import { projectContext } from "../project/context.ts";
 import type { Project } from "../project/project.ts";
 import type { ProjectFiles } from "../project/project_files.ts";
@@ -9,6 +8,7 @@ import {
   type GeneratorEntry,
   generatorsFor,
 } from "./generator.ts";
+import { SharedProgram } from "./shared_program.ts";
 
 /** Makes the contexts of one project's generators, which share one program. */
 export function contextFactory(
@@ -16,18 +16,17 @@ export function contextFactory(
   generators: readonly GeneratorEntry[],
   files?: ProjectFiles,
   onProgress?: (step: string) => void,
-): (diagnostics: Diagnostics, nodeTypes?: NodeTypes) => GeneratorContext {
-  let shared:
-    | {
-      context: GeneratorContext;
-      program: Promise<UserProgram>;
-      nodeTypes: NodeTypes;
-    }
-    | undefined;
+): ((diagnostics: Diagnostics) => GeneratorContext) & {
+  shared: SharedProgram;
+} {
+  const shared = new SharedProgram((options) => {
+    const context = create(new Diagnostics());
+    return { context, program: buildProgram(context, options) };
+  });
 
   async function buildProgram(
     context: GeneratorContext,
-    nodeTypes: NodeTypes,
+    options: ProgramOptions,
   ): Promise<UserProgram> {
     onProgress?.("Reading types");
     const { loadProgram } = await import("../program/mod.ts");
@@ -36,34 +35,13 @@ export function contextFactory(
         modules?.(context) ?? []
       ),
     );
-    return await loadProgram(context, named.flat(), nodeTypes);
+    return await loadProgram(context, named.flat(), options);
   }
 
-  function create(
-    diagnostics: Diagnostics,
-    nodeTypes: NodeTypes = "absent",
-  ): GeneratorContext {
+  function create(diagnostics: Diagnostics): GeneratorContext {
     const base = projectContext(project, diagnostics, files);
-    async function program(): Promise<UserProgram> {
-      if (
-        !shared || (nodeTypes === "loaded" && shared.nodeTypes !== "loaded")
-      ) {
-        const context = create(new Diagnostics());
-        shared = {
-          context,
-          program: buildProgram(context, nodeTypes),
-          nodeTypes,
-        };
-      }
-      try {
-        return await shared.program;
-      } finally {
-        base.inputs.absorb(shared.context.inputs);
-        diagnostics.add(shared.context.diagnostics.all);
-      }
-    }
-    return { ...base, generators, program };
+    return { ...base, generators, program: () => shared.get(base) };
   }
 
-  return create;
+  return Object.assign(create, { shared });
 }

@@ -26,6 +26,7 @@ import {
   type GenerateOptions,
   type GenerateResult,
   resultOf,
+  type RunOptions,
 } from "./result.ts";
 import { readStamp, stampFiles } from "./stamp.ts";
 import type { Plan } from "./steps.ts";
@@ -34,7 +35,7 @@ type ProjectPlan = Plan & { readonly project: Project };
 
 /** Opens the projects, runs their generators, and checks or writes the outputs. */
 export async function runInFull(
-  options: GenerateOptions,
+  options: RunOptions,
   generators: readonly GeneratorEntry[],
   git: GitReader,
 ): Promise<GenerateResult> {
@@ -50,10 +51,7 @@ export async function runInFull(
   const plans: ProjectPlan[] = [];
   for (const project of options.clean ? [] : projects) {
     const plan = await diagnostics.attemptAsync(() =>
-      planProject(project, generators, diagnostics, {
-        git,
-        onProgress: options.onProgress,
-      })
+      planProject(project, generators, diagnostics, { ...options, git })
     );
     const label = projects.length > 1 ? `${basename(project.root)}: ` : "";
     const notes = plan?.notes.map((note) => label + note) ?? [];

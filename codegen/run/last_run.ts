@@ -9,24 +9,20 @@ import { sweepFolder } from "../base/write.ts";
 import { configFileFor } from "../project/config_file.ts";
 import { ProjectFiles, STATE_FOLDER } from "../project/project_files.ts";
 import type { GeneratorEntry } from "./generator.ts";
-import {
-  type GenerateOptions,
-  type GenerateResult,
-  resultOf,
-} from "./result.ts";
+import { type GenerateResult, resultOf, type RunOptions } from "./result.ts";
 import { readStamp, type StampEntry } from "./stamp.ts";
 import { takeSteps } from "./steps.ts";
 
 /** The last run's result, where a full run would find nothing to do or to store. */
 export async function repeatLastRun(
-  options: GenerateOptions,
+  options: RunOptions,
   generators: readonly GeneratorEntry[],
   git: GitReader,
 ): Promise<GenerateResult | undefined> {
   const configFile = configFileFor(options);
   // Given properties and a workspace's members are checked against the config.
   if (
-    !configFile || options.clean ||
+    !configFile || options.clean || options.isEager ||
     Object.keys(options.properties ?? {}).length > 0
   ) return undefined;
   const diagnostics = new Diagnostics();

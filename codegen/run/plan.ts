@@ -2,7 +2,6 @@ import { Diagnostics, startOf } from "../base/diagnostics.ts";
 import type { GitReader } from "../base/git.ts";
 import { HAND_WRITTEN, isGeneratedFile, withMarker } from "../base/marker.ts";
 import { kindOf } from "../base/read.ts";
-import type { NodeTypes } from "../program/node_types.ts";
 import { type Fingerprint, hashOf } from "../project/fingerprint.ts";
 import { ownCode } from "../project/own_code.ts";
 import type { Project } from "../project/project.ts";
@@ -24,9 +23,10 @@ export async function planProject(
   project: Project,
   generators: readonly GeneratorEntry[],
   diagnostics: Diagnostics,
-  { git, onProgress }: {
+  { git, onProgress, isEager }: {
     git?: GitReader;
     onProgress?: (step: string) => void;
+    isEager?: boolean;
   } = {},
 ): Promise<Plan> {
   const stamp = await readStamp(project, git);
@@ -42,16 +42,13 @@ export async function planProject(
   const keys = [...COMMON_KEYS, ...generators.flatMap(({ keys }) => keys)];
   const plan = await takeSteps(
     generatorsFor(generators, project.config(diagnostics).allow(keys)),
-    stamp,
+    isEager ? undefined : stamp,
     view,
     diagnostics,
-    async (generator) => {
+    (generator) => {
       onProgress?.(`Generating ${generator.name}`);
-      const runWith = (nodeTypes?: NodeTypes) =>
-        run(generator, createContext(new Diagnostics(), nodeTypes));
-      if (!generator.usesTypes) return await runWith();
-      const { withNodeTypes } = await import("../program/node_types.ts");
-      return await withNodeTypes(runWith);
+      const work = () => run(generator, createContext(new Diagnostics()));
+      return generator.usesTypes ? createContext.shared.attempt(work) : work();
     },
   );
   return plan!;

@@ -12,6 +12,12 @@ export interface GenerateOptions extends ProjectOptions {
   readonly onProgress?: (step: string) => void;
 }
 
+/** What `--watch` asks of a run besides. */
+export interface RunOptions extends GenerateOptions {
+  /** Runs each generator although the stamp holds, which leaves the process warm. */
+  readonly isEager?: boolean;
+}
+
 /** What a run did. Paths are absolute. */
 export interface GenerateResult {
   /** Whether there was no error. A run with one changes no file. */

@@ -47,6 +47,12 @@ const BODIES = [
 /** @service */ export class Part { constructor(readonly other?: Other) {} }`,
 ];
 
+// Only Deno's parser refuses the second.
+const BROKEN = [
+  () => "export const = ;",
+  () => "export interface Part {}\n1 = 2;",
+];
+
 const edit = fc.oneof(
   {
     weight: 12,
@@ -57,7 +63,7 @@ const edit = fc.oneof(
       body: fc.constantFrom(...BODIES),
     }),
   },
-  fc.record({ name, body: fc.constant(() => "export const = ;") }),
+  fc.record({ name, body: fc.constantFrom(...BROKEN) }),
   fc.record({ name }),
 );
 

@@ -190,6 +190,31 @@ Deno.test("Dynamically reads types where it is used or imported, and not in pros
   }
 });
 
+Deno.test("an edit is read once, and twice where it redirects an import unseen", async () => {
+  const { "a.ts": source } = settingsFrom("./b.ts");
+  using project = new TestProject({
+    "a.ts": source,
+    "b.ts": optionsWith("first"),
+    "c.d.ts": optionsWith("second"),
+  });
+  await generated(project);
+  for (
+    const [comment, reads, field] of [["// Hello", 1, "first"], [
+      '// @ts-types="./c.d.ts"',
+      2,
+      "second",
+    ]]
+  ) {
+    project.write({ "a.ts": `${comment}\n${source}` });
+    const { steps } = await generated(project);
+    assertEquals(
+      steps.filter((step) => step === "Reading types").length,
+      reads,
+    );
+    assertStringIncludes(project.read("generated/factories.ts"), field);
+  }
+});
+
 Deno.test("damaged outlines cost only time", async () => {
   using project = new TestProject({
     ...settingsFrom("./b.ts"),
