@@ -12,11 +12,22 @@ export interface DocTag {
   readonly node: ts.Node;
 }
 
+/** Several readers ask for the tags of one member. */
+const TAGS = new WeakMap<ts.Node, DocTag[]>();
+
 const COMMENT_AHEAD = /[ \t]*\/\*/y;
 
 /** The tags in the doc comments directly before a declaration. */
 export function docTagsOf(node: ts.Node): DocTag[] {
-  return docCommentsOf(node).flatMap(({ tags = [], end }) =>
+  const comments = docCommentsOf(node);
+  if (comments.length === 0) return [];
+  let tags = TAGS.get(node);
+  if (!tags) TAGS.set(node, tags = tagsIn(comments, node));
+  return tags;
+}
+
+function tagsIn(comments: readonly ts.JSDoc[], node: ts.Node): DocTag[] {
+  return comments.flatMap(({ tags = [], end }) =>
     tags.map((tag, index) => {
       // The parsed comment has lost the braces and stars that a pattern may hold.
       const rest = node.getSourceFile().text.slice(

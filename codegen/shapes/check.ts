@@ -1,9 +1,10 @@
+import { judgeOverlaps } from "../../resources/shapes/judge.ts";
 import { findIssues } from "../../resources/shapes/session.ts";
 import { ShapeError } from "../../resources/shapes/shape_error.ts";
 import type { Diagnostics } from "../base/diagnostics.ts";
 import { toIdentifier } from "../base/escape.ts";
 import type { ImportTable, UserProgram } from "../program/mod.ts";
-import { findDiscriminant } from "./discriminants.ts";
+import { findDiscriminant, hasOverlap } from "./discriminants.ts";
 import {
   type FactoryModel,
   type Model,
@@ -73,7 +74,9 @@ export function checkRoots(
 
   const kept = reachableFrom(sound.map(({ model }) => model));
   for (const model of kept) {
-    if (model.kind === "union") findDiscriminant(model);
+    if (model.kind !== "union") continue;
+    findDiscriminant(model);
+    if (hasOverlap(model)) model.judge = judgeOverlaps;
   }
   for (const model of kept) {
     if (model.kind !== "object") continue;

@@ -7,6 +7,8 @@ import {
   type UnionModel,
 } from "./model.ts";
 
+const PRIMITIVE = /^(?:literal|string|number|boolean|bigint)$/;
+
 /** Gives a union the key whose literals best tell its objects apart, if it has one. */
 export function findDiscriminant(union: UnionModel): void {
   const objects = union.members.map(objectOf);
@@ -34,6 +36,14 @@ export function findDiscriminant(union: UnionModel): void {
     best = merit;
     Object.assign(union, { discriminant: key, tags });
   }
+}
+
+/** Whether one value may be of the kind, and have the tag, of several members with parts. */
+export function hasOverlap({ members, tags }: UnionModel): boolean {
+  const composite = members.filter(({ kind }) => !PRIMITIVE.test(kind));
+  if (composite.length < 2) return false;
+  if (!tags || composite.some(({ kind }) => kind !== "object")) return true;
+  return new Set(tags.flat()).size < tags.flat().length;
 }
 
 /** The values of a key that an object allows, where all are literals. */

@@ -82,6 +82,8 @@ export interface ObjectModel extends Common {
 export interface UnionModel extends Common {
   readonly kind: "union";
   members: Model[];
+  /** Given where members overlap. */
+  judge?: () => unknown;
   discriminant?: string;
   tags?: Literal[][];
 }

@@ -2,9 +2,11 @@
 // takes. It refuses nothing: what it cannot read stays, for the builder to refuse.
 
 import { isOfKind, mismatchOf } from "./expectations.ts";
-import { layoutOf, read, type Slot, type Struct, valueOf } from "./layout.ts";
-import { isListShape, partAt } from "./matching.ts";
+import { layoutOf, type Slot, type Struct, valueOf } from "./layout.ts";
+import { partAt } from "./matching.ts";
+import { listOf, Nested, nested, split } from "./nested_keys.ts";
 import {
+  isListShape,
   itemAt,
   membersOf,
   objectOf,
@@ -12,14 +14,11 @@ import {
   type Shape,
   type ShapeRef,
 } from "./shape.ts";
-import { append, recordOf } from "./text_sources.ts";
+import { recordOf } from "./text_sources.ts";
 import { toBoolean, toNumber } from "./text_values.ts";
 import { isDictionary, isInstance, MAX_DEPTH, setOwnValue } from "./values.ts";
 
-/** What the keys `a.b` and `a[0]` say of `a`. The key `""` holds `a[]` and `a` itself. */
-class Nested {
-  [key: string]: unknown;
-}
+const UNKNOWN: Shape = { kind: "unknown" };
 
 /**
  * Gives a copy of the input in which text is read as its shape asks.
@@ -33,7 +32,7 @@ class Nested {
  * ```
  */
 export function coerceInput(shape: Shape, value: unknown): unknown {
-  return new Coercer().coerce(membersOf(shape), recordOf(shape, value), 0);
+  return new Coercer().coerce(shape, recordOf(shape, value), 0);
 }
 
 /** One walk. It takes a union's members together, so that it never goes back. */
@@ -41,12 +40,15 @@ class Coercer {
   /** The input will be refused, and one with cycles would take forever. */
   #isTooDeep = false;
 
-  coerce(members: readonly Shape[], value: unknown, depth: number): unknown {
-    if (typeof value === "string") return this.#text(members, value, depth);
+  coerce(shape: Shape, value: unknown, depth: number): unknown {
+    if (typeof value === "string") {
+      return this.#text(membersOf(shape), value, depth);
+    }
     if (typeof value !== "object" || value === null) return value;
     if (depth >= MAX_DEPTH) this.#isTooDeep = true;
     if (this.#isTooDeep) return value;
-    if (isBlank(value) && !Array.isArray(value)) return undefined;
+    if (isBlank(value)) return undefined;
+    const members = membersOf(shape);
     if (members.some((member) => isPassedOn(member, value))) {
       return value instanceof Nested ? { ...value } : value;
     }
@@ -102,44 +104,41 @@ class Coercer {
       const parts = lists.filter(isListShape).map((list) =>
         itemAt(list, index, present.length)
       );
-      return this.coerce(alternativesOf(parts), item, depth + 1);
+      return this.coerce(unionOf(parts), item, depth + 1);
     });
   }
 
   #fields(owners: readonly Shape[], flat: Struct, depth: number): Struct {
-    const partsAt = (key: string) =>
-      alternativesOf(owners.map((owner) => partAt(owner, key)?.shape));
-    const source = nested(owners, flat, partsAt);
+    const source = nested(owners, flat);
     const data = {};
     for (const key of Object.keys(source)) {
-      const parts = partsAt(key);
-      const item = parts.length > 0
-        ? this.coerce(parts, source[key], depth + 1)
-        : source[key];
-      if (item !== undefined && item !== "") setOwnValue(data, key, item);
+      const parts = owners.map((owner) => partAt(owner, key)?.shape);
+      const item = this.coerce(unionOf(parts), source[key], depth + 1);
+      if (item !== undefined) setOwnValue(data, key, item);
     }
     const object = objectOf(owners[0]!);
-    for (const slot of object ? layoutOf(object).slots : []) {
-      if (valueOf(data, slot) !== undefined) continue;
-      // An instance may hold the value behind a getter.
-      const given = this.coerce(
-        membersOf(slot.shape),
-        valueOf(source, slot),
-        depth + 1,
-      );
-      const item = given === undefined ? this.#absent(slot, depth) : given;
+    const slots = object ? layoutOf(object).slots : [];
+    for (const slot of slots) {
+      // An instance may hold a value behind a getter.
+      if (
+        Object.hasOwn(source, slot.key) || valueOf(data, slot) !== undefined
+      ) continue;
+      const item = this.coerce(slot.shape, valueOf(source, slot), depth + 1);
       if (item !== undefined) setOwnValue(data, slot.key, item);
     }
+    this.#complete(slots, data, depth);
     return data;
   }
 
-  /** What a required member is where the text has nothing for it. */
-  #absent({ shape, isRequired }: Slot, depth: number): unknown {
-    return isRequired && shape.kind === "object"
-      ? this.coerce([shape], {}, depth + 1)
-      : isRequired
-      ? emptyValueOf(shape)
-      : undefined;
+  /** Adds the required members that text says by saying nothing. */
+  #complete(slots: readonly Slot[], data: Struct, depth: number): void {
+    for (const slot of slots) {
+      if (!slot.isRequired || valueOf(data, slot) !== undefined) continue;
+      const item = slot.kind === "object"
+        ? this.coerce(slot.shape, {}, depth + 1)
+        : emptyValueOf(slot.shape);
+      if (item !== undefined) setOwnValue(data, slot.key, item);
+    }
   }
 }
 
@@ -155,10 +154,14 @@ function emptyValueOf(shape: Shape): unknown {
     : undefined;
 }
 
-function alternativesOf(parts: (ShapeRef | undefined)[]): readonly Shape[] {
-  return parts.length === 1 && parts[0] ? membersOf(resolve(parts[0])) : [
-    ...new Set(parts.flatMap((part) => part ? membersOf(resolve(part)) : [])),
+/** The shape that stands for any of some parts. With none, a value is left as it is. */
+function unionOf(parts: (ShapeRef | undefined)[]): Shape {
+  const shapes = [
+    ...new Set(parts.flatMap((part) => part ? resolve(part) : [])),
   ];
+  return shapes.length > 1
+    ? { kind: "union", members: shapes.flatMap((shape) => membersOf(shape)) }
+    : shapes[0] ?? UNKNOWN;
 }
 
 /** Whether a shape takes a value of this kind with no conversion. */
@@ -216,77 +219,4 @@ function nearestOf(owners: readonly Shape[], source: Struct): readonly Shape[] {
   });
   const best = Math.max(...scores);
   return owners.filter((_, index) => scores[index] === best);
-}
-
-/** The first name in `a.b[0]` or `a[b][0]`, and the rest as a key: `b[0]`. */
-function split(key: string): [head: string, rest: string] | undefined {
-  const at = key.search(/[.[]/);
-  if (at < 0) return undefined;
-  const rest = key.slice(at + 1);
-  return [key.slice(0, at), key[at] === "." ? rest : rest.replace("]", "")];
-}
-
-/** The source with the keys that lead into a member gathered under that member. */
-function nested(
-  owners: readonly Shape[],
-  flat: Struct,
-  partsAt: (key: string) => readonly Shape[],
-): Struct {
-  const groups = new Map<string, Nested>();
-  const others = {};
-  for (const key of Object.keys(flat)) {
-    const [head, rest] = split(key) ?? [];
-    if (
-      head === undefined || owners.some((owner) =>
-        partAt(owner, key)?.isNamed
-      ) ||
-      !partsAt(head).some(hasParts)
-    ) {
-      setOwnValue(others, key, flat[key]);
-      continue;
-    }
-    if (!groups.has(head)) groups.set(head, new Nested());
-    appendAll(groups.get(head)!, rest!, flat[key]);
-  }
-  for (const [head, group] of groups) {
-    const own = read(others, head);
-    if (own !== undefined && own !== "") appendAll(group, "", own);
-    setOwnValue(others, head, group);
-  }
-  return groups.size === 0 ? flat : others;
-}
-
-function hasParts(shape: Shape): boolean {
-  return isListShape(shape) || shape.kind === "map" ||
-    objectOf(shape) !== undefined;
-}
-
-function appendAll(group: Nested, key: string, value: unknown): void {
-  for (const item of Array.isArray(value) ? value : [value]) {
-    append(group, key, item);
-  }
-}
-
-/**
- * The items that `a[0]`, `a[1].b` and `a[]` give, in the order of their indexes.
- * Gaps are closed, so no index makes a list longer than the input is.
- */
-function listOf(lists: readonly Shape[], group: Nested): unknown[] | undefined {
-  const items = new Map<number, Nested>();
-  for (const key of Object.keys(group)) {
-    if (key === "") continue;
-    const [head, rest] = split(key) ?? [key, ""];
-    if (!/^\d{1,15}$/.test(head)) return undefined;
-    if (!items.has(+head)) items.set(+head, new Nested());
-    appendAll(items.get(+head)!, rest, group[key]);
-  }
-  const sorted = [...items].sort(([left], [right]) => left - right);
-  // The items of a tuple cannot move.
-  if (
-    lists.some(({ kind }) => kind === "tuple") &&
-    sorted.some(([index], position) => index !== position)
-  ) return undefined;
-  return sorted.map(([, item]): unknown =>
-    Object.keys(item).length === 1 && "" in item ? item[""] : item
-  ).concat(group[""] ?? []);
 }

@@ -9,7 +9,14 @@ import {
 } from "./expectations.ts";
 import { Inspector, type Memory } from "./inspector.ts";
 import { describeValue, issueOf, reasonOf, tooDeep } from "./issues.ts";
-import { indexFor, layoutOf, type Struct, valueOf } from "./layout.ts";
+import {
+  fitsPlainly,
+  indexFor,
+  layoutOf,
+  type Struct,
+  valueOf,
+} from "./layout.ts";
+import { toBase64, toIsoText } from "./json_text.ts";
 import { candidatesOf } from "./matching.ts";
 import { findIssues, Session } from "./session.ts";
 import { itemAt, resolve, type Shape, type ShapeOf } from "./shape.ts";
@@ -68,6 +75,9 @@ class Encoder {
   }
 
   encode(shape: Shape, value: unknown): unknown {
+    const iso = shape.kind === "date" && value instanceof Date &&
+      toIsoText(value);
+    if (iso) return iso;
     const mismatch = mismatchOf(shape, value);
     if (mismatch) this.#refuse(mismatch);
     if (!isBuilt(shape, value)) {
@@ -88,8 +98,6 @@ class Encoder {
         return this.#union(shape, value);
       case "custom":
         return this.#custom(shape, value);
-      case "date":
-        return (value as Date).toISOString();
       case "bigint":
       case "url":
       case "temporal":
@@ -125,14 +133,18 @@ class Encoder {
     for (const slot of slots) {
       const { key } = slot;
       const item = valueOf(value, slot);
-      if (slot.field.kept === "never") {
+      if (shape.type && slot.field.kept === "never") {
         this.#cannot("a property of the class", "only a parameter", key);
       }
       if (item === undefined) {
         if (slot.isRequired) this.#refuse(missing(slot.shape), key);
-      } else if (slot.isInherited) {
-        setOwnValue(data, key, this.#at(key, slot.shape, item));
-      } else data[key] = this.#at(key, slot.shape, item);
+        continue;
+      }
+      const encoded = fitsPlainly(slot, item)
+        ? item
+        : this.#at(key, slot.shape, item);
+      if (slot.isInherited) setOwnValue(data, key, encoded);
+      else data[key] = encoded;
     }
     for (const key of shape.indexes ? Object.keys(value) : []) {
       const index = !byKey.has(key) && value[key] !== undefined &&
@@ -253,12 +265,4 @@ class Encoder {
     const path = [...this.#path, ...keys, ...issue.path];
     throw new ShapeError(`encode ${this.#name}`, [{ ...issue, path }]);
   }
-}
-
-function toBase64(bytes: Uint8Array): string {
-  let binary = "";
-  for (let at = 0; at < bytes.length; at += 8192) {
-    binary += String.fromCharCode(...bytes.subarray(at, at + 8192));
-  }
-  return btoa(binary);
 }

@@ -85,6 +85,11 @@ function typeOf(shape: Shape): string {
 
 /** The issue of a value of another kind than a shape takes. */
 export function wrongKind(shape: Shape, value: unknown): CodedIssue {
+  if (shape.kind !== "union" && shape.kind !== "literal") {
+    return issueOf("type", expectationOf(shape), describeValue(value), {
+      types: [typeOf(shape)],
+    });
+  }
   const members = membersOf(shape);
   const isNearMiss = shape.kind === "literal" ||
     members.some((member) =>
@@ -95,9 +100,7 @@ export function wrongKind(shape: Shape, value: unknown): CodedIssue {
   return literals
     ? notAmong(literals, received)
     : issueOf("type", expectationOf(shape), received, {
-      types: members.length === 1
-        ? [typeOf(shape)]
-        : [...new Set(members.map(typeOf))],
+      types: [...new Set(members.map(typeOf))],
     });
 }
 

@@ -5,7 +5,7 @@ import type {
   SchemaOptions,
   StandardProperties,
 } from "./factory_types.ts";
-import { attempt, type Failure, isIdle } from "./session.ts";
+import { attempt, type Failure, running } from "./session.ts";
 import {
   DRY,
   resolve,
@@ -30,6 +30,10 @@ export interface FactorySettings {
 export interface FactoryParts extends FactorySettings {
   /** Serves the option `coerce`. */
   readonly coerce?: (shape: Shape, value: unknown) => unknown;
+  /** A short cut for it, whose result counts only where the builder takes it. */
+  readonly coerceQuickly?: (value: unknown) => unknown;
+  /** A short cut for `is`, of which only a yes counts. */
+  readonly fitsQuickly?: (value: unknown) => boolean;
   /** Serves `encode`. */
   readonly encode?: (shape: Shape, value: unknown, name: string) => unknown;
   /** Serves `jsonSchema`. */
@@ -42,8 +46,29 @@ export interface FactoryParts extends FactorySettings {
   readonly isModeless?: boolean;
 }
 
+/** The key under which a factory keeps what it was made from. */
+export const MAKING = Symbol("making");
+
+export interface Making {
+  readonly name: string;
+  readonly build: ShapeBuilder;
+  readonly ref: ShapeRef;
+  readonly parts: FactoryParts;
+}
+
+// A getter of its own would make each factory a hash table to the engine, and
+// every call through it slower.
+const FACTORY_PROTOTYPE = {
+  get type(): unknown {
+    const { ref } = (this as unknown as { [MAKING]: Making })[MAKING];
+    return (resolve(ref) as { type?: object }).type;
+  },
+};
+
 /** In place of a mode, for a call that the builder cannot serve alone. */
 const INDIRECT = -1;
+
+const REFUSED: Failure = {};
 
 /**
  * Makes a factory. It touches no class before its first use, so that a model
@@ -62,11 +87,18 @@ export function makeFactory<T, C = undefined>(
   name: string,
   build: ShapeBuilder,
   ref: ShapeRef,
-  parts: FactoryParts,
+  shared: FactoryParts,
+  own?: FactoryParts,
 ): FullFactory<T, C> {
+  // Merged here, since a bundler would keep a call that has a spread in it.
+  const parts = { ...shared, ...own };
   type Result = CreateResult<T, CodedIssue>;
-  const { strict = false, many, isModeless } = parts;
+  const { strict = false, many, isModeless, coerceQuickly, fitsQuickly } =
+    parts;
   const strictMode = isModeless ? INDIRECT : STRICT;
+  const defaultMode = strict ? strictMode : 0;
+  // The engine inlines a constant, where it loads an import at each use.
+  const state = running;
   let shapes: { one: Shape; many: Shape; base: Shape | undefined } | undefined;
 
   function described() {
@@ -95,7 +127,7 @@ export function makeFactory<T, C = undefined>(
     const found = parts[mode];
     if (found) return found;
     throw new TypeError(
-      `Cannot use ${mode} for ${name}: talaria.shapes.omit leaves it out`,
+      `Cannot use ${mode} for ${name}: talaria.shapes.omit leaves it out, and withAllModes adds it`,
     );
   }
 
@@ -113,7 +145,7 @@ export function makeFactory<T, C = undefined>(
       data,
       options?.strict,
       parts,
-      Object.is(data, value) ? failure : undefined,
+      !options?.coerce && Object.is(data, value) ? failure : undefined,
     ) as Result;
   }
 
@@ -122,10 +154,15 @@ export function makeFactory<T, C = undefined>(
     return value;
   }
 
-  function modeOf(options: CreateOptions | undefined): number {
-    if (options?.coerce || !isIdle()) return INDIRECT;
-    return options?.strict ?? strict ? strictMode : 0;
-  }
+  const modeOf = (options: CreateOptions | undefined): number => {
+    if (state.session !== undefined) return INDIRECT;
+    if (options === undefined) return defaultMode;
+    const mode = options?.strict ?? strict ? strictMode : 0;
+    return options?.coerce && (mode !== 0 || !coerceQuickly) ? INDIRECT : mode;
+  };
+
+  const quickInput = (value: unknown): unknown =>
+    coerceQuickly!(value) ?? coerceQuickly!(recordOf(described().one, value));
 
   // `create` and `tryCreate` each call the builder themselves: a shared step
   // would allocate a result on the path that has to be fast.
@@ -134,9 +171,13 @@ export function makeFactory<T, C = undefined>(
     let failure: Failure | undefined;
     if (mode !== INDIRECT) {
       try {
-        const built = build(value, 0, mode);
+        const built = build(
+          options?.coerce ? quickInput(value) : value,
+          0,
+          mode,
+        );
         if (built !== undefined) return built as T;
-        failure = {};
+        failure = REFUSED;
       } catch (thrown) {
         failure = { thrown };
       }
@@ -149,9 +190,13 @@ export function makeFactory<T, C = undefined>(
     let failure: Failure | undefined;
     if (mode !== INDIRECT) {
       try {
-        const built = build(value, 0, mode);
+        const built = build(
+          options?.coerce ? quickInput(value) : value,
+          0,
+          mode,
+        );
         if (built !== undefined) return { value: built as T };
-        failure = {};
+        failure = REFUSED;
       } catch (thrown) {
         failure = { thrown };
       }
@@ -160,14 +205,20 @@ export function makeFactory<T, C = undefined>(
   }
 
   function is(value: unknown, options?: CreateOptions): value is T {
-    const mode = modeOf(options);
+    return (options === undefined && state.session === undefined &&
+      fitsQuickly?.(value)) ||
+      fits(value, options);
+  }
+
+  function fits(value: unknown, options?: CreateOptions): boolean {
+    const mode = options?.coerce || value === undefined
+      ? INDIRECT
+      : modeOf(options);
     let failure: Failure | undefined;
-    if (mode !== INDIRECT && value !== undefined) {
-      try {
-        return build(value, 0, mode | DRY) !== undefined;
-      } catch (thrown) {
-        failure = { thrown };
-      }
+    try {
+      if (mode !== INDIRECT) return build(value, 0, mode | DRY) !== undefined;
+    } catch (thrown) {
+      failure = { thrown };
     }
     // As a type guard, it must not take a `FormData` for the object in it.
     return !(textSourceName(value) && !options?.coerce) &&
@@ -200,7 +251,9 @@ export function makeFactory<T, C = undefined>(
       unwrap(run(described().many, value, options), "[]") as T[],
     construct(value, options) {
       const { base } = described();
-      if (base) return unwrap(run(base, value, options));
+      if (base) {
+        return unwrap(run(base, value, options));
+      }
       throw new TypeError(
         `Cannot construct ${name}: only its own create can build it`,
       );
@@ -208,7 +261,9 @@ export function makeFactory<T, C = undefined>(
     "~standard": standard(),
     coercing: { "~standard": standard({ coerce: true }) },
   };
-  return Object.defineProperty(factory, "type", {
-    get: () => (described().one as { type?: object }).type,
-  }) as FullFactory<T, C>;
+  const making: Making = { name, build, ref, parts };
+  return Object.assign(
+    Object.create(FACTORY_PROTOTYPE, { [MAKING]: { value: making } }),
+    factory,
+  );
 }

@@ -3,6 +3,7 @@
 
 import { issuesOfCheck } from "./checks.ts";
 import {
+  isOfKind,
   isOwnInstance,
   mismatchOf,
   missing,
@@ -18,6 +19,7 @@ import {
   tooDeep,
 } from "./issues.ts";
 import {
+  fitsPlainly,
   hasKey,
   indexFor,
   layoutOf,
@@ -25,14 +27,9 @@ import {
   type Struct,
   valueOf,
 } from "./layout.ts";
+import { candidatesOf } from "./matching.ts";
 import {
-  byLiterals,
-  byPromise,
-  candidatesOf,
   isListShape,
-  leadOf,
-} from "./matching.ts";
-import {
   itemAt,
   resolve,
   type Shape,
@@ -46,7 +43,7 @@ import { isDictionary, isPair, MAX_DEPTH } from "./values.ts";
 const MAX_ISSUES = 100;
 
 /** The number of keys that a shape drops from a value; this where it does not fit. */
-const MISFIT = Infinity;
+export const MISFIT = Infinity;
 
 /** The member of a union that a value fits best, if any does. */
 export interface Choice {
@@ -70,6 +67,47 @@ export interface Memory {
   ): readonly CodedIssue[];
   /** Given where the values are results and not input: whether one is of a shape's kind. */
   readonly isBuilt?: (shape: Shape, value: unknown) => boolean;
+}
+
+/** What a judge may ask about one member. */
+export type Trials = Pick<Inspector, "droppedBy" | "issuesOf">;
+
+/** Decides between the members of a union that a value's kind leaves in the running. */
+export interface Judge {
+  choose(
+    trials: Trials,
+    candidates: readonly Shape[],
+    value: unknown,
+    depth: number,
+  ): Choice;
+  blame(
+    trials: Trials,
+    suspects: readonly Shape[],
+    value: unknown,
+    depth: number,
+  ): readonly CodedIssue[];
+}
+
+/** For a union that names no judge: the first member that fits, or the first one's issues. */
+let defaultJudge: Judge = {
+  choose(trials, candidates, value, depth) {
+    for (const member of candidates) {
+      const dropped = trials.droppedBy(member, value, depth);
+      if (dropped !== MISFIT) return { member, dropped };
+    }
+    return { dropped: MISFIT, suspects: candidates };
+  },
+  blame: (trials, [first], value, depth) =>
+    trials.issuesOf(first!, value, depth),
+};
+
+/** Sets the judge for descriptions that never name one, as those of version 0.1 do not. */
+export function setDefaultJudge(judge: Judge): void {
+  defaultJudge = judge;
+}
+
+function judgeOf(union: ShapeOf<"union">): Judge {
+  return union.judge?.() as Judge | undefined ?? defaultJudge;
 }
 
 type Key = string | number;
@@ -120,6 +158,25 @@ export class Inspector {
       : this.#choose(union, candidates, value, depth).member;
   }
 
+  /** Walks a member without listing its issues. */
+  droppedBy(member: Shape, value: unknown, depth: number): number {
+    const wasTrying = this.#isTrying;
+    this.#isTrying = true;
+    const dropped = this.walk(member, value, depth);
+    this.#isTrying = wasTrying;
+    return dropped;
+  }
+
+  /** A member's issues, with paths from the value, apart from those that are listed. */
+  issuesOf(member: Shape, value: unknown, depth: number): CodedIssue[] {
+    const outer = [this.issues, this.#path] as const;
+    const issues = this.issues = [];
+    this.#path = [];
+    this.walk(member, value, depth);
+    [this.issues, this.#path] = outer;
+    return issues;
+  }
+
   #unchecked(shape: Shape, value: unknown, depth: number): number {
     const { kind } = shape;
     if (kind === "union") return this.#union(shape, value, depth);
@@ -130,6 +187,7 @@ export class Inspector {
       const issues = this.#memory.issuesOf(shape, value, depth);
       return issues.length === 0 ? 0 : this.#adopt(issues);
     }
+    if (this.#isTrying && !isOfKind(shape, value)) return MISFIT;
     const mismatch = mismatchOf(shape, value);
     if (mismatch) return this.#fail(mismatch);
     if (typeof value !== "object") return 0;
@@ -162,62 +220,26 @@ export class Inspector {
     if (this.#isTrying) return choice.dropped;
     if (choice.member) return this.walk(choice.member, value, depth);
     return this.#adopt(
-      choice.issues ??= this.#blame(choice.suspects!, value, depth),
+      choice.issues ??= judgeOf(union).blame(
+        this,
+        choice.suspects!,
+        value,
+        depth,
+      ),
     );
   }
 
   #choose(
-    union: Shape,
+    union: ShapeOf<"union">,
     candidates: Shape[],
     value: unknown,
     depth: number,
   ): Choice {
-    return this.#memory.choice(union, value, () => {
-      const wasTrying = this.#isTrying;
-      this.#isTrying = true;
-      const misfits: Shape[] = [];
-      let best: { member: Shape; kept: number; dropped: number } | undefined;
-      for (const { member, kept } of byPromise(candidates, value)) {
-        if (best && (best.dropped === 0 || kept < best.kept)) break;
-        const dropped = this.walk(member, value, depth);
-        if (dropped === MISFIT) misfits.push(member);
-        else if (!best || dropped < best.dropped) {
-          best = { member, kept, dropped };
-        }
-      }
-      this.#isTrying = wasTrying;
-      if (best?.dropped === 0) return best;
-      // To fit by dropping what a better match declares is to lose that data.
-      const suspects = misfits.filter((rival) =>
-        !best || leadOf(rival, best.member, value, depth) > 0
-      );
-      return best && suspects.length === 0
-        ? best
-        : { dropped: MISFIT, suspects };
-    });
-  }
-
-  /** The issues of the member that the fewest changes would make the value fit. */
-  #blame(
-    suspects: readonly Shape[],
-    value: unknown,
-    depth: number,
-  ): CodedIssue[] {
-    const [issues, path] = [this.issues, this.#path];
-    const ranked = byPromise(byLiterals(suspects, value), value);
-    let nearest: CodedIssue[][] = [];
-    let least = Infinity;
-    for (const { member, kept } of ranked) {
-      const unknown = ranked[0]!.kept - kept;
-      if (unknown >= least) break;
-      [this.issues, this.#path] = [[], []];
-      this.walk(member, value, depth);
-      const distance = unknown + this.issues.length;
-      if (distance < least) [nearest, least] = [[], distance];
-      if (distance === least) nearest.push(this.issues);
-    }
-    [this.issues, this.#path] = [issues, path];
-    return nearest[0]!.map((issue) => withValuesOf(nearest.flat(), issue));
+    return this.#memory.choice(
+      union,
+      value,
+      () => judgeOf(union).choose(this, candidates, value, depth),
+    );
   }
 
   #noCandidate(union: ShapeOf<"union">, value: unknown): number {
@@ -240,11 +262,15 @@ export class Inspector {
     const { slots, byKey } = layoutOf(shape);
     let dropped = 0;
     for (const slot of slots) {
-      const { key, field } = slot;
       const item = valueOf(value, slot);
+      if (fitsPlainly(slot, item)) continue;
+      const { key, field } = slot;
       const known = this.issues.length;
       if (item === undefined && !hasKey(value, key)) {
-        if (slot.isRequired) dropped += this.#fail(missing(slot.shape), key);
+        if (!slot.isRequired) continue;
+        dropped += this.#isTrying
+          ? MISFIT
+          : this.#fail(missing(slot.shape), key);
       } else if (
         item !== undefined ||
         (field.optional !== true && field.default === undefined)
@@ -364,22 +390,4 @@ export class Inspector {
     }
     return MISFIT;
   }
-}
-
-/** An issue of a literal, with the values that other members would take in its place. */
-function withValuesOf(
-  others: readonly CodedIssue[],
-  issue: CodedIssue,
-): CodedIssue {
-  const { path, received, code, params: { values } } = issue;
-  if (!values) return issue;
-  const all = others.flatMap((other) =>
-    other.path.length === path.length &&
-      other.path.every((key, index) => key === path[index])
-      ? other.params.values ?? []
-      : []
-  );
-  return new Set(all).size > values.length
-    ? { ...notAmong(all, received, code), path }
-    : issue;
 }

@@ -150,14 +150,14 @@ function keywordsOf(shape: Shape, writer: Writer): Schema {
         maximum: max,
         exclusiveMinimum: shape.above,
         exclusiveMaximum: shape.below,
-        ...allOf(shape.steps?.map((multipleOf) => ({ multipleOf }))),
+        ...allOf("number", shape.steps?.map((multipleOf) => ({ multipleOf }))),
       };
     case "string":
       return {
         type: "string",
         minLength: min,
         maxLength: max,
-        ...allOf([
+        ...allOf("string", [
           ...shape.formats?.map(({ name }) => ({ format: name })) ?? [],
           ...shape.patterns?.map(({ source }) => ({ pattern: source })) ?? [],
         ]),
@@ -173,7 +173,8 @@ function keywordsOf(shape: Shape, writer: Writer): Schema {
         // The formats know the calendar, but no year past 9999 and no time without seconds.
         anyOf: [{ format: "date-time" }, { format: "date" }, {
           pattern: "^[+-]|T\\d\\d:\\d\\d[Z+-]",
-        }],
+        }]
+          .map((branch) => ({ type: "string", ...branch })),
       };
     case "temporal":
       return { type: "string", pattern: shape.form.pattern.source };
@@ -225,11 +226,11 @@ function keywordsOf(shape: Shape, writer: Writer): Schema {
 }
 
 /** The keywords side by side, unless one of them comes twice. */
-function allOf(parts: Schema[] = []): Schema {
+function allOf(type: string, parts: Schema[] = []): Schema {
   const merged = Object.assign({}, ...parts);
   return Object.keys(merged).length === parts.length
     ? merged
-    : { allOf: parts };
+    : { allOf: parts.map((part) => ({ type, ...part })) };
 }
 
 function alternatives(shape: Shape, writer: Writer): Schema {

@@ -21,6 +21,9 @@ export interface Slot {
   readonly key: string;
   readonly alias: string | undefined;
   readonly shape: Shape;
+  readonly kind: Shape["kind"];
+  /** Whether the shape asks for no more than its kind. */
+  readonly isBare: boolean;
   readonly isRequired: boolean;
   /** Whether every object has a property of its name. */
   readonly isInherited: boolean;
@@ -50,6 +53,8 @@ export const layoutOf: (shape: ShapeOf<"object">) => Layout =
         key,
         alias,
         shape,
+        kind: shape.kind,
+        isBare: Object.keys(shape).length === 1,
         isRequired: isRequired(field),
         isInherited: key in Object.prototype,
         literals,
@@ -74,6 +79,15 @@ export function indexFor(
   key: string,
 ): ShapeIndex | undefined {
   return indexes?.find(({ pattern }) => pattern?.test(key) ?? true);
+}
+
+/** A quick yes for the most common fields. A no means nothing. */
+export function fitsPlainly({ kind, isBare }: Slot, item: unknown): boolean {
+  if (!isBare) return false;
+  if (typeof item === "string") return kind === "string";
+  return typeof item === "boolean"
+    ? kind === "boolean"
+    : kind === "number" && Number.isFinite(item);
 }
 
 /** A field's value, under either of its names. */

@@ -10,6 +10,7 @@ import {
   valueOf,
 } from "./layout.ts";
 import {
+  isListShape,
   itemAt,
   membersOf,
   objectOf,
@@ -112,15 +113,29 @@ function slotsOf(shape: Shape): readonly Slot[] {
 }
 
 /**
- * How many more of a value's keys a `rival` declares than a member that `fits`,
- * at any depth. It is `-Infinity` where a literal of the rival refuses what the
- * other declares and takes, which makes the value none of the rival's.
+ * Whether a literal of a `rival` refuses what a member that `fits` declares and
+ * takes. Below the top, only a literal of that member tells as much.
  */
+export function isRuledOut(
+  rival: Shape,
+  fits: Shape,
+  value: unknown,
+  depth = 0,
+): boolean {
+  return slotsOf(rival).some((slot) =>
+    slot.literals?.includes(valueOf(value as Struct, slot)) === false &&
+    slotsOf(fits).some(({ key, literals }) =>
+      key === slot.key && (depth === 0 || literals)
+    )
+  );
+}
+
+/** How many more of a value's keys a `rival` declares than a member that `fits`, at any depth. */
 export function leadOf(
   rival: ShapeRef,
   fits: ShapeRef,
   value: unknown,
-  depth: number,
+  depth = 0,
 ): number {
   if (rival === fits || Object(value) !== value || depth >= MAX_DEPTH) return 0;
   const [left, right] = [nearestOf(rival, value), nearestOf(fits, value)];
@@ -137,12 +152,7 @@ export function leadOf(
     return lead;
   }
   const struct = value as Struct;
-  for (const slot of slotsOf(left)) {
-    if (
-      slot.literals?.includes(valueOf(struct, slot)) === false &&
-      slotsOf(right).some(({ key }) => key === slot.key)
-    ) return -Infinity;
-  }
+  if (isRuledOut(left, right, struct, depth)) return -Infinity;
   for (const key of Object.keys(struct)) {
     const [one, other] = [partAt(left, key), partAt(right, key)];
     // A member that names a key knows more of it than one that takes any key.
@@ -158,13 +168,6 @@ function nearestOf(ref: ShapeRef, value: unknown): Shape | undefined {
   if (shape.kind !== "union") return isOfKind(shape, value) ? shape : undefined;
   return byPromise(byLiterals(candidatesOf(shape, value), value), value)[0]
     ?.member;
-}
-
-export function isListShape(
-  shape: Shape,
-): shape is ShapeOf<"array" | "set" | "tuple"> {
-  return shape.kind === "array" || shape.kind === "set" ||
-    shape.kind === "tuple";
 }
 
 /** What a shape makes of a key, unless it drops it. */

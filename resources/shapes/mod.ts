@@ -1,6 +1,7 @@
+export { defineFactory, withAllModes } from "./all_modes.ts";
 export { checked, hasUniqueItems } from "./checks.ts";
 export { coerceInput } from "./coerce.ts";
-export { defineFactory } from "./define_factory.ts";
+export { judgeOverlaps } from "./judge.ts";
 export { encodeValue } from "./encode.ts";
 export {
   type FactoryParts,
@@ -30,6 +31,7 @@ export {
   ShapeError,
   type ShapeIssue,
 } from "./shape_error.ts";
+export { booleanOrSame, numberOrSame, textOrSame } from "./text_values.ts";
 export { compileTemporal } from "./temporal.ts";
 export {
   compilePattern,

@@ -27,7 +27,8 @@ type Known = Map<unknown, Map<Shape, Choice | Outcome>>;
 /** How a builder gave up: with no result, or with an exception. */
 export type Failure = { readonly thrown?: unknown };
 
-let current: Session | undefined;
+/** The session of the factory that is at work further up the stack, other than by plain builders. */
+export const running: { session: Session | undefined } = { session: undefined };
 
 /** The innermost of the `create` methods that are running. */
 interface Call {
@@ -75,8 +76,12 @@ export class Session implements Memory {
   #call(shape: ShapeOf<"custom">, value: unknown, depth: number): Outcome {
     const count = (this.call?.count ?? 0) + 1;
     if (count > MAX_DEPTH + 1) return { issues: [tooDeep()] };
-    const outer = current;
-    current = new Session(this.isStrict, this.known, { value, depth, count });
+    const outer = running.session;
+    running.session = new Session(this.isStrict, this.known, {
+      value,
+      depth,
+      count,
+    });
     try {
       const built = value === undefined ? undefined : shape.create(value);
       return built === undefined || built === null
@@ -91,7 +96,7 @@ export class Session implements Memory {
     } catch (error) {
       return { issues: issuesOfThrow(shape, value, error) };
     } finally {
-      current = outer;
+      running.session = outer;
     }
   }
 
@@ -108,11 +113,6 @@ export class Session implements Memory {
     this.known.set(value, byShape.set(shape, found));
     return found;
   }
-}
-
-/** Whether no factory is at work further up the stack, other than by plain builders. */
-export function isIdle(): boolean {
-  return current === undefined;
 }
 
 /**
@@ -133,8 +133,8 @@ export function buildShape(
   depth: number,
   mode = 0,
 ): unknown {
-  const outer = current;
-  const session = current ??= new Session((mode & STRICT) !== 0);
+  const outer = running.session;
+  const session = running.session ??= new Session((mode & STRICT) !== 0);
   try {
     const shape = resolve(ref);
     const chosen = shape.kind === "union"
@@ -148,7 +148,7 @@ export function buildShape(
     }
     return toBytes(value);
   } finally {
-    current = outer;
+    running.session = outer;
   }
 }
 
@@ -163,12 +163,12 @@ export function attempt(
   defaults: { readonly strict?: boolean; readonly isModeless?: boolean },
   failure?: Failure,
 ): CreateResult<unknown, CodedIssue> {
-  const outer = current;
+  const outer = running.session;
   const isStrict = strict ?? outer?.isStrict ?? defaults.strict ?? false;
   const known = outer?.isStrict === isStrict ? outer.known : undefined;
   // A `create` may have changed an object of its own since it last asked about it.
   if (value !== outer?.call?.value) known?.delete(value);
-  const session = current = new Session(isStrict, known, outer?.call);
+  const session = running.session = new Session(isStrict, known, outer?.call);
   const depth = outer?.call?.depth ?? 0;
   try {
     if (!failure) {
@@ -201,7 +201,7 @@ export function attempt(
       ],
     };
   } finally {
-    current = outer;
+    running.session = outer;
   }
 }
 

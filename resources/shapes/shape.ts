@@ -164,6 +164,8 @@ export type Shape =
     | {
       readonly kind: "union";
       readonly members: readonly ShapeRef[];
+      /** Given where members overlap. */
+      readonly judge?: () => unknown;
       readonly discriminant?: string;
       /** For each member, the values of the discriminant that select it. */
       readonly tags?: readonly (readonly unknown[])[];
@@ -230,6 +232,13 @@ export function literalsOf(shape: Shape): unknown[] | undefined {
   return members.every((member) => member.kind === "literal")
     ? members.map(({ value }) => value)
     : undefined;
+}
+
+export function isListShape(
+  shape: Shape,
+): shape is ShapeOf<"array" | "set" | "tuple"> {
+  return shape.kind === "array" || shape.kind === "set" ||
+    shape.kind === "tuple";
 }
 
 /** What the item at an index must be, in a list of some length. */

@@ -1,9 +1,26 @@
-// What a text means as a number or a boolean. Each gives `undefined` for any other.
+// What a text means as a number or a boolean.
 
 const DECIMAL = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?\s*$/;
 
-/** A number from decimal text. Digits that it cannot hold exactly are none. */
+/** The number that decimal text is, if any. Digits that it cannot hold exactly are none. */
 export function toNumber(text: string): number | undefined {
+  // Most are a few digits, which are quicker read than matched.
+  const start = text[0] === "-" ? 1 : 0;
+  let digits = 0;
+  let scale = 0;
+  let at = start;
+  for (; at < text.length && at < 15; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) {
+      digits = digits * 10 + digit;
+      scale *= 10;
+    } else if (text[at] === "." && scale === 0 && at > start) scale = 1;
+    else break;
+  }
+  // Both are exact, so their quotient is rounded as the decimal would be.
+  if (at === text.length && at > start) {
+    return (start ? -digits : digits) / (scale || 1);
+  }
   if (!DECIMAL.test(text)) return undefined;
   const number = Number(text);
   return Math.abs(number) > Number.MAX_SAFE_INTEGER && !/[.eE]/.test(text)
@@ -11,8 +28,59 @@ export function toNumber(text: string): number | undefined {
     : number;
 }
 
-/** A boolean from the words that forms and settings use, in any letter case. */
+/** The boolean, if any, for the words that forms and settings use, in any letter case. */
 export function toBoolean(text: string): boolean | undefined {
+  if (text === "true" || text === "on") return true;
+  if (text === "false") return false;
   if (/^\s*(?:true|on|yes|1)\s*$/i.test(text)) return true;
   return /^\s*(?:false|off|no|0)\s*$/i.test(text) ? false : undefined;
+}
+
+/**
+ * Gives `undefined` for empty text, and any other value as it is.
+ *
+ * @example
+ * ```ts
+ * import { textOrSame } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(["", "007"].map(textOrSame), [undefined, "007"]);
+ * ```
+ */
+export function textOrSame(value: unknown): unknown {
+  return value === "" ? undefined : value;
+}
+
+/**
+ * The same, with the number for text that is one.
+ *
+ * @example
+ * ```ts
+ * import { numberOrSame } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(["007", "0x7"].map(numberOrSame), [7, "0x7"]);
+ * ```
+ */
+export function numberOrSame(value: unknown): unknown {
+  return typeof value === "string"
+    ? toNumber(value) ?? textOrSame(value)
+    : value;
+}
+
+/**
+ * The same, with the boolean for text that is one.
+ *
+ * @example
+ * ```ts
+ * import { booleanOrSame } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(["on", "2"].map(booleanOrSame), [true, "2"]);
+ * ```
+ */
+export function booleanOrSame(value: unknown): unknown {
+  return typeof value === "string"
+    ? toBoolean(value) ?? textOrSame(value)
+    : value;
 }

@@ -4,7 +4,7 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { toFileUrl } from "@std/path";
 import { Folder, succeeded, TestProject } from "../support/project.ts";
-import { HAND_WRITTEN, INPUTS, MODEL } from "./shapes_cases.ts";
+import { HAND_WRITTEN, INPUTS, loopOver, MODEL } from "./shapes_cases.ts";
 import { buildTypia, libraries } from "./shapes_peers.ts";
 
 using project = new TestProject({ "model.ts": MODEL, "hand.js": HAND_WRITTEN });
@@ -52,15 +52,7 @@ for (const [group, inputs] of Object.entries(INPUTS)) {
       );
     }
 
-    // Each contender gets a loop of its own, as at a call site in an app.
-    const loop = new Function(
-      "create",
-      "inputs",
-      "results",
-      `return () => { // ${group} ${name}
-      for (let index = 0; index < inputs.length; index++) results[index & 15] = create(inputs[index]);
-    }`,
-    )(create, inputs, Array(16).fill(null));
+    const loop = loopOver(inputs, create, `${group} ${name}`);
     Deno.bench({ name, group, baseline: name === "hand-written", fn: loop });
   }
 }

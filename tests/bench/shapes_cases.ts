@@ -65,8 +65,20 @@ export function action(value) {
   fail();
 }`;
 
+/** A loop of its own for each contender, as at a call site in an app. */
+export function loopOver(inputs, call, label) {
+  return new Function(
+    "call",
+    "inputs",
+    "results",
+    `return () => { // ${label}
+      for (let index = 0; index < inputs.length; index++) results[index & 15] = call(inputs[index]);
+    }`,
+  )(call, inputs, Array(16).fill(null));
+}
+
 /** Inputs as they come from the wire. */
-function parsed(count, make) {
+export function parsed(count, make) {
   return JSON.parse(
     JSON.stringify(Array.from({ length: count }, (_, index) => make(index))),
   );

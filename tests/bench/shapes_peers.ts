@@ -48,7 +48,17 @@ function schemas(
   };
 }
 
+const parserOf = (schema) => (value) => schema.parse(value);
+
 export function libraries(classes) {
+  const zod = {
+    ...z,
+    number: z.number(),
+    string: z.string(),
+    boolean: z.boolean(),
+    union: (members) => z.discriminatedUnion("type", members),
+    map: (schema, transform) => schema.transform(transform),
+  };
   return {
     // Its numbers take `Infinity`, so it has a little less to check.
     sury: schemas(classes, {
@@ -70,15 +80,11 @@ export function libraries(classes) {
       // Without this, arktype hands the input itself back.
       parser: (schema) => schema.onDeepUndeclaredKey("delete").assert,
     }),
-    zod: schemas(classes, {
-      ...z,
-      number: z.number(),
-      string: z.string(),
-      boolean: z.boolean(),
-      union: (members) => z.discriminatedUnion("type", members),
-      map: (schema, transform) => schema.transform(transform),
-      parser: (schema) => (value) => schema.parse(value),
+    "zod, compiled": schemas(classes, {
+      ...zod,
+      parser: (schema) => parserOf(z.compile(schema, { strict: true })),
     }),
+    zod: schemas(classes, { ...zod, parser: parserOf }),
     valibot: schemas(classes, {
       ...v,
       number: v.pipe(v.number(), v.finite()),

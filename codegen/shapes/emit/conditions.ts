@@ -83,8 +83,9 @@ export function checksOf(scope: Scope, model: Model, name: string): Check[] {
       return [isOfType];
     case "number":
       return [
-        isOfType,
-        holds(`Number.${model.integer ? "isInteger" : "isFinite"}(${name})`),
+        holds(
+          `${scope.guard(model.integer ? "isInteger" : "isNumber")}(${name})`,
+        ),
         ...rangeChecks(scope, model, name),
       ];
     case "string": {

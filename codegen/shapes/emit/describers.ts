@@ -18,7 +18,7 @@ export function emitDescriber(scope: Scope, model: Model): string[] {
   const lines = [
     `function ${scope.describer(model)}(): ${scope.use("Shape")} {`,
   ];
-  layOut(lines, code, "  ", "return ", ";");
+  layOut(lines, pieceOf(code), "  ", "return ", ";");
   lines.push("}");
   return lines;
 }
@@ -105,6 +105,7 @@ function detailsOf(
     case "union":
       return {
         members: model.members.map(refer),
+        judge: model.judge && scope.use("judgeOverlaps"),
         discriminant: literal(model.discriminant),
         tags: model.tags?.map((tags) => tags.map(valueLiteral)),
       };
@@ -141,41 +142,61 @@ function detailsOf(
   }
 }
 
+/** Code with its one-line form, where that can fit a line at all. */
+interface Piece {
+  readonly line: string | undefined;
+  /** The brackets of an array or an object. */
+  readonly brackets: string;
+  /** What stands before each item. */
+  readonly labels: readonly string[];
+  readonly items: readonly (Piece | string)[];
+}
+
+function pieceOf(code: Exclude<Code, string>): Piece {
+  const isArray = Array.isArray(code);
+  const keys = isArray ? undefined : Object.keys(code);
+  const values = isArray ? code : Object.values(code);
+  const labels: string[] = [];
+  const items: (Piece | string)[] = [];
+  let inner: string | undefined = "";
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (value === undefined) continue;
+    const label = keys ? `${keys[index]}: ` : "";
+    const item = typeof value === "string" ? value : pieceOf(value);
+    const text = typeof item === "string" ? item : item.line;
+    inner =
+      inner === undefined || text === undefined || inner.length > LINE_WIDTH
+        ? undefined
+        : `${inner}${inner && ", "}${label}${text}`;
+    labels.push(label);
+    items.push(item);
+  }
+  const line = inner === undefined
+    ? undefined
+    : isArray
+    ? `[${inner}]`
+    : `{ ${inner} }`;
+  return { line, brackets: isArray ? "[]" : "{}", labels, items };
+}
+
 /** Adds the code to `lines`: on one line where it fits, else an item a line. */
 function layOut(
   lines: string[],
-  code: Code,
+  piece: Piece | string,
   margin: string,
   before: string,
   after: string,
 ): void {
-  const room = LINE_WIDTH - margin.length - before.length - after.length;
-  const line = typeof code === "string" ? code : inline(code, room);
-  if (line !== undefined) {
-    return void lines.push(margin + before + line + after);
+  const start = margin + before;
+  if (typeof piece === "string") return void lines.push(start + piece + after);
+  const { line, brackets, labels, items } = piece;
+  if (line && start.length + line.length + after.length <= LINE_WIDTH) {
+    return void lines.push(start + line + after);
   }
-  const isArray = Array.isArray(code);
-  lines.push(margin + before + (isArray ? "[" : "{"));
-  for (const [key, item] of Object.entries(code)) {
-    if (item === undefined) continue;
-    layOut(lines, item, `${margin}  `, isArray ? "" : `${key}: `, ",");
-  }
-  lines.push(margin + (isArray ? "]" : "}") + after);
-}
-
-/** The code as one line, unless that is longer than `room`. */
-function inline(code: Code, room: number): string | undefined {
-  if (typeof code === "string") return code;
-  const isArray = Array.isArray(code);
-  let items = "";
-  for (const key in code) {
-    const item = (code as Record<string, Code | undefined>)[key];
-    if (item === undefined) continue;
-    const text = inline(item, room - items.length);
-    if (text === undefined) return undefined;
-    items += (items ? ", " : "") + (isArray ? text : `${key}: ${text}`);
-    if (items.length > room) return undefined;
-  }
-  const line = isArray ? `[${items}]` : `{ ${items} }`;
-  return line.length <= room ? line : undefined;
+  lines.push(start + brackets[0]);
+  items.forEach((item, index) =>
+    layOut(lines, item, `${margin}  `, labels[index], ",")
+  );
+  lines.push(margin + brackets[1] + after);
 }

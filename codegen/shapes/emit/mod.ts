@@ -10,11 +10,13 @@ import {
 import type { Settings } from "../settings.ts";
 import { emitBuilder } from "./builders.ts";
 import { emitDescriber } from "./describers.ts";
+import { emitKeyTest } from "./keys.ts";
 import { LOOP_NAMES, RUNTIME_NAMES, Scope } from "./scope.ts";
+import { ShortCuts } from "./short_cuts.ts";
 
 const GLOBALS = "Array Map Number Object Omit Record Reflect Required Set";
 const OWN_NAMES =
-  "DRY Dynamically MODES STRICT mapper depth isList isObject mode result value _depth _mode _value";
+  "DRY Dynamically MODES STRICT mapper depth isInteger isList isNumber isObject mode result value _depth _mode _value";
 const MODE_FUNCTIONS = {
   coerce: "coerceInput",
   encode: "encodeValue",
@@ -49,17 +51,26 @@ export function emitFactories(
     taken,
   );
   for (const { exportName } of factories) scope.giveWay(exportName);
+  const shortCuts = new ShortCuts(scope);
   const parts = [
     factories.length > 0 ? emitModes(scope, settings) : [],
     scope.constantLines(),
     ...factories.map((factory, index) =>
-      emitFactory(scope, factory, types[index])
+      emitFactory(
+        scope,
+        factory,
+        types[index],
+        extrasOf(scope, factory, shortCuts, settings),
+      )
     ),
     ...emitLookUps(scope, factories),
+    ...shortCuts.functions.values(),
     // Joined at once, so that the lines of thousands of types are not all kept.
     ...scope.models.map((model) => [
       [
-        ...scope.built.has(model) ? [...emitBuilder(scope, model), ""] : [],
+        ...scope.built.has(model)
+          ? [...emitBuilder(scope, model), "", ...emitKeyTest(scope, model)]
+          : [],
         ...emitDescriber(scope, model),
       ]
         .join("\n"),
@@ -83,12 +94,29 @@ function emitModes(scope: Scope, { modes, isStrict }: Settings): string[] {
   ], "};");
 }
 
+/** The settings that one factory has and others do not. */
+function extrasOf(
+  scope: Scope,
+  { model, many, reason }: FactoryModel,
+  shortCuts: ShortCuts,
+  { modes, isStrict }: Settings,
+): string[] {
+  const isHot = reason === "tag" && !isStrict;
+  return Object.entries({
+    many: many && scope.describer(many),
+    fitsQuickly: isHot && shortCuts.testOf(model),
+    coerceQuickly: isHot && modes.includes("coerce") &&
+      shortCuts.coercerOf(model),
+  }).flatMap(([key, name]) => name ? `${key}: ${name}` : []);
+}
+
 function emitFactory(
   scope: Scope,
   factory: FactoryModel,
   type: string,
+  extras: readonly string[],
 ): string[] {
-  const { exportName, name, model, many, isPlain } = factory;
+  const { exportName, name, model, isPlain } = factory;
   const typeArguments = classOf(model)
     ? `${type}, typeof ${scope.className(model)}`
     : type;
@@ -104,7 +132,8 @@ function emitFactory(
     stringLiteral(name),
     scope.builder(model),
     scope.describer(model),
-    many ? `{ ...MODES, many: ${scope.describer(many)} }` : "MODES",
+    "MODES",
+    ...extras.length > 0 ? [`{ ${extras.join(", ")} }`] : [],
   ];
   const call = `${scope.use("makeFactory")}<${typeArguments}>`;
   return [

@@ -6,14 +6,13 @@ import {
   stringLiteral,
   valueLiteral,
 } from "../../base/escape.ts";
-import { block, indent, list } from "../../base/layout.ts";
+import { block, list } from "../../base/layout.ts";
 import { type Field, type ObjectModel, propertyOf } from "../model.ts";
 import { castOf } from "./casts.ts";
 import { holds, REFUSE, refuseUnless, when } from "./conditions.ts";
+import { declaredKeys, ifOnlyKeys } from "./keys.ts";
 import type { Scope } from "./scope.ts";
 import { takePart } from "./steps.ts";
-
-const LINE_WIDTH = 76;
 
 type Names = ReadonlyMap<string, string>;
 
@@ -61,38 +60,6 @@ export function objectBody(scope: Scope, model: ObjectModel): string[] {
     ...list(start + made.open, made.items, `${made.close};`),
     ...additions.length === 0 ? [] : [...additions, "return result;"],
   ];
-}
-
-/** Every key that an object declares, as string literals. */
-function declaredKeys({ fields, ignored = [] }: ObjectModel): string[] {
-  return [
-    ...fields.map(({ key }) => key),
-    ...fields.flatMap(({ alias }) => alias ?? []),
-    ...ignored,
-  ]
-    .map(stringLiteral);
-}
-
-/** An `if` that ends in the test that `value` has only an object's keys. */
-export function ifOnlyKeys(
-  scope: Scope,
-  model: ObjectModel,
-  before: string,
-  action: string,
-): string[] {
-  const keys = declaredKeys(model);
-  const start = `${before}${scope.use("hasOnly")}(value, [`;
-  const condition = `${start}${keys.join(", ")}])`;
-  if (condition.length <= LINE_WIDTH) return when([condition], "&&", action);
-  const rows = [`${keys[0]},`];
-  for (const key of keys.slice(1)) {
-    if (rows.at(-1)!.length + key.length < LINE_WIDTH - 2) {
-      rows[rows.length - 1] += ` ${key},`;
-    } else rows.push(`${key},`);
-  }
-  return keys.length === 0
-    ? when([condition], "&&", action)
-    : [`if (${start}`, ...indent(rows), `])) ${action}`];
 }
 
 /** The expression that reads a key of `value`. What every object inherits is no data. */

@@ -19,6 +19,7 @@ import { findLikenesses } from "./twins.ts";
 
 /** What generated code may import from `@talaria/kit/resources`. */
 export const RUNTIME_NAMES = [
+  "booleanOrSame",
   "buildShape",
   "checked",
   "ClassFactory",
@@ -41,11 +42,14 @@ export const RUNTIME_NAMES = [
   "isInstance",
   "isMultiple",
   "jsonSchemaOf",
+  "judgeOverlaps",
   "makeFactory",
+  "numberOrSame",
   "ownValue",
   "PlainFactory",
   "setOwnValue",
   "Shape",
+  "textOrSame",
   "toBigInt",
   "toBytes",
   "toDate",
@@ -57,7 +61,7 @@ type RuntimeName = typeof RUNTIME_NAMES[number];
 
 /** Variables of loops and unions. No import may hide one, but a field may share its name. */
 export const LOOP_NAMES: ReadonlySet<string> = new Set(
-  "built entries entry index item items key length".split(" "),
+  "built data input entries entry index item items key length".split(" "),
 );
 
 // Constants of the module itself, which the engine inlines where it would load an import.
@@ -76,6 +80,12 @@ const GUARDS = {
     "  depth: number,",
     "): value is Readonly<Record<string, unknown>> =>",
     `  typeof value === "object" && value !== null && depth < ${MAX_DEPTH};`,
+  ],
+  isNumber: [
+    "const isNumber = Number.isFinite as (value: unknown) => value is number;",
+  ],
+  isInteger: [
+    "const isInteger = Number.isInteger as (value: unknown) => value is number;",
   ],
   isList: [
     "const isList = (value: unknown, depth: number): value is readonly unknown[] =>",
@@ -151,6 +161,18 @@ export class Scope {
 
   uncheckedBuilder(model: Model): string {
     return `read${this.#builderStems.get(model)}`;
+  }
+
+  coercer(model: Model): string {
+    return `coerce${this.#stems.get(model)}`;
+  }
+
+  quickTest(model: Model): string {
+    return `fits${this.#builderStems.get(model)}`;
+  }
+
+  keyTest(model: Model): string {
+    return `hasOnly${this.#builderStems.get(model)}Keys`;
   }
 
   describer(model: Model): string {
@@ -268,7 +290,14 @@ export class Scope {
       const count = (counts.get(base) ?? 0) + 1;
       counts.set(base, count);
       const stem = count === 1 ? base : `${base}${count}`;
-      const names = [`build${stem}`, `describe${stem}`, `read${stem}`];
+      const names = [
+        `build${stem}`,
+        `describe${stem}`,
+        `read${stem}`,
+        `coerce${stem}`,
+        `fits${stem}`,
+        `hasOnly${stem}Keys`,
+      ];
       if (names.some((name) => this.#taken.has(name))) continue;
       for (const name of names) this.#taken.add(name);
       return stem;

@@ -10,7 +10,8 @@ import {
 } from "../model.ts";
 import { checksOf, REFUSE, when } from "./conditions.ts";
 import { isConvertedLeaf, isTested } from "./inlining.ts";
-import { ifOnlyKeys, readKey } from "./objects.ts";
+import { ifOnlyKeys } from "./keys.ts";
+import { readKey } from "./objects.ts";
 import type { Scope } from "./scope.ts";
 import { callOf } from "./steps.ts";
 
