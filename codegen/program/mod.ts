@@ -15,6 +15,7 @@ import {
 import { answerOrGuess, type OnGuess } from "./graph_guess.ts";
 import { ModuleGraph } from "./module_graph.ts";
 import { NODE_TYPES_PACKAGE, type NodeTypes } from "./node_types.ts";
+import { distrustLateChanges } from "./resolution_inputs.ts";
 import type { UserProgram } from "./user_program.ts";
 
 export type { DocTag } from "./doc_tags.ts";
@@ -46,6 +47,7 @@ export async function loadProgram(
   const named = [...extraModules, ...globalModules];
   const texts = onGuess &&
     sources.map((path) => [path, inputs.searchable(path)] as const);
+  const askedAt = Date.now();
   const asked = readDenoInfo(project, configs, [
     ...sources,
     ...named.filter(urlOfPath),
@@ -79,7 +81,7 @@ export async function loadProgram(
     // Its types stay unresolved, until a run can download it.
     else inputs.markVolatile();
   }
-  return await buildProgram(context, {
+  const program = await buildProgram(context, {
     configs,
     graph,
     compilerOptions,
@@ -89,4 +91,6 @@ export async function loadProgram(
     named,
     denoTypes,
   });
+  await distrustLateChanges(context, askedAt);
+  return program;
 }

@@ -3,6 +3,7 @@
 
 import { basename, dirname, fromFileUrl, join } from "@std/path";
 import { isInside } from "../base/paths.ts";
+import { statOf } from "../base/read.ts";
 import type { ProjectContext } from "../project/context.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
 import type { ModuleGraph } from "./module_graph.ts";
@@ -60,6 +61,20 @@ export async function recordVersions(
       const list = await cachedName(`${prefix}${name}/meta.json`);
       record(join(dirname(local), list));
     }
+  }
+}
+
+/** Keeps the result out of the stamp where a file changed after Deno, asked at that time, may have read it. */
+export async function distrustLateChanges(
+  { inputs }: ProjectContext,
+  askedAt: number,
+): Promise<void> {
+  for (const path of inputs.paths) {
+    // Only a file that is old enough has a signature.
+    if ((await inputs.fingerprint(path)).signature) continue;
+    const { ctime, mtime } = statOf(path) ?? {};
+    const changed = Math.max(Number(ctime ?? 0), Number(mtime ?? 0));
+    if (askedAt < changed && changed <= Date.now()) inputs.markVolatile();
   }
 }
 

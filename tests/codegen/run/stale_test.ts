@@ -215,6 +215,28 @@ Deno.test("an edit is read once, and twice where it redirects an import unseen",
   }
 });
 
+Deno.test("a file that is edited while Deno resolves its imports is read again", async () => {
+  using project = new TestProject({
+    ...settingsFrom("./lib/b.ts"),
+    "lib/b.ts": 'export * from "./c.ts";',
+    "lib/c.ts": optionsWith("first"),
+    "lib/d.d.ts": optionsWith("second"),
+  }, { talaria: { sources: ["a.ts"], git: false } });
+  const { prototype } = Deno.Command;
+  const { output } = prototype;
+  prototype.output = async function () {
+    const result = await output.call(this);
+    if (new TextDecoder().decode(result.stdout).includes("lib/c.ts")) {
+      project.write({
+        "lib/b.ts": '// @ts-types="./d.d.ts"\nexport * from "./c.ts";',
+      });
+    }
+    return result;
+  };
+  await generated(project).finally(() => prototype.output = output);
+  await assertFollows(project, "second");
+});
+
 Deno.test("damaged outlines cost only time", async () => {
   using project = new TestProject({
     ...settingsFrom("./b.ts"),
