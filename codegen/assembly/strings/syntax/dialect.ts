@@ -128,10 +128,11 @@ export function linkTo(
   if (!target) throw badLink(raw, `the neutral texts have no "${written}"`);
   const args = new Map(bound);
   const { original } = scope;
-  for (const { name, kind, isOptional, position } of target.parameters) {
+  for (const use of target.parameters) {
+    const { name, isOptional } = use;
     const isAtHand = original?.parameters.some((own) => own.name === name);
     if (args.has(name) || isOptional && original && !isAtHand) continue;
-    args.set(name, { type: "argument", name, kind, isOptional, position });
+    args.set(name, { ...use, type: "argument" });
   }
   return { type: "link", key: [target.key], args };
 }

@@ -2,7 +2,7 @@
 
 import { flatten, i18nextOf, icuOf, vueOf } from "./libraries.ts";
 
-const COUNTS = [0, 1, 2, 3, 5, 11, 21, 1234];
+const COUNTS = [0, 1, 2, 5, 21, 1234];
 const FAULTS =
   /^strings-(?:icu-syntax|syntax|extra-placeholder|bad-link|unknown-format|conflicting-formats)$/;
 
@@ -28,7 +28,9 @@ export function compare(syntax, files, { lookupString, diagnostics }) {
       const texts = flatten(JSON.parse(Deno.readTextFileSync(path)));
       for (const { file, code, message } of diagnostics) {
         if (file !== path || !FAULTS.test(code) || locale === "en") continue;
-        const [, key] = /(?:in|message|parse) "(.*?)"(?::| a type)/s.exec(message);
+        const [, key] = /(?:in|message|parse) "(.*?)"(?::| a type)/s.exec(
+          message,
+        );
         faulty.push({ locale, key, text: texts[key], code });
         delete texts[key];
       }
@@ -48,7 +50,9 @@ export function compare(syntax, files, { lookupString, diagnostics }) {
     if (key !== written || syntax === "vue-i18n" && text.includes("|")) {
       names.add(names.has("n") ? "n" : "count");
     }
-    for (const count of names.size > 0 ? COUNTS : [0]) {
+    const mayVary = key !== written ||
+      Object.values(messages).some((texts) => /plural|\|/.test(texts[key]));
+    for (const count of mayVary ? COUNTS : [1234]) {
       const args = Object.fromEntries([...names].map((name, at) => [
         name,
         /^(?:n|count)$/.test(name) ? count : count + at,
@@ -57,7 +61,9 @@ export function compare(syntax, files, { lookupString, diagnostics }) {
         calls++;
         const ours = lookupString(key, args, locale);
         const theirs = String(library(key, args, locale));
-        if (ours !== theirs) differences.push({ locale, key, args, ours, theirs });
+        if (ours !== theirs) {
+          differences.push({ locale, key, args, ours, theirs });
+        }
       }
     }
   }

@@ -24,15 +24,22 @@ export function i18nextOf(resources, options = {}) {
 
 /** `messages` has each locale's flat texts. */
 export function icuOf(messages) {
+  const made = new Map();
+  const shared = (Service) => (...args) => {
+    const id = Service.name + JSON.stringify(args);
+    if (!made.has(id)) made.set(id, new Service(...args));
+    return made.get(id);
+  };
   return (key, args, locale) => {
     const language = messages[locale][key] ? locale : "en";
     return new IntlMessageFormat(messages[language][key], locale, undefined, {
       ignoreTag: true,
       // A text that falls back keeps its own plural rules.
       formatters: {
-        getNumberFormat: (...args) => new Intl.NumberFormat(...args),
-        getDateTimeFormat: (...args) => new Intl.DateTimeFormat(...args),
-        getPluralRules: (_, options) => new Intl.PluralRules(language, options),
+        getNumberFormat: shared(Intl.NumberFormat),
+        getDateTimeFormat: shared(Intl.DateTimeFormat),
+        getPluralRules: (_, options) =>
+          shared(Intl.PluralRules)(language, options),
       },
     }).format(args);
   };

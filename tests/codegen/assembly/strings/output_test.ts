@@ -1,6 +1,7 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { succeeded, TestProject } from "../../../support/project.ts";
-import { OUTPUT, resx } from "./support.ts";
+import { SAMPLES, VUE } from "./samples.ts";
+import { build, OUTPUT, resx } from "./support.ts";
 
 const STRICTEST = Object.fromEntries([
   "noUnusedLocals",
@@ -13,8 +14,35 @@ const STRICTEST = Object.fromEntries([
 ].map((option) => [option, true]));
 
 const APP = `
-import { negotiateLocale, setLocale } from "@talaria/kit/resources";
+import { negotiateLocale, setLocale, type TextArgument } from "@talaria/kit/resources";
 import { lookupString, stringLocales, Strings, stringsFor, ThisAssembly } from "./${OUTPUT}";
+
+import type { StringTable } from "./${OUTPUT}";
+import { Strings as Next } from "./generated/i18next.ts";
+import { Strings as Lazy } from "./generated/lazy_vue.ts";
+
+/** What was written for arguments in order alone. */
+export const standIn: Pick<StringTable, "Ship"> = {
+  Ship: (item: TextArgument, place: TextArgument) => \`\${item} \${place}\`,
+};
+export const mapped: string[] = [1, 2].map(Strings.items);
+export const parameters: Parameters<typeof Strings.Ship> = ["tea", "Mars"];
+
+export function byName(): void {
+  Next.app.owner({ user: { name: "Kim", home: { city: "Rome" } }, extra: 1 });
+  Next.app.place({ count: 2, ordinal: true });
+  Next.app.all({ names: ["a"] });
+  Next.app.cup();
+  Lazy.cars({ n: 2 });
+  // @ts-expect-error: a name is missing
+  Strings.Ship({ item: "tea" });
+  // @ts-expect-error: there is no such name
+  Strings.Ship({ item: "tea", place: "Mars", plaec: "Mars" });
+  // @ts-expect-error: a count is a number
+  Next.app.box({ count: "2" });
+  // @ts-expect-error: a plural needs its count
+  Next.app.box();
+}
 
 export function mistakes(): void {
   // @ts-expect-error: an argument is missing
@@ -45,7 +73,7 @@ console.log([
   Strings.Sum(2n),
   Strings.Year(Temporal.PlainDate.from("2024-02-29")),
   Strings.Year(new Date(1999, 5)),
-  Strings.items(1),
+  Strings.items({ n: 1 }),
   lookupString("Ship", ["tea", "Mars"], "en"),
 ].join("|"));
 `;
@@ -71,10 +99,22 @@ Deno.test("the output of the command line", async (test) => {
       `import { Info } from "./${OUTPUT}";\nconsole.log(Info.version);`,
   }, { version: "1.2.3", compilerOptions: STRICTEST });
   succeeded(await project.gen());
+  project.write({ "formats.ts": SAMPLES.i18next[0]["formats.ts"] });
+  for (const [syntax, sample] of Object.entries(SAMPLES)) {
+    project.write({
+      [`generated/${syntax}.ts`]: (await build(...sample)).code,
+    });
+  }
+  const lazy = await build({ "locales/en.json": VUE.en }, {
+    syntax: "vue-i18n",
+    lazy: true,
+  });
+  project.write({ "generated/lazy_vue.ts": lazy.code });
 
   await test.step("is typed and clean under the strictest options", async () => {
-    await project.assertClean();
-    succeeded(await project.deno(["check", "app.ts"]));
+    succeeded(await project.deno(["check", "generated", "app.ts"]));
+    succeeded(await project.deno(["lint", "generated"]));
+    succeeded(await project.deno(["fmt", "--check", "generated"]));
   });
 
   await test.step("runs with no permission", async () => {
@@ -122,5 +162,51 @@ Deno.test("many translations go into a module of their own", async (test) => {
   await test.step("that a bundle drops with the strings", async () => {
     const { stdout } = succeeded(await project.deno(["bundle", "version.ts"]));
     assert(stdout.includes("1.2.3") && stdout.length < 1000, stdout);
+  });
+});
+
+Deno.test("a project with many faults", async (test) => {
+  const texts = (text, count) =>
+    Object.fromEntries(
+      Array.from({ length: count }, (_, at) => [`k${at}`, text]),
+    );
+  using project = new TestProject({
+    "i18n/en.json": texts("{{a}}", 200),
+    "i18n/de.json": { ...texts("{{a}}", 199), ...texts("{{b}}", 50) },
+    "i18n/fr.json": texts("{{a}}", 200),
+  });
+
+  await test.step("gets its config from init", async () => {
+    assertStringIncludes(
+      succeeded(await project.gen(["init"])).stdout,
+      "i18n/{locale}.json: 3 locales, syntax i18next, default locale en",
+    );
+  });
+
+  await test.step("prints a screenful of one code", async () => {
+    const { stderr } = succeeded(await project.gen());
+    assertEquals(stderr.match(/warning strings-extra-placeholder/g).length, 8);
+    assertStringIncludes(
+      stderr,
+      "42 more of strings-extra-placeholder; --json lists all.",
+    );
+  });
+
+  await test.step("shows each locale's shares", async () => {
+    assertEquals(succeeded(await project.gen(["strings"])).output.split("\n"), [
+      "200 strings, written in en",
+      "locale   translated   missing    faulty",
+      "de         149  75%    1   1%   50  25%",
+      "fr         200 100%    0   0%    0   0%",
+      "",
+    ]);
+    const { locales: [de] } = JSON.parse(
+      succeeded(await project.gen(["strings", "--json"])).stdout,
+    );
+    assertEquals([de.translated, de.missing, de.faulty.length], [
+      149,
+      ["k199"],
+      50,
+    ]);
   });
 });

@@ -40,6 +40,29 @@ Deno.test("each distinct placeholder gives one parameter, in order", () => {
   assertEquals([Strings.Swapped.length, Strings.Named.length], [2, 2]);
 });
 
+Deno.test("named placeholders take an object, and a date is none", () => {
+  const args = { place: "Mars", item: "tea" };
+  assertEquals(Strings.Named(args), "Ship tea to Mars, tea!");
+  assertEquals(stringsFor("de").Named(args), "Nach Mars: tea");
+  const instance = Object.assign(new (class Order {})(), args);
+  assertEquals(Strings.Named(instance), "Ship tea to Mars, tea!");
+  const when = Temporal.PlainDate.from("2024-02-29");
+  assertEquals(
+    Strings.Due(when, 1, 2),
+    Strings.Due({ when, sum: 1, either: 2 }),
+  );
+  assertEquals(
+    Strings.Reserved({
+      class: 1,
+      culture: 2,
+      stringCatalog: 3,
+      ["__proto__"]: 4,
+      größe: 5,
+    }),
+    "1 2 3 4 5",
+  );
+});
+
 Deno.test("a translation may reorder and leave out placeholders", () => {
   const de = stringsFor("de");
   assertEquals(de.Named("Tee", "Mars"), "Nach Mars: Tee");

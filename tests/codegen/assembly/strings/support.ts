@@ -1,5 +1,9 @@
 import { assert } from "@std/assert";
 import { toFileUrl } from "@std/path";
+import { discoverStrings } from "../../../../codegen/assembly/strings/discover/mod.ts";
+import { Diagnostics } from "../../../../codegen/base/diagnostics.ts";
+import { projectContext } from "../../../../codegen/project/context.ts";
+import { openProject } from "../../../../codegen/project/project.ts";
 import { generate } from "../../../../gen.ts";
 import { TestProject } from "../../../support/project.ts";
 
@@ -46,4 +50,11 @@ export async function problems(files, strings) {
       found.file.slice(project.root.length + 1).replaceAll("\\", "/")
     }:${found.line}`,
   }));
+}
+
+/** What `gen init` would find in a project. */
+export function discover({ root }) {
+  const diagnostics = new Diagnostics();
+  const project = openProject({ cwd: root }, diagnostics);
+  return discoverStrings(projectContext(project, diagnostics));
 }
