@@ -6,11 +6,11 @@ import type { OrderRefused, OrderShipped } from "./messages.ts";
 export function receipt({ order, total }: OrderShipped): string {
   const { Receipt } = stringsFor(order.customer.locale);
   const fields: Record<string, string> = {
-    title: Receipt.Title(order.id, order.customer.name),
+    title: Receipt.Title({ id: order.id, name: order.customer.name }),
     lines: order.lines.map((line) => `${line.quantity} × ${line.product}`).join(
       "\n",
     ),
-    total: Receipt.Total(total),
+    total: Receipt.Total({ amount: total }),
   };
   return Resources.Templates.receipt.text.replace(
     /\{(\w+)\}/g,
@@ -20,8 +20,9 @@ export function receipt({ order, total }: OrderShipped): string {
 
 export function apology({ order, reason }: OrderRefused): string {
   const { Shopping } = stringsFor(order.customer.locale);
-  const text = reason === "stock"
-    ? Shopping.OutOfStock
-    : Shopping.NoShipping(order.lines[0].product, order.customer.country);
+  const text = reason === "stock" ? Shopping.OutOfStock : Shopping.NoShipping({
+    product: order.lines[0].product,
+    country: order.customer.country,
+  });
   return `${order.id}: ${text}`;
 }

@@ -33,11 +33,11 @@ export async function runStorefront(
   );
   for (const order of orders) await bus.executeAsync(new PlaceOrder(order));
 
-  console.log(`\n${Strings.Report.Revenue(revenue)}`);
+  console.log(`\n${Strings.Report.Revenue({ amount: revenue })}`);
   for await (
     const { product, left } of bus.executeStream(new FindLowStock(3))
   ) {
-    console.log(Strings.Report.LowStock(product, left));
+    console.log(Strings.Report.LowStock({ product, left }));
   }
   letters.unsubscribe();
   takings.unsubscribe();
