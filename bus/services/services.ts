@@ -1,12 +1,9 @@
-import type { Registration } from "../bus_interface.ts";
-import { checkClass, checkFunction } from "../checks.ts";
-import { type MessageClass, nameOf } from "../class_identity.ts";
+import { checkFunction } from "../checks.ts";
+import type { MessageClass } from "../class_identity.ts";
 import type { AnyCommand, ReturnOf } from "../commands/command.ts";
 import type { CommandContext } from "../commands/handler.ts";
-import { requireStyle } from "../commands/style.ts";
 import type { EventContext } from "../events/event_handler.ts";
 import type { EventObservable, EventProducer } from "../events/event_source.ts";
-import { checkSource, openSource } from "../events/producer.ts";
 import type { MessageBus } from "../message_bus.ts";
 import type { BusMiddleware } from "../middleware/middleware.ts";
 import { addStandIns } from "../registration.ts";
@@ -19,7 +16,7 @@ import type { ServiceFactory, ServiceResolver } from "./resolver.ts";
 import type { ServiceProvider } from "./service_provider.ts";
 import { type LateScopes, Scope, type ServiceScope } from "./service_scope.ts";
 import { Startup } from "./startup.ts";
-import { subscribe, type Subscribers } from "./subscribers.ts";
+import { Wiring } from "./wiring.ts";
 
 /** What may stand in for a service in a test: of an object, any of its public members. */
 export type Replacement<T> = T extends
@@ -59,12 +56,7 @@ export class Services
   readonly #container: Container = new Container(this);
   readonly #startup = new Startup(this.#container);
   readonly #late: LateScopes = new Map();
-  readonly #handlers = new Map<MessageClass, ServiceKey>();
-  readonly #eventHandlers: Subscribers = [];
-  readonly #middleware: Subscribers = [];
-  readonly #producers: [MessageClass, ServiceKey][] = [];
-  #bus: MessageBus | undefined;
-  #producing: Registration[] | undefined;
+  readonly #wiring = new Wiring();
 
   /** Makes an empty container. */
   constructor() {
@@ -151,14 +143,7 @@ export class Services
       >
     >,
   ): this {
-    this.#checkWiring(type, key, "register a handler");
-    requireStyle(type, "handle");
-    if (this.#handlers.has(type)) {
-      throw new Error(
-        `Cannot handle ${nameOf(type)}: it already has a handler`,
-      );
-    }
-    this.#handlers.set(type, key);
+    this.#wiring.add("a handler", type, key);
     return this;
   }
 
@@ -171,8 +156,7 @@ export class Services
       >
     >,
   ): this {
-    this.#checkWiring(type, key, "register an event handler");
-    this.#eventHandlers.push([type, key]);
+    this.#wiring.add("an event handler", type, key);
     return this;
   }
 
@@ -191,8 +175,7 @@ export class Services
       MessageClass,
       ServiceKey,
     ];
-    this.#checkWiring(type, key, "register middleware");
-    this.#middleware.push([type, key]);
+    this.#wiring.add("middleware", type, key);
     return this;
   }
 
@@ -201,8 +184,7 @@ export class Services
     type: MessageClass<E>,
     key: NoInfer<ServiceKey<EventObservable<E> | EventProducer<E>>>,
   ): this {
-    this.#checkWiring(type, key, "register a producer");
-    this.#producers.push([type, key]);
+    this.#wiring.add("a producer", type, key);
     return this;
   }
 
@@ -227,7 +209,7 @@ export class Services
    */
   async start(): Promise<void> {
     await this.#startup.run();
-    this.#addProducers();
+    this.#wiring.addProducers(this);
   }
 
   /** Opens a scope, for one request. Dispose it at the request's end. */
@@ -237,33 +219,27 @@ export class Services
 
   /** The command classes, each with the key of its handler. */
   get handlers(): Iterable<readonly [MessageClass, ServiceKey]> {
-    return this.#handlers.entries();
+    return this.#wiring.handlers.entries();
   }
 
   /** Called by the one bus that is made with these services. */
   attach(bus: MessageBus): void {
-    if (this.#bus !== undefined) {
-      throw new Error("Cannot use the services: another bus already does");
-    }
     const sender = CORES.senderOf(bus)!;
-    const { core, owner } = sender;
-    this.#bus = bus;
-    this.#container.attach(bus, core);
+    this.#wiring.attach(bus, sender);
+    this.#container.attach(bus, sender.core);
     // Routes then skip `get`, unless a wrapper or a subclass has its own.
     if (
       sender.context.services === this && this.get === Services.prototype.get
     ) {
       sender.source = this.#container;
     }
-    const added = subscribe(core, this.#middleware, this.#eventHandlers);
-    for (const each of added) owner?.own(each);
     // A producer, or a handler of its events, may need what `start` makes.
-    if (!this.#startup.isPending) this.#addProducers();
+    if (!this.#startup.isPending) this.#wiring.addProducers(this);
   }
 
   /** Stops the producers, then disposes what was made, in reverse order. */
   dispose(): void {
-    this.#stopProducers();
+    this.#wiring.stopProducers();
     checkSync(this.#container.disposables);
     this.#disposeLateScopes();
     this.#container.dispose();
@@ -271,7 +247,7 @@ export class Services
 
   /** As `dispose`, but it awaits each `Symbol.asyncDispose`. */
   disposeAsync(): Promise<void> {
-    this.#stopProducers();
+    this.#wiring.stopProducers();
     return this.#container.disposeAsync(this.#disposeLateScopes());
   }
 
@@ -293,34 +269,6 @@ export class Services
     checkFunction(create, `register a ${kind} service`);
     this.#container.registry.add(new Recipe(key, kind, create));
     return this;
-  }
-
-  #checkWiring(type: MessageClass, key: ServiceKey, action: string): void {
-    checkClass(type, action);
-    checkKey(key, action);
-    if (this.#bus === undefined) return;
-    throw new Error(
-      `Cannot ${action} for ${nameOf(type)}: the bus is already made; ` +
-        "register it earlier, or on the bus",
-    );
-  }
-
-  #addProducers(): void {
-    const bus = this.#bus;
-    if (bus === undefined || this.#container.isDisposed) return;
-    this.#producing ??= this.#producers.map(([type, key]) =>
-      bus.produce(type, {
-        produce: (context) => {
-          const source = this.get(key);
-          checkSource(type, source);
-          return openSource(source, context);
-        },
-      })
-    );
-  }
-
-  #stopProducers(): void {
-    for (const producing of this.#producing ?? []) producing.dispose();
   }
 
   /** Ended scopes that still wait for work go first, as they hold singletons. */
