@@ -50,7 +50,7 @@ type RxObservable<E> = Observable<E>;
 /** What the constructor gets for the bus of a scope. */
 export interface ScopeOptions extends MessageBusOptions {
   readonly core?: BusCore;
-  readonly owner?: Owner;
+  readonly scope?: Sender["scope"];
   /** A scope of `Services` gives these three in place of `services`. */
   readonly resolver?: ServiceResolver;
   readonly source?: ServiceSource;
@@ -85,7 +85,7 @@ export class MessageBus implements Bus {
 
   /** Makes a bus with no handlers but those of its services. */
   constructor(options: MessageBusOptions = {}) {
-    const { services, core: shared, owner, resolver, source, work }:
+    const { services, core: shared, scope, resolver, source, work }:
       ScopeOptions = options;
     if (services !== undefined) checkFunction(services?.get, "use services");
     const core = shared ?? new BusCore(options);
@@ -97,7 +97,7 @@ export class MessageBus implements Bus {
       this,
       resolver ?? resolverOf(services),
       source ?? sourceOf(services),
-      owner ?? work,
+      scope ?? work,
       work,
     );
     services?.attach?.(this);
@@ -211,7 +211,7 @@ export class MessageBus implements Bus {
   ): RxObservable<E> {
     checkClass(type, "observe");
     return new Observable((subscriber) => {
-      const held = this.#sender.owner?.atEnd(() => subscriber.complete());
+      const held = this.#sender.scope?.owner.atEnd(() => subscriber.complete());
       subscriber.add(() => held?.dispose());
       this.#events.on(type, (event) => subscriber.next(event as E), {
         onAdded: (added) => subscriber.add(() => added.dispose()),
@@ -228,7 +228,7 @@ export class MessageBus implements Bus {
       this.#events,
       type,
       options,
-      this.#sender.owner,
+      this.#sender.scope,
     );
     return buffer as AsyncIterableIterator<E> & Registration;
   }
@@ -293,7 +293,11 @@ export class MessageBus implements Bus {
    */
   withServices<Key>(services: ServiceProvider<Key>): MessageBus & Registration {
     const owner = new Owner();
-    const options: ScopeOptions = { services, core: this.#sender.core, owner };
+    const options: ScopeOptions = {
+      services,
+      core: this.#sender.core,
+      scope: { owner },
+    };
     const dispose = () => owner.end();
     return Object.assign(new MessageBus(options), {
       dispose,
@@ -302,7 +306,7 @@ export class MessageBus implements Bus {
   }
 
   #own(added: Registration, signal?: AbortSignal): Registration {
-    return this.#sender.owner?.own(added, signal) ?? added;
+    return this.#sender.scope?.owner.own(added, signal) ?? added;
   }
 
   #callWith(options: AbortOptions | undefined): Call {

@@ -2,8 +2,7 @@ import type { EventBufferOptions, Registration } from "../bus_interface.ts";
 import { checkSignal } from "../checks.ts";
 import { type MessageClass, nameOf } from "../class_identity.ts";
 import { DISPOSE } from "../registration.ts";
-import type { Owner } from "../services/owner.ts";
-import type { Call } from "../services/sender.ts";
+import type { Call, Sender } from "../services/sender.ts";
 import { AwaitedCall, type Hold } from "./delivery.ts";
 import type { EventRouter } from "./event_router.ts";
 import { ignore } from "./listener_table.ts";
@@ -35,7 +34,7 @@ export class EventBuffer
     router: EventRouter,
     type: MessageClass,
     { capacity = 1024, overflow = "error", signal }: EventBufferOptions,
-    owner: Owner | undefined,
+    scope: Sender["scope"],
   ) {
     checkSignal(signal ?? undefined, "buffer events");
     if (!Number.isInteger(capacity) || capacity < 1) {
@@ -71,7 +70,7 @@ export class EventBuffer
     router.add(type, { listener: ignore, receive }, {
       onAdded: (added) => {
         this.#listening = added;
-        this.#held = owner?.atEnd(() => this.#close(undefined));
+        this.#held = scope?.owner.atEnd(() => this.#close(undefined));
         if (signal?.aborted) this.#onAbort();
         else signal?.addEventListener("abort", this.#onAbort);
       },

@@ -50,8 +50,8 @@ export class Sender implements Call {
   readonly core: BusCore;
   readonly bus: Bus;
   readonly context: CommandContext;
-  /** Only the bus of a scope has one. */
-  readonly owner: Owner | undefined;
+  /** Only the bus of a scope has this. */
+  readonly scope: { readonly owner: Owner } | undefined;
   /** Only the bus of a scope of `Services` has this. */
   readonly work: Work | undefined;
   source: ServiceSource;
@@ -61,16 +61,16 @@ export class Sender implements Call {
     bus: Bus,
     services: ServiceResolver,
     source: ServiceSource,
-    owner: Owner | undefined,
+    scope: Sender["scope"],
     work: Work | undefined,
   ) {
     this.core = core;
     this.bus = bus;
     this.context = { signal: idleContext().signal, bus, services };
     // Every call shares it, and on the root those of all requests.
-    if (owner === undefined) Object.freeze(this.context);
+    if (scope === undefined) Object.freeze(this.context);
     this.source = source;
-    this.owner = owner;
+    this.scope = scope;
     this.work = work;
   }
 

@@ -46,14 +46,14 @@ export class Wiring {
   }
 
   /** Adds the middleware and the event handlers. The bus has read `handlers` itself. */
-  attach(bus: MessageBus, { core, owner }: Sender): void {
+  attach(bus: MessageBus, { core, scope }: Sender): void {
     if (this.#bus !== undefined) {
       throw new Error("Cannot use the services: another bus already does");
     }
     this.#bus = bus;
     for (const [type, key] of distinct(this.#others.middleware)) {
       const added = core.pipeline.add({ type, service: new ServiceRef(key) });
-      owner?.own(added);
+      scope?.owner.own(added);
     }
     for (const [type, key] of distinct(this.#others["an event handler"])) {
       const service = new ServiceRef(key);
@@ -62,7 +62,7 @@ export class Wiring {
         handling(({ sender }) => service.for(sender)),
         {},
       );
-      owner?.own(added);
+      scope?.owner.own(added);
     }
   }
 

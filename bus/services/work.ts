@@ -4,17 +4,30 @@ import { scopedStream } from "./scoped_stream.ts";
 import type { Step } from "./sender.ts";
 
 /** What is in flight on the bus of a scope, which the scope's services must outlast. */
-export class Work extends Owner {
+export class Work {
   #count = 0;
   #after: (() => void) | undefined;
+  #owner: Owner | undefined;
+  #hasEnded = false;
 
   get isInFlight(): boolean {
     return this.#count > 0;
   }
 
-  /** Work that outlasts its scope may still add to the bus. */
-  protected override get isClosed(): boolean {
-    return super.isClosed && this.#after === undefined;
+  /** Made when it is needed, as few requests add to the bus. */
+  get owner(): Owner {
+    const owner = this.#owner ??= new Owner();
+    // Work that outlasts its scope may still add to the bus.
+    if (this.#hasEnded && this.#after === undefined) owner.end();
+    return owner;
+  }
+
+  /** Removes what was added to the bus. */
+  end(): void {
+    const owner = this.#owner;
+    this.#hasEnded = true;
+    this.#owner = undefined;
+    owner?.end();
   }
 
   /** Calls `then` once, as the last work leaves. */

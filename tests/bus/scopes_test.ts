@@ -296,3 +296,11 @@ Deno.test("a scope does not dispose its own value, even where a factory passes i
   assertStrictEquals(scope.get(A), scope.get(User));
   assertEquals([scope.get(B), scope.get(B)], [undefined, undefined]);
 });
+
+Deno.test("work that starts after a scope's end can add nothing to the bus", () => {
+  const { bus, scope } = connected();
+  const stale = scope.bus;
+  bus.handle(Echo, (_, { bus }) => bus.on(Shipped, fail("left on the bus")));
+  scope.dispose();
+  assertThrows(() => stale.execute(Echo), Error, "scope is disposed");
+});
