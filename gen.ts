@@ -8,7 +8,9 @@
  * @module
  */
 
+// No static import leads to a package, so that `init` starts where none is installed.
 import { main } from "./codegen/cli/main.ts";
+import type { GenerateOptions, GenerateResult } from "./codegen/run/result.ts";
 
 export type { ProjectOptions } from "./codegen/project/config_file.ts";
 export {
@@ -16,8 +18,30 @@ export {
   InputError,
   type Place,
   type Problem,
-} from "./codegen/base/diagnostics.ts";
-export { generate } from "./codegen/api/generate.ts";
-export type { GenerateOptions, GenerateResult } from "./codegen/run/result.ts";
+} from "./codegen/base/input_error.ts";
+export type { GenerateOptions, GenerateResult };
+
+/**
+ * Does what `deno task gen` does. Problems in the inputs come back as
+ * diagnostics and are not thrown.
+ *
+ * @example
+ * ```ts
+ * import { generate } from "@talaria/kit/gen";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const cwd = await Deno.makeTempDir();
+ * await Deno.writeTextFile(`${cwd}/deno.json`, '{ "version": "1.0.0" }');
+ *
+ * const result = await generate({ cwd, properties: { Version: "2.0.0" } });
+ * assertEquals(result.written.length, 1);
+ * await Deno.remove(cwd, { recursive: true });
+ * ```
+ */
+export async function generate(
+  options: GenerateOptions = {},
+): Promise<GenerateResult> {
+  return await (await import("./codegen/api/generate.ts")).generate(options);
+}
 
 if (import.meta.main) await main(Deno.args);

@@ -3,23 +3,7 @@ import { repeatLastRun } from "../run/last_run.ts";
 import type { GenerateOptions, GenerateResult } from "../run/result.ts";
 import { GENERATORS } from "./generators.ts";
 
-/**
- * Does what `deno task gen` does. Problems in the inputs come back as
- * diagnostics and are not thrown.
- *
- * @example
- * ```ts
- * import { generate } from "@talaria/kit/gen";
- * import { assertEquals } from "@std/assert";
- *
- * const cwd = await Deno.makeTempDir();
- * await Deno.writeTextFile(`${cwd}/deno.json`, '{ "version": "1.0.0" }');
- *
- * const result = await generate({ cwd, properties: { Version: "2.0.0" } });
- * assertEquals(result.written.length, 1);
- * await Deno.remove(cwd, { recursive: true });
- * ```
- */
+/** Answers from the last run where that holds, and else runs the generators. */
 export async function generate(
   options: GenerateOptions = {},
 ): Promise<GenerateResult> {

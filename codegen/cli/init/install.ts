@@ -1,10 +1,11 @@
 // Makes sure that the task can start, before init says so.
 
 import { InputError, startOf } from "../../base/diagnostics.ts";
+import { FROM_CACHE } from "./from_cache.ts";
 import { runDeno } from "./run_deno.ts";
 import { PACKAGE, type RunningKit } from "./running_kit.ts";
 import type { Site } from "./site.ts";
-import { FROM_CACHE, type Task } from "./wiring.ts";
+import type { Task } from "./wiring.ts";
 
 /** Installs what Deno would not fetch by itself, and starts the generator once. */
 export async function installAndTry(

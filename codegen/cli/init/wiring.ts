@@ -5,6 +5,7 @@ import type { Diagnostics } from "../../base/diagnostics.ts";
 import { relativePath, resolveUserPath } from "../../base/paths.ts";
 import { kindOf } from "../../base/read.ts";
 import { ConfigDraft } from "./config_draft.ts";
+import { FROM_CACHE } from "./from_cache.ts";
 import { PACKAGE, type RunningKit } from "./running_kit.ts";
 import { foldersUpFrom, peek, type Site } from "./site.ts";
 
@@ -12,9 +13,6 @@ const ANY_NAME = String.raw`(?:@talaria/kit|@jsr/talaria__kit)(?:@\S+)?`;
 const RUNS_GEN = new RegExp(`${ANY_NAME}/gen"`);
 const IS_PLUGIN = new RegExp(`${ANY_NAME}/(?:lint|codegen/lint/mod\\.js)$`);
 const NPM_NAME = /^npm:\/?(@?[^@]+)/;
-
-/** Has Deno take Talaria's packages from its cache, and not from node_modules. */
-export const FROM_CACHE = "--node-modules-dir=none";
 
 /** The task that generates. */
 export interface Task {

@@ -1,4 +1,4 @@
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { Folder, LOCK, REPOSITORY, succeeded } from "../../support/project.ts";
 
 const manual = Deno.readTextFileSync(`${REPOSITORY}/docs/setup.md`);
@@ -14,12 +14,15 @@ Deno.test("a project whose packages are installed by hand goes from init to publ
     "assets/motto.txt": "swift",
     "mod.ts": 'export { Info, Resources } from "./generated/this_assembly.ts";',
   });
-  const init = async () =>
-    succeeded(await folder.deno(["run", "-A", `${REPOSITORY}/gen.ts`, "init"]))
-      .stdout;
 
   await t.step("beside a package.json, gen works after init", async () => {
-    assertStringIncludes(await init(), "Running `deno install`");
+    const init = await folder.deno([
+      "run",
+      "-A",
+      `${REPOSITORY}/gen.ts`,
+      "init",
+    ]);
+    assertStringIncludes(succeeded(init).stdout, "Running `deno install`");
     succeeded(await folder.deno(["task", "gen"]));
     assertStringIncludes(folder.read("generated/this_assembly.ts"), '"Sells"');
   });
@@ -36,13 +39,21 @@ Deno.test("a project whose packages are installed by hand goes from init to publ
     assertStringIncludes(output, "generated/this_assembly.ts");
   });
 
-  await t.step('with nodeModulesDir "manual", init installs too', async () => {
-    const config = JSON.parse(folder.read("deno.json"));
-    folder.write({ "deno.json": { ...config, nodeModulesDir: "manual" } });
-    folder.remove("package.json");
-    folder.remove("node_modules/.deno/.setup-cache.bin");
-    folder.remove("node_modules/commander");
-    await init();
-    assert(folder.has("node_modules/commander"));
-  });
+  await t.step(
+    'with nodeModulesDir "manual" and nothing installed, gen names the way out, and init takes it',
+    async () => {
+      const config = JSON.parse(folder.read("deno.json"));
+      folder.write({ "deno.json": { ...config, nodeModulesDir: "manual" } });
+      folder.remove("package.json");
+      folder.remove("node_modules");
+      const gen = (...args) =>
+        folder.deno(["run", "-A", "jsr:@talaria/kit/gen", ...args]);
+      assertMatch(
+        (await gen()).stderr,
+        /^error: Talaria needs .*`deno install`\.\n$/,
+      );
+      assertStringIncludes(succeeded(await gen("init")).stdout, "Ready");
+      succeeded(await folder.deno(["task", "gen"]));
+    },
+  );
 });
