@@ -6,6 +6,7 @@ import {
 } from "../assembly/strings/check/coverage.ts";
 import { loadCatalog } from "../assembly/strings/load.ts";
 import { Diagnostics } from "../base/diagnostics.ts";
+import { relativePath } from "../base/paths.ts";
 import { counted } from "../base/wording.ts";
 import { projectContext } from "../project/context.ts";
 import { openProject } from "../project/project.ts";
@@ -19,7 +20,7 @@ import { printDiagnostics, printStatus } from "./terminal.ts";
 /** Defines `gen strings`. */
 export function define(command: Command): void {
   addProjectFlags(command)
-    .option("--json", "print the shares as JSON, with every key")
+    .option("--json", "print the shares as JSON, with every key and problem")
     .action(async (flags: ProjectFlags & { json?: boolean }) => {
       const diagnostics = new Diagnostics();
       const project = openProject(toProjectOptions(flags), diagnostics);
@@ -37,7 +38,15 @@ export function define(command: Command): void {
       }));
       const defaultLocale = catalog?.defaultLocale;
       if (flags.json) {
-        const report = { defaultLocale, total, locales };
+        const report = {
+          defaultLocale,
+          total,
+          locales,
+          diagnostics: diagnostics.all.map((each) => ({
+            ...each,
+            file: relativePath(Deno.cwd(), each.file),
+          })),
+        };
         return console.log("%s", JSON.stringify(report, null, 2));
       }
       if (flags.quiet) return;

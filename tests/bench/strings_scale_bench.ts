@@ -7,34 +7,61 @@ import { compareMemory, forgetRuns } from "./peak_memory.ts";
 
 const COUNTS = [3_000, 30_000];
 
-function projectOf(files) {
-  const project = new TestProject(files);
+function projectOf(files, strings) {
+  const project = new TestProject(files, { talaria: { strings } });
   addEventListener("unload", () => project[Symbol.dispose]());
   return project;
 }
 
-const projects = COUNTS.map((count) => {
-  const texts = (word) =>
-    resx(Object.fromEntries(Array.from({ length: count }, (_, index) => [
-      `Page${index % (count / 20)}_Text${index}`,
-      index % 2 ? `${word} ${index}` : `${word} {0}, ${index} {1:N2}`,
-    ])));
-  const project = projectOf({
-    "App.resx": texts("Hello"),
-    "App.de.resx": texts("Hallo"),
+const entriesOf = (count, entryAt) =>
+  Object.fromEntries(
+    Array.from({ length: count }, (_, index) => entryAt(index)),
+  );
+
+const PROJECTS = {
+  resx(count) {
+    const texts = (word) =>
+      resx(entriesOf(count, (index) => [
+        `Page${index % (count / 20)}_Text${index}`,
+        index % 2 ? `${word} ${index}` : `${word} {0}, ${index} {1:N2}`,
+      ]));
+    return projectOf({
+      "App.resx": texts("Hello"),
+      "App.de.resx": texts("Hallo"),
+    });
+  },
+  i18next(count) {
+    const texts = (word) =>
+      entriesOf(count, (index) =>
+        [
+          [`text${index}`, `${word} ${index}`],
+          [`text${index}`, `${word} {{name}}, $t(text${index - 1})`],
+          [`item${index}_one`, `${word} {{count}}`],
+          [`item${index - 1}_other`, `${word} {{count, number}}`],
+        ][index % 4]);
+    return projectOf(
+      { "locales/en.json": texts("Hello"), "locales/de.json": texts("Hallo") },
+      { syntax: "i18next" },
+    );
+  },
+};
+
+for (const [group, create] of Object.entries(PROJECTS)) {
+  const projects = COUNTS.map((count) => {
+    const project = create(count);
+    Deno.bench(`${count} texts in 2 locales`, {
+      group,
+      baseline: count === COUNTS[0],
+      n: 3,
+      warmup: 0,
+    }, async () => {
+      forgetRuns(project);
+      succeeded(await project.gen());
+    });
+    return project;
   });
-  Deno.bench(`${count} strings in 2 locales`, {
-    group: "generate",
-    baseline: count === COUNTS[0],
-    n: 5,
-    warmup: 1,
-  }, async () => {
-    forgetRuns(project);
-    succeeded(await project.gen());
-  });
-  return project;
-});
-await compareMemory("strings", projects);
+  await compareMemory(`strings in ${group}`, projects);
+}
 
 if (CORPUS) {
   const folder = join(CORPUS, "humanizer");

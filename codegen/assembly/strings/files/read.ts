@@ -7,7 +7,7 @@ import type { ProjectContext } from "../../../project/context.ts";
 import type { RawText, StringFile, StringSet, TextFile } from "../model.ts";
 import type { StringOptions } from "../options.ts";
 import type { Dialect } from "../syntax/dialect.ts";
-import { loadDialect, loadMessageTest } from "../syntax/mod.ts";
+import { loadDialect } from "../syntax/mod.ts";
 import { describeFiles } from "./find.ts";
 import type { StringMatch } from "./match.ts";
 import { readJsonTexts } from "./read_json.ts";
@@ -28,7 +28,7 @@ export async function readStrings(
   const readResx = matches.some(({ path }) => /\.res[xw]$/i.test(path))
     ? (await import("./read_resx.ts")).readResxTexts
     : undefined;
-  const isMessage = await loadMessageTest(options.syntax);
+  const { isMessage } = await loadDialect(options.syntax, []);
   const readJson = (source: SourceText) => readJsonTexts(source, isMessage);
   const read = (file: StringFile, diagnostics: Diagnostics) =>
     diagnostics.attempt((): RawText[] =>

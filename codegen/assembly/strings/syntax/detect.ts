@@ -18,25 +18,22 @@ const ICU_CHOICE = /\{\s*[^\s{},]+\s*,\s*(?:plural|selectordinal|select)\s*,/;
 
 /** The syntax that most signs speak for, with a misread text where there is one. */
 export function detectSyntax(texts: readonly RawText[]): Sign | undefined {
-  const keys = new Set(texts.map(({ key }) => key));
-  const structure = structureOf(texts, keys);
+  const structure = structureOf(texts);
   if (structure) return structure;
-  const signs = texts.flatMap((raw): Sign[] => {
+  const strong = texts.flatMap((raw): Sign[] => {
     const found = signOf(raw);
     return found ? [{ syntax: found[0], raw, misread: found[1] }] : [];
   });
-  if (signs.length === 0) {
-    signs.push(...texts.flatMap((raw) => weakSignOf(raw) ?? []));
-  }
+  const signs = strong.length > 0
+    ? strong
+    : texts.flatMap((raw) => weakSignOf(raw) ?? []);
   const [most] = [...Map.groupBy(signs, ({ syntax }) => syntax).values()]
     .sort((left, right) => right.length - left.length);
   return most && (most.find(({ misread }) => misread) ?? most[0]);
 }
 
-function structureOf(
-  texts: readonly RawText[],
-  keys: ReadonlySet<string>,
-): Sign | undefined {
+function structureOf(texts: readonly RawText[]): Sign | undefined {
+  const keys = new Set(texts.map(({ key }) => key));
   const variant = texts.find(({ key }) => /\.match\.[^.]*=/.test(key));
   if (variant) return { syntax: "inlang", raw: variant, misread: "variants" };
   const described = texts.find(({ key }) => key.endsWith(".defaultMessage"));

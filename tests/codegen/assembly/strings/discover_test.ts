@@ -113,6 +113,17 @@ Deno.test("manifests and dependencies settle what the texts leave open", () => {
   ]);
 });
 
+Deno.test("a project that already has Strings hears that names may change", async () => {
+  using project = new TestProject(at("locales/%.json"), {
+    talaria: { git: false },
+  });
+  assertEquals(discover(project).lines, [
+    "Found translations in locales/{locale}.json: 2 locales, syntax icu, default locale en",
+  ]);
+  await load(project);
+  assertStringIncludes(discover(project).lines[1], "get other names");
+});
+
 Deno.test("where it cannot tell, it says what to choose from", () => {
   const open = found(at("locales/%.json", { a: "l'{item}" }, ["de", "fr"]));
   assertEquals(open.section, { include: ["locales/{locale}.json"] });
