@@ -125,14 +125,15 @@ export class Soundness {
       }
       const [found] = this.findFlaws(part, blamed, explained);
       if (!found || !what) return;
-      const { name, node, flaw: { message, hint } } = found;
+      const { name, node, flaw: { message } } = found;
       losses.push({
         node,
         code: "shape-member-skipped",
         message: `The factory leaves out ${what}${blamed.name}: ${
           name === blamed.name ? "" : `in ${name}, `
         }${message}`,
-        hint: hint?.replace("Make it optional, use", "Use"),
+        hint:
+          "Data for it is dropped or refused. To read it, export a `/** @converter */` function from `unknown` to the type.",
       });
     };
     for (const [model, blamed] of pending) {

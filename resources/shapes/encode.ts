@@ -19,9 +19,17 @@ import {
 import { toBase64, toIsoText } from "./json_text.ts";
 import { candidatesOf } from "./matching.ts";
 import { findIssues, Session } from "./session.ts";
-import { itemAt, resolve, type Shape, type ShapeOf } from "./shape.ts";
+import {
+  itemAt,
+  membersOf,
+  resolve,
+  type Shape,
+  type ShapeOf,
+} from "./shape.ts";
 import { type CodedIssue, ShapeError } from "./shape_error.ts";
 import { MAX_DEPTH, setOwnValue } from "./values.ts";
+
+const PRIMITIVE = /^(?:literal|string|number|boolean)$/;
 
 /**
  * Gives the JSON data for a value of a shape, or throws a `ShapeError`.
@@ -183,6 +191,13 @@ class Encoder {
   }
 
   #union(union: ShapeOf<"union">, value: unknown): unknown {
+    // As in a builder, a member that takes a value as it is comes first.
+    if (
+      Object(value) !== value &&
+      membersOf(union).some((member) =>
+        PRIMITIVE.test(member.kind) && !mismatchOf(member, value)
+      )
+    ) return value;
     const depth = this.#path.length;
     const memberFor = (built: unknown) =>
       new Inspector(this.#results()).memberFor(union, built, depth);
@@ -193,8 +208,8 @@ class Encoder {
     }
     const data = this.encode(member, value);
     if (
-      data !== value && candidatesOf(union, data).length > 1 &&
-      memberFor(union.build!(data, depth, 0)) !== member
+      union.build && data !== value && candidatesOf(union, data).length > 1 &&
+      memberFor(union.build(data, depth, 0)) !== member
     ) {
       this.#cannot(
         "told apart in JSON",
@@ -205,18 +220,18 @@ class Encoder {
   }
 
   #custom(shape: ShapeOf<"custom">, value: unknown): unknown {
-    const { toJSON } = value as { toJSON?: unknown };
     const { encode, base, name } = shape;
-    if (!encode && typeof toJSON !== "function" && !base) {
+    const isOwnCode = encode !== undefined ||
+      typeof (value as { toJSON?: unknown }).toJSON === "function";
+    if (!isOwnCode && !base) {
       this.#cannot("of a type with toJSON or an @encoder", `a ${name}`);
     }
-    let data = encode || typeof toJSON === "function"
-      ? undefined
-      : this.encode(resolve(base!), value);
+    let data = isOwnCode ? undefined : this.encode(resolve(base!), value);
     try {
-      if (encode) return encode(value as never);
-      if (typeof toJSON === "function") {
-        data = JSON.parse(JSON.stringify(value));
+      if (isOwnCode) {
+        data = JSON.parse(
+          JSON.stringify(encode ? encode(value as never) : value),
+        );
       }
     } catch (cause) {
       const issue = issueOf(
@@ -230,13 +245,15 @@ class Encoder {
         cause,
       });
     }
-    // Nothing says that the class's `create` takes what its `toJSON` or its fields give.
-    return shape.build!(data, this.#path.length, 0) === undefined
-      ? this.#cannot(
-        "of a type with an @encoder",
-        `a ${name} that is not read back`,
-      )
-      : data;
+    // Nothing else says that the type's `create` takes what comes out.
+    const back = shape.build!(data, this.#path.length, 0);
+    return back !== undefined &&
+        Object(back).constructor === Object(value).constructor
+      ? data
+      : this.#cannot(
+        "of a type whose toJSON or @encoder gives what is read back",
+        `a ${name}`,
+      );
   }
 
   /** The memory for walks over results, in which a type's own `create` has no say. */

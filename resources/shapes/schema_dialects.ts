@@ -63,12 +63,20 @@ function forOpenApi(given: Schema): Schema {
     ...schema
   } = given;
   if (only !== undefined) schema["enum"] = [only];
-  if (schema["type"] === "null") {
-    Object.assign(schema, { type: "string", enum: [null] });
-  }
+  if (schema["type"] === "null") schema["enum"] = [null];
   const values = schema["enum"] as unknown[] | undefined;
   // `nullable` counts only beside a `type`.
-  if (values?.includes(null) && schema["type"]) schema["nullable"] = true;
+  if (values?.includes(null)) {
+    const [type = "string", other] = new Set(
+      values.flatMap((each) => each === null ? [] : typeof each),
+    );
+    if (!other) Object.assign(schema, { type, nullable: true });
+  }
+  const branches = schema["anyOf"] as Schema[] | undefined;
+  const [one, other, more] = branches ?? [];
+  if (one?.["type"] && !more && JSON.stringify(other?.["enum"]) === "[null]") {
+    return { ...one, ...schema, anyOf: undefined, nullable: true };
+  }
   if (contentEncoding) schema["format"] = "byte";
   if (prefixItems || schema["items"] === false) {
     const items = [prefixItems ?? [], schema["items"] || []].flat();

@@ -1,13 +1,14 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { generate } from "../../../gen.ts";
 import { succeeded, TestProject } from "../../support/project.ts";
+import { ALL_CONSTRAINTS } from "./models.ts";
 import { diagnosticsOf } from "./support.ts";
 
 /** Each line is source, then what is reported on that line. */
-async function assertReported(lines) {
+async function assertReported(lines, config) {
   using project = new TestProject({
     "a.ts": lines.map(([source]) => source).join("\n"),
-  });
+  }, config);
   const expected = lines.flatMap(([, ...found], index) =>
     found.map((text) => `a.ts:${index + 1} ${text}`)
   );
@@ -42,6 +43,12 @@ Deno.test("a tag that only looks like a constraint gets a warning", async () => 
       ["  /** @minlength 3 */ name: string;", warning("minlength")],
       ["  /** @min 1 */ count: number;", warning("min")],
       ["  /** @exclusiveMinimum 0 */ a: number;", warning("exclusiveMinimum")],
+      ["  /** @format email */ mail: string;", warning("format")],
+      ["  /** @length 2 */ country: string;", warning("length")],
+      [
+        "  /** @check that it is there */ b: number;",
+        'warning shape-constraint-invalid: Cannot use @check: "that it is there" does not name one function',
+      ],
       ["  /** @internal @deprecated @minimum 1 */ old: number;"],
       ["}"],
     ]),
@@ -240,6 +247,89 @@ Deno.test("mistakes in tags are reported in their place", async () => {
     ],
     ["}"],
   ]);
+});
+
+Deno.test("mistakes in patterns, checks, keys and converters are reported in their place", async () => {
+  const [error, warning] = ["error", "warning"].map((severity) => (text) =>
+    `${severity} shape-constraint-invalid: Cannot use ${text}`
+  );
+  const unusable = (text) =>
+    `warning shape-converter-unusable: The factories do not use this ${text}`;
+  await assertReported([
+    ["export class Id {} const hidden = (_: string) => true; export const slow = async (_: string) => true;"],
+    ["export const isEven = (n: number) => n % 2 === 0;"],
+    [
+      "/** @converter */ export const toText = (value: unknown) => String(value);",
+      unusable("@converter: it would stand for every string"),
+    ],
+    [
+      "/** @converter */ export const toId = (_: string) => new Id();",
+      unusable("@converter: its parameter is not unknown"),
+    ],
+    [
+      "/** @converter */ function toOwn(_: unknown) { return new Id(); }",
+      unusable("@converter: the function is not exported"),
+    ],
+    [
+      "/** @encoder */ export const fromId = (_: Id) => 1;",
+      unusable("@encoder: Id has no converter"),
+    ],
+    ["/** @shape */ export interface A {"],
+    [
+      "  /** @pattern /^a$/i */ a: string;",
+      error("@pattern: JSON Schema has no flags such as i"),
+    ],
+    [
+      "  /** @pattern ^a$ the slug */ b: string;",
+      error("@pattern: words follow its $, so nothing can match"),
+    ],
+    [
+      "  /** @pattern /a+/ */ c: string;",
+      warning(
+        "@pattern: its slashes may be delimiters, and are read as text to match",
+      ),
+    ],
+    [
+      "  /** @pattern ^hello @you */ d: string;",
+      warning(
+        "@pattern: @you may be a part of it, and is read as the next tag",
+      ),
+    ],
+    [
+      "  /** @check hidden */ e: string;",
+      error("@check: hidden is not exported"),
+    ],
+    [
+      "  /** @check slow */ f: string;",
+      error("@check: slow gives Promise<boolean>"),
+    ],
+    [
+      "  /** @check isEven size */ g: number;",
+      error("@check: what isEven takes has no member size"),
+    ],
+    [
+      "  /** @check isEven */ h: string;",
+      "warning shape-constraint-lost: The factory does not run isEven: its parameter does not take the type",
+    ],
+    [
+      "  /** @dataKey a */ i: string;",
+      error("@dataKey: a is a name of the member a too"),
+    ],
+    [
+      "  /** @multipleOf 0 */ j: number;",
+      error('@multipleOf: "0" is not a number above 0'),
+    ],
+    [
+      "  /** @exclusiveMinimum 1 @maximum 1 */ k: number;",
+      error("@exclusiveMinimum: it is above the upper bound"),
+    ],
+    [
+      "  /** @format phone */ l: string;",
+      "warning shape-constraint-unknown: The factory does not check @format phone",
+    ],
+    ["  /** @format date-time */ m: Date;"],
+    ["}"],
+  ], ALL_CONSTRAINTS);
 });
 
 Deno.test("two tags with one name are an error that names both", async () => {

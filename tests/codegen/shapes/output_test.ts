@@ -1,5 +1,13 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { succeeded, TestProject } from "../../support/project.ts";
+import {
+  ALL_CONSTRAINTS,
+  CHECKS,
+  CODECS,
+  FOREIGN,
+  TEXT,
+  UNIONS,
+} from "./models.ts";
 import { diagnosticsOf, generated, STRICTEST } from "./support.ts";
 
 const { project, f } = await generated({
@@ -43,6 +51,68 @@ Deno.test("the output compiles for a project that is not strict", async () => {
   });
   assertEquals(await diagnosticsOf(loose), []);
   succeeded(await loose.deno(["check", "generated"]));
+});
+
+Deno.test("the factories of every kind of member compile, with the types that users rely on", async () => {
+  const { project } = await generated({
+    ...CHECKS,
+    ...FOREIGN,
+    "codecs.ts": CODECS,
+    "text.ts": TEXT,
+    "unions.ts": UNIONS,
+    "uses.ts":
+      `import type { Factory, ShapeIssue } from "@talaria/kit/resources";
+import { SearchFactory, StockFactory } from "./generated/factories.ts";
+const data: unknown = null;
+export const least: number | string | undefined = SearchFactory.tryCreate(data).issues?.[0]?.params.minimum;
+export const json: unknown = StockFactory.encode(StockFactory.create(data));
+if (SearchFactory.is(data)) data.text;
+// @ts-expect-error text that can be coerced is not of the type yet
+if (SearchFactory.is(data, { coerce: true })) data.text;
+// A mock that was written for version 0.1.
+const issue: ShapeIssue = { path: [], message: "", expected: "", received: "" };
+const { name, create, createMany, is, jsonSchema, "~standard": standard } = SearchFactory;
+export const mock: Factory<object> = { name, create, createMany, is, jsonSchema, "~standard": standard, tryCreate: () => ({ issues: [issue] }) };
+`,
+  }, ALL_CONSTRAINTS);
+  succeeded(await project.deno(["check", "uses.ts"]));
+  succeeded(
+    await project.deno([
+      "lint",
+      "--rules-exclude=no-import-prefix",
+      "generated",
+    ]),
+  );
+});
+
+Deno.test("types that are alike share a builder, and is builds nothing", async () => {
+  const { f, project } = await generated({
+    "model.ts": `/** One. */ export interface A { list: { n: number }[] }
+/** Another. */ export interface B { list: { n: number }[] }
+/** @shape */ export interface Both { a: A; b: B }`,
+  });
+  const text = project.read("generated/factories.ts");
+  assertEquals(text.match(/(?<=^function build)\w+/gm), [
+    "Both",
+    "A",
+    "AList",
+    "AListItem",
+  ]);
+  assertEquals(f.BothFactory.jsonSchema().$defs.B.description, "Another.");
+  const original = Array;
+  const value = { a: { list: [{ n: 1 }] }, b: { list: [] } };
+  let made = 0;
+  globalThis.Array = new Proxy(original, {
+    construct: (_, given) => (made++, new original(...given)),
+  });
+  try {
+    const counts = [f.BothFactory.is, f.BothFactory.create].map((call) =>
+      call(value) && made
+    );
+    assertEquals(counts, [0, 2]);
+  } finally {
+    globalThis.Array = original;
+  }
 });
 
 Deno.test("a type has one builder, however it is used, and no name is numbered", () => {
