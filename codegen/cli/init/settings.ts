@@ -17,7 +17,7 @@ import type { Site } from "./site.ts";
 import { hasPlugin } from "./wiring.ts";
 
 const FURTHER_CONSTRAINTS =
-  /@(?:format|multipleOf|exclusiveM(?:in|ax)imum|uniqueItems)\b/;
+  /@(?:format|multipleOf|exclusiveM(?:in|ax)imum|uniqueItems|message)\b/;
 const READS_RESOURCES = /\bResources\b|\blookupResource\s*\(/;
 
 /** Plans the keys that are missing, and gives the lines to tell the user. */
