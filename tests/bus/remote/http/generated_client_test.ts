@@ -1,0 +1,69 @@
+import { assertEquals } from "@std/assert";
+import { MessageBus } from "@talaria/kit";
+import { httpHandler, openApi, withResult } from "@talaria/kit/http";
+import openapiTS, { astToString } from "openapi-typescript";
+import { PINNED, succeeded } from "../../../support/project.ts";
+import { m, project, RECEIPT } from "./support/fixture.ts";
+import { serve } from "./support/serve.ts";
+
+const CLIENT = `
+import createClient from "${PINNED["openapi-fetch"]}";
+import type { paths } from "./api.ts";
+
+const { POST } = createClient<paths>({ baseUrl: Deno.args[0] });
+const order = (sku: string, quantity: number) =>
+  POST("/shop.PlaceOrder", { body: { lines: [{ sku, quantity }] } });
+
+const receipt = (await order("assam", 2)).data!;
+const typed: [string, string, number] =
+  [receipt.placedAt, receipt.cents, receipt.lines[0].quantity];
+console.log(typed.join());
+
+for (const [sku, quantity] of [["assam", 0], ["gone", 1]] as const) {
+  const error = (await order(sku, quantity)).error!;
+  console.log("type" in error ? error.sku : error.issues?.[0].code);
+}
+
+const root = { name: "tea", children: [{ name: "green", children: [] }] };
+const { data } = await POST("/shop%2FClassify%20%C3%BC%3F", { body: { root } });
+console.log(data?.children[0].name);
+
+export function wrong() {
+  // @ts-expect-error A quantity is a number.
+  POST("/shop.PlaceOrder", { body: { lines: [{ sku: "a", quantity: "2" }] } });
+  // @ts-expect-error It is not listed.
+  POST("/test.Echo", { body: {} });
+}`;
+
+Deno.test("a client from openapi-typescript compiles, and works against the handler", async () => {
+  const lists = {
+    receive: [
+      withResult(m.PlaceOrderFactory, m.ReceiptFactory),
+      withResult(m.ListOrdersFactory, m.ReceiptFactory),
+      withResult(m.ClassifyFactory, m.CategoryFactory),
+    ],
+    errors: [m.OutOfStock],
+  };
+  const document = openApi({ ...lists, info: { title: "Shop", version: "1" } });
+  project.write({
+    "api.ts": astToString(await openapiTS(document)),
+    "client.ts": CLIENT,
+  });
+  const bus = new MessageBus();
+  bus.handle(m.Classify, ({ root }) => Promise.resolve(root));
+  bus.handle(
+    m.PlaceOrder,
+    ({ lines: [{ sku }] }) =>
+      sku === "gone"
+        ? Promise.reject(new m.OutOfStock(sku, new Date(0)))
+        : Promise.resolve(RECEIPT),
+  );
+  await using server = serve(httpHandler(bus, lists));
+  const { stdout } = succeeded(
+    await project.deno(["run", "--check", "-NE", "client.ts", server.url]),
+  );
+  assertEquals(
+    stdout,
+    "2026-03-01T10:00:00.000Z,1152921504606846976,2\nminimum\ngone\ngreen\n",
+  );
+});
