@@ -1,3 +1,4 @@
+import { withAllModes } from "../../resources/shapes/all_modes.ts";
 import type { MessageClass } from "../class_identity.ts";
 import { readEntries } from "./entries.ts";
 import { InvalidMessageError } from "./errors.ts";
@@ -22,7 +23,11 @@ class Payload {
   ) {
     this.#label = label;
     this.#factory = factory;
-    this.#encoder = new Encoder(label, maxBytes, factory?.jsonSchema());
+    this.#encoder = new Encoder(
+      label,
+      maxBytes,
+      factory && withAllModes(factory).jsonSchema(),
+    );
   }
 
   get isChecked(): boolean {

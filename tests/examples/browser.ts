@@ -24,7 +24,7 @@ export async function openPage(url, flags = []) {
   const faults = [];
   const waiting = [];
   const heard = new Set();
-  let sessionId;
+  const session = {};
   socket.onmessage = ({ data }) => {
     const { id, method, params, result, error } = JSON.parse(data);
     heard.add(method);
@@ -37,13 +37,16 @@ export async function openPage(url, flags = []) {
   const send = (method, params = {}) =>
     new Promise((resolve) => {
       const id = waiting.push(resolve) - 1;
-      socket.send(JSON.stringify({ id, method, params, sessionId }));
+      socket.send(JSON.stringify({ id, method, params, ...session }));
     });
   const target = await send("Target.createTarget", { url: "about:blank" });
-  ({ sessionId } = await send("Target.attachToTarget", {
-    ...target,
-    flatten: true,
-  }));
+  Object.assign(
+    session,
+    await send("Target.attachToTarget", {
+      ...target,
+      flatten: true,
+    }),
+  );
   await Promise.all(
     ["Runtime", "Log", "Network"].map((domain) => send(`${domain}.enable`)),
   );

@@ -1,3 +1,4 @@
+import { withAllModes } from "../../../../resources/shapes/all_modes.ts";
 import {
   type Codec,
   type HttpCommand,
@@ -100,8 +101,8 @@ function describe(
   { name, isStream, command, result }: Operation,
   components: Record<string, Schema>,
 ): Schema & { responses: Schema } {
-  const request = command.jsonSchema({ components });
-  const answer = result?.jsonSchema({ components }) ?? {};
+  const request = withAllModes(command).jsonSchema({ components });
+  const answer = result ? withAllModes(result).jsonSchema({ components }) : {};
   const definition = components[String(request["$ref"]).split("/").pop()!];
   const description = definition?.["description"] as string | undefined;
   return {

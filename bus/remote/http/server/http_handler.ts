@@ -2,6 +2,7 @@ import { context, trace } from "@opentelemetry/api";
 import type { Bus } from "../../../bus_interface.ts";
 import { describe, hasMethod, isThenable } from "../../../checks.ts";
 import type { AsyncCommand, StreamCommand } from "../../../commands/command.ts";
+import { registered } from "../../../telemetry/api.ts";
 import { inTrace } from "../../wire/trace.ts";
 import { JSON_TYPE, TAGGED } from "../protocol.ts";
 import { eventStream } from "./event_stream.ts";
@@ -115,9 +116,12 @@ async function answer(
       else exchange.scope = checkScope(opened);
     }
     if (!response) {
-      const body = await readBody(exchange, settings.maxMessageBytes).catch(
-        unreadBody,
-      );
+      let body: string | Uint8Array | undefined;
+      try {
+        body = await readBody(exchange, settings.maxMessageBytes);
+      } catch (error) {
+        body = unreadBody(error);
+      }
       const command = readCommand(settings, exchange, body);
       const { bus } = exchange.scope ?? settings;
       const { signal } = exchange.controller;
@@ -174,8 +178,8 @@ function nameIn(url: string): string {
 
 /** Joins the client's trace, unless the server has. Its baggage is not taken. */
 function inClientTrace<T>({ headers }: Request, run: () => T): T {
-  const traceparent = headers.get("traceparent");
-  if (traceparent === null) return run();
+  const traceparent = registered()?.context && headers.get("traceparent");
+  if (!traceparent) return run();
   const active = trace.getSpanContext(context.active());
   if (active && traceparent.includes(active.traceId)) return run();
   return inTrace({ traceparent, tracestate: headers.get("tracestate") }, run);

@@ -24,6 +24,7 @@ import {
   withResult,
 } from "@talaria/kit/http";
 import { aborted, until } from "../support/fixture.ts";
+import { onPort } from "../support/sides.ts";
 import { m, RECEIPT } from "./support/fixture.ts";
 import { serve } from "./support/serve.ts";
 
@@ -398,4 +399,12 @@ Deno.test("httpClient sends the same commands with no bus", async () => {
   }
   await shop.close();
   await assertRejects(() => shop.executeAsync(find), BridgeClosedError);
+});
+
+Deno.test("factories that omit their schema serve a port too", async () => {
+  const { port1, port2 } = new MessageChannel();
+  await using server = onPort(port1, { receive: LIST });
+  await using page = onPort(port2, { send: LIST });
+  server.bus.handle(m.FindOrder, () => Promise.resolve(RECEIPT));
+  assertEquals(await page.bus.executeAsync(new m.FindOrder("A-1")), RECEIPT);
 });

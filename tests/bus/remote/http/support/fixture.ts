@@ -11,7 +11,13 @@ export const project = new TestProject(
     "mod.ts":
       'export * from "./messages.ts";\nexport * from "./generated/factories.ts";\n',
   },
-  { talaria: { sources: ["messages.ts"] } },
+  // As the manual advises for a small page.
+  {
+    talaria: {
+      sources: ["messages.ts"],
+      shapes: { omit: ["coerce", "jsonSchema"] },
+    },
+  },
 );
 globalThis.addEventListener("unload", () => project[Symbol.dispose]());
 await generated(project);
