@@ -8,7 +8,12 @@ import { deferredModule } from "./deferred_file.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
 import { ModuleFiles, NODE_MODULE } from "./module_files.ts";
 import type { ModuleGraph } from "./module_graph.ts";
-import { NODE_GLOBALS, type NodeTypes, NodeTypesNeeded } from "./node_types.ts";
+import {
+  isFetchedNodeTypes,
+  NODE_GLOBALS,
+  type NodeTypes,
+  NodeTypesNeeded,
+} from "./node_types.ts";
 import { slashed } from "./npm_modules.ts";
 import { ParsedFiles } from "./parsed_files.ts";
 import { recordSurroundings, recordVersions } from "./resolution_inputs.ts";
@@ -61,7 +66,11 @@ export async function buildProgram(
     }
     const text = libModules.get(name);
     const origin = text === undefined ? files.originOf(name) : { text };
-    return origin && parsed.get(name, origin, options);
+    // Node's long comments are no more use to a generator than those of built-ins.
+    const jsDocParsingMode = isFetchedNodeTypes(name)
+      ? ts.JSDocParsingMode.ParseNone
+      : ts.JSDocParsingMode.ParseAll;
+    return origin && parsed.get(name, origin, { ...options, jsDocParsingMode });
   });
   const rootNames = [
     ...libModules.keys(),

@@ -1,8 +1,16 @@
 // Deno has Node's declarations built in, but does not hand them out. Reading them
 // doubles a run's time, so they are fetched only once the checker asks for one.
 
-/** The package that holds them, in the version that Deno's own copy is made from. */
-export const NODE_TYPES_PACKAGE = "npm:@types/node@24.2.0";
+// Deno's own copy started from this version.
+const VERSION = "24.2.0";
+
+/** The package that holds them. */
+export const NODE_TYPES_PACKAGE = `npm:@types/node@${VERSION}`;
+
+/** Whether a file is in that package, as Deno caches it. */
+export function isFetchedNodeTypes(name: string): boolean {
+  return name.includes(`/@types/node/${VERSION}/`);
+}
 
 /** The globals that only they declare. */
 export const NODE_GLOBALS: ReadonlySet<string> = new Set([
