@@ -8,7 +8,7 @@ import {
   TestProject,
 } from "../../../support/project.ts";
 import { residentGen } from "../../../support/resident_gen.ts";
-import { member, unpacked } from "./support.ts";
+import { member, PACK_LOCK, unpacked } from "./support.ts";
 
 const resident = residentGen();
 const EMPTY = ["a", "b", "c", "d"];
@@ -28,7 +28,10 @@ Deno.test("gen pack packs a workspace's root, with a dependency from JSR", async
       "--no-check",
     ], { env }),
   );
-  using project = new TestProject({ "assets/a.txt": "a" }, member("app"));
+  using project = new TestProject({
+    "assets/a.txt": "a",
+    "deno.lock": PACK_LOCK,
+  }, member("app"));
   await generated(project);
   project.configure(member("app", {
     workspace: ["inner", ...EMPTY],

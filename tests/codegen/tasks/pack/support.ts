@@ -2,7 +2,19 @@ import { assertRejects } from "@std/assert";
 import { cpSync } from "node:fs";
 import { relative } from "@std/path";
 import { InputError, pack } from "@talaria/kit/tasks";
-import { Folder, LOCK, run, succeeded } from "../../../support/project.ts";
+import {
+  Folder,
+  REPOSITORY,
+  run,
+  succeeded,
+} from "../../../support/project.ts";
+
+/**
+ * The checkout's lock. A staged folder has other imports, so Deno resolves what
+ * is left in its lock anew, and on a first run asks the registry about each
+ * package. With its own `workspace` section, all but those in use drop out.
+ */
+export const PACK_LOCK = Deno.readTextFileSync(`${REPOSITORY}/tests/deno.lock`);
 
 /** A deno.json for a member named `@acme/<name>`. */
 export function member(name, config) {
@@ -22,7 +34,7 @@ export function workspace(files, config) {
   );
   return new Folder({
     "deno.json": { workspace: [...new Set(named)], ...config },
-    "deno.lock": LOCK,
+    "deno.lock": PACK_LOCK,
     ...files,
   });
 }
