@@ -1,4 +1,9 @@
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertStringIncludes,
+} from "@std/assert";
 import { startRegistry } from "../../../support/jsr_registry.ts";
 import { generated } from "../../../support/outcome.ts";
 import {
@@ -116,6 +121,10 @@ Deno.test("gen pack packs a workspace's root, with a dependency from JSR", async
   });
 
   await t.step("it takes one project, which must be there", async () => {
+    assertMatch(
+      (await pack("inner", "--set-version", "bad")).stderr,
+      /^inner.deno.json:.*pack-version/,
+    );
     assertEquals((await pack("assets")).code, 1);
     assertEquals((await pack(".", "-c", "deno.json")).code, 2);
   });
