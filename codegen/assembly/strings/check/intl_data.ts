@@ -3,7 +3,7 @@
 import { translationChain } from "../../../../resources/strings/locale_tags.ts";
 import { type Diagnostics, startOf } from "../../../base/diagnostics.ts";
 import { isPrivate } from "../files/languages.ts";
-import type { Catalog } from "../model.ts";
+import type { Catalog, CheckedString } from "../model.ts";
 import { allParts, type Part } from "../parts.ts";
 import { textIn } from "./fallbacks.ts";
 
@@ -24,21 +24,20 @@ export function checkIntlData(
     // Asking `Intl` takes a while, and English is always there.
     if (/^en\b/.test(locale) || isPrivate(locale)) continue;
     const chain = translationChain(locale, defaultLocale);
-    const needs = new Map<string, string>();
+    const needs = new Map<string, CheckedString>();
     for (const string of strings) {
       if (string.parameters.length === 0) continue;
       for (const part of allParts(textIn(string, chain).parts)) {
         const need = needOf(part, locale);
-        if (need && !needs.has(need)) needs.set(need, string.key);
+        if (need && !needs.has(need)) needs.set(need, string);
       }
     }
     const lacking = [...needs].filter(([need]) => !hasData(need, locale));
     if (lacking.length === 0) continue;
-    diagnostics.warn(startOf(path), {
+    const [[, { key, translations }]] = lacking;
+    diagnostics.warn(startOf(translations.get(locale)?.place.file ?? path), {
       code: "strings-no-intl-data",
-      message: `Cannot format "${
-        lacking[0][1]
-      }" for ${locale}: this Deno has no ${
+      message: `Cannot format "${key}" for ${locale}: this Deno has no ${
         lacking.map(([need]) => need).join(" or ")
       } for it`,
       hint:

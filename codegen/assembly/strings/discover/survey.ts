@@ -16,28 +16,38 @@ import { type Clues, cluesAround } from "./clues.ts";
 // Where texts have only `{name}` and none of this, ICU reads them as any other syntax would.
 const AGAINST_ICU = /'[{}]|''|[%$]\{|%(?:\d\$)?[sd]|\{(?![\p{L}\d_]+\})/u;
 
+const FOREIGN_PLACEHOLDER = /%(?:\d\$)?[sd]\b|%[1-9]\b|%\{\w+\}|%[a-z_]{3,}%/;
+const NEARLY_WHOLE = 0.8;
+
 /** One body of translations. */
 export interface Survey {
   readonly include: readonly string[];
   readonly syntax?: SyntaxName;
   readonly defaultLocale?: string;
   readonly locales: readonly string[];
-  readonly namespaces: number;
+  readonly namespaces: readonly (string | undefined)[];
   /** The paths of the neutral files. */
   readonly neutrals: readonly string[];
+  /** Translations whose paths name no locale. */
+  readonly misnamed: readonly string[];
+  /** A placeholder of none of the syntaxes. */
+  readonly foreign?: string;
   /** The number of texts in all files. */
   readonly size: number;
 }
 
-/** Surveys the files that some patterns match, but for the folders of those not among `paths`. */
+type TextsOf = (path: string) => readonly RawText[];
+
+/** Surveys the files that some patterns match, and leaves out those not among `paths`. */
 export function survey(
   outer: ProjectContext,
   patterns: readonly string[],
   paths: readonly string[],
-  textsOf: (path: string) => readonly RawText[],
+  textsOf: TextsOf,
 ): Survey {
   const context = { ...outer, diagnostics: new Diagnostics() };
   const shown = (path: string) => relativePath(context.project.root, path);
+  const keysOf = (path: string) => textsOf(path).map(({ key }) => key);
   const considered = new Set(paths);
   const { inside = [], outside = [] } = Object.groupBy(
     matchPatterns(context, patterns),
@@ -47,68 +57,85 @@ export function survey(
     context,
     undefined,
     inside,
-    ({ path }) => textsOf(path).map(({ key }) => key),
+    ({ path }) => keysOf(path),
   );
-  const strays = context.diagnostics.all
-    .filter(({ code }) => code === "strings-unknown-locale")
-    .map(({ file }) => file);
-  const excluded = [...strays, ...outside.map(({ path }) => outermost(path))]
-    .map((path) => `!${shown(path)}`);
-  /** The outermost folder around a file that holds none of the app's. */
-  function outermost(path: string): string {
-    const folder = dirname(path);
-    return inside.some((match) => isInside(folder, match.path))
-      ? path
-      : outermost(folder);
-  }
-  const sizeOf = (some: readonly StringFile[]) =>
-    some.reduce((sum, { path }) => sum + textsOf(path).length, 0);
 
-  const clues = cluesAround(context, files[0].path);
-  const byLocale = Map.groupBy(files, ({ locale }) => locale);
-  const fullestFirst = [...byLocale].sort(([, a], [, b]) =>
-    sizeOf(b) - sizeOf(a)
-  )
-    .map(([locale]) => locale);
-  const defaultLocale = chooseDefault(fullestFirst, clues);
+  const clues = cluesAround(context, inside[0].path);
+  const sizes = new Map<string | undefined, number>();
+  for (const { locale, path } of files) {
+    sizes.set(locale, (sizes.get(locale) ?? 0) + textsOf(path).length);
+  }
+  const defaultLocale = chooseDefault(sizes, clues);
   const neutrals = [...Map.groupBy(files, ({ set }) => set).values()]
     .flatMap((set) =>
-      findNeutral(set, defaultLocale ?? fullestFirst[0]!)?.path ?? []
+      (defaultLocale ? findNeutral(set, defaultLocale) : set[0])?.path ?? []
     );
+  const texts = neutrals.flatMap(textsOf);
+
+  // A translation under a name such as `cn.json` stays in, so that each run warns of it.
+  const keys = new Set(texts.map(({ key }) => key));
+  const { misnamed = [], strays = [] } = Object.groupBy(
+    context.diagnostics.all.filter(({ code }) =>
+      code === "strings-unknown-locale"
+    ).map(({ file }) => file),
+    (path) => keysOf(path).some((key) => keys.has(key)) ? "misnamed" : "strays",
+  );
+  const excluded = [
+    ...strays,
+    ...outside.map(({ path }) => outermost(path, inside)),
+  ];
   return {
-    include: [...patterns, ...new Set(excluded)],
-    syntax: chooseSyntax(files, neutrals, clues, textsOf),
+    include: [
+      ...patterns,
+      ...new Set(excluded.map((path) => `!${shown(path)}`)),
+    ],
+    syntax: chooseSyntax(files, texts, clues, textsOf),
     defaultLocale,
     locales: [...new Set(files.map(({ locale }) => locale ?? defaultLocale!))]
       .sort(),
-    namespaces: new Set(files.map(({ namespace }) => namespace)).size,
+    namespaces: [...new Set(files.map(({ namespace }) => namespace))],
     neutrals,
-    size: sizeOf(files),
+    misnamed: misnamed.map(shown),
+    foreign: texts.map(({ text }) => FOREIGN_PLACEHOLDER.exec(text)?.[0]).find(
+      Boolean,
+    ),
+    size: [...sizes.values()].reduce((sum, size) => sum + size, 0),
   };
 }
 
+/** The outermost folder around a file that holds none of the kept ones, or the file. */
+function outermost(path: string, kept: readonly { path: string }[]): string {
+  const folder = dirname(path);
+  return kept.some((each) => isInside(folder, each.path))
+    ? path
+    : outermost(folder, kept);
+}
+
+/** `sizes` has the number of texts in each locale. */
 function chooseDefault(
-  locales: readonly (string | undefined)[],
+  sizes: ReadonlyMap<string | undefined, number>,
   { defaultLocale }: Clues,
 ): string | undefined {
-  if (defaultLocale && locales.includes(defaultLocale)) return defaultLocale;
-  if (locales.includes(undefined)) return "en";
+  if (defaultLocale && sizes.has(defaultLocale)) return defaultLocale;
+  if (sizes.has(undefined)) return "en";
+  const locales = [...sizes.keys()] as string[];
   if (locales.length === 1) return locales[0];
-  // Often only one of `en` and `en-US` is whole.
-  const english = locales.filter((locale) => languageOf(locale!) === "en");
-  return english.find((locale) => locale === "en" || locale === "en-US") ??
-    english[0];
+  // Of `en` and `en-US`, one often holds only what differs.
+  const english = locales.filter((locale) => languageOf(locale) === "en");
+  const most = Math.max(...english.map((locale) => sizes.get(locale)!));
+  return ["en", "en-US", ...english].find((locale) =>
+    sizes.get(locale)! >= most * NEARLY_WHOLE
+  );
 }
 
 function chooseSyntax(
   files: readonly StringFile[],
-  neutrals: readonly string[],
+  texts: readonly RawText[],
   { stated, suggested }: Clues,
-  textsOf: (path: string) => readonly RawText[],
+  textsOf: TextsOf,
 ): SyntaxName | undefined {
   const [{ path, format }] = files;
   if (format === "resx") return "dotnet";
-  const texts = neutrals.flatMap(textsOf);
   const areMessages = texts.every(({ nesting }) => nesting!.length > 1);
   if (areMessages && /[\\/]_locales[\\/]/.test(path)) return "webextension";
   if (stated) return stated;

@@ -18,12 +18,12 @@ interface Candidate extends StringFile {
   readonly layout?: string;
 }
 
-/** Describes the matches. `keysOf` reads a file, to settle what its path leaves open. */
+/** Describes the matches. `keysOf` reads a file, if it can, for what its path leaves open. */
 export function describeFiles(
   context: ProjectContext,
   defaultLocale: string | undefined,
   matches: readonly StringMatch[],
-  keysOf: (file: StringFile) => string[],
+  keysOf: (file: StringFile) => string[] | undefined,
 ): StringFile[] {
   const lowerCasePaths = new Set(matches.map(({ path }) => path.toLowerCase()));
   const candidates = [...Map.groupBy(matches, ({ path }) => path)]
@@ -109,18 +109,21 @@ function settleGuesses(
   context: ProjectContext,
   defaultLocale: string | undefined,
   candidates: readonly Candidate[],
-  keysOf: (file: StringFile) => string[],
+  keysOf: (file: StringFile) => string[] | undefined,
 ): StringFile[] {
   const confirmed = new Set<Candidate>();
   const sets = Map.groupBy(candidates, (file) => (file.guess ?? file).set);
   for (const members of sets.values()) {
     if (members.length === 1 || !members.some(({ guess }) => guess)) continue;
-    const keys = members.map((file) => [...new Set(keysOf(file))]);
-    const holders = Map.groupBy(keys.flat(), (key) => key);
+    const keys = members.map(keysOf);
+    const holders = Map.groupBy(
+      keys.flatMap((own) => [...new Set(own)]),
+      (key) => key,
+    );
     members.forEach((file, index) => {
       const own = keys[index];
-      const isShared = own.some((key) => holders.get(key)!.length > 1);
-      if (isShared || own.length === 0) confirmed.add(file);
+      const isShared = own?.some((key) => holders.get(key)!.length > 1);
+      if (isShared || own?.length === 0) confirmed.add(file);
     });
   }
   const inFolder = [...confirmed].find(({ layout }) => layout);

@@ -42,7 +42,7 @@ export async function readStrings(
     context,
     options.defaultLocale,
     matches,
-    (file) => read(file, new Diagnostics())?.map(({ key }) => key) ?? [],
+    (file) => read(file, new Diagnostics())?.map(({ key }) => key),
   );
   const defaultLocale = options.defaultLocale ?? inferDefaultLocale(files);
   function readFile(file: StringFile): TextFile[] {

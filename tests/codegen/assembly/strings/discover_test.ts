@@ -45,6 +45,13 @@ Deno.test("each layout gets its patterns, which then generate with no warning", 
       ...at("src/cart/locales/%.json"),
       ...at("src/login/locales/%.json"),
     }],
+    [[
+      "app/ui/locales/{locale}/{namespace}.json",
+      "locales/{locale}/{namespace}.json",
+    ], {
+      ...at("app/ui/locales/%/cart.json"),
+      ...at("locales/%/common.json"),
+    }],
     [["data/{namespace}.{locale}.json"], {
       ...at("data/cart.%.json"),
       ...at("data/login.%.json"),
@@ -122,6 +129,17 @@ Deno.test("a project that already has Strings hears that names may change", asyn
   ]);
   await load(project);
   assertStringIncludes(discover(project).lines[1], "get other names");
+});
+
+Deno.test("a language with no known tag, and placeholders of no syntax, are named", () => {
+  const { section, lines } = found(
+    at("i18n/%.json", { a: "%1 files" }, ["en", "en-US", "cn"]),
+  );
+  assertEquals([section.include, section.defaultLocale], [[
+    "i18n/{locale}.json",
+  ], "en"]);
+  assertStringIncludes(lines[1], "the locale of i18n/cn.json");
+  assertStringIncludes(lines[2], "such as %1");
 });
 
 Deno.test("where it cannot tell, it says what to choose from", () => {

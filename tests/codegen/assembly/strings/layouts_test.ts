@@ -68,6 +68,7 @@ Deno.test("any registered language is a locale, but a word is not", async () => 
   const { stringLocales, stringsFor, diagnostics } = await build({
     ...Object.fromEntries(tags.map((tag) => [`locales/${tag}.json`, { tag }])),
     "locales/api.json": { url: "" },
+    "locales/old.json": "{",
     "App.resx": resx({ A: "a" }),
     "App.kab.resx": resx({ A: "kab a" }),
     "App.api.resx": resx({ B: "b" }),
@@ -75,7 +76,10 @@ Deno.test("any registered language is a locale, but a word is not", async () => 
   assertEquals(stringLocales, ["en", "ca-valencia", "gsw", "kab", "sc"]);
   assertEquals(tags.map((tag) => stringsFor(tag).tag), tags);
   assertEquals([stringsFor("kab").A, stringsFor("en").B], ["kab a", "b"]);
-  assertEquals(diagnostics.map(({ code }) => code), ["strings-unknown-locale"]);
+  assertEquals(
+    diagnostics.map(({ code }) => code),
+    Array(2).fill("strings-unknown-locale"),
+  );
 });
 
 Deno.test("a second folder of a locale, and what has none or no neutral file, is a warning", async () => {
