@@ -62,6 +62,7 @@ export class Producer {
       const events = openSource(this.#source, { signal });
       if ("subscribe" in events) return events.subscribe(subscriber);
       pump(events, subscriber).catch((error) => subscriber.error(error));
+      return undefined;
     }).subscribe(this.#sink);
   }
 
