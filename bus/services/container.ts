@@ -46,7 +46,7 @@ export class Container implements ServiceResolver, ServiceSource {
     this.registry = root ? root.registry : new Registry();
   }
 
-  attach(bus: MessageBus, core: BusCore): void {
+  attach(bus: MessageBus, core: BusCore | undefined): void {
     this.#bus = bus;
     this.#busSlot = this.registry.slotOf(MessageBus);
     this.core = core;
@@ -219,7 +219,14 @@ export class Container implements ServiceResolver, ServiceSource {
 
   #openBus(): MessageBus | undefined {
     const { core } = this.#root;
-    if (core === undefined) return undefined;
+    // A stand-in for the bus, or one of another copy of this package.
+    if (core === undefined) {
+      const bus = this.#root.#bus?.withServices({
+        get: (key: ServiceKey) => this.get(key),
+      });
+      if (bus) (this.work = new Work()).owner.own(bus);
+      return bus;
+    }
     this.core = core;
     const work = this.work = new Work();
     const options: ScopeOptions = {

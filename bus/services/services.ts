@@ -224,12 +224,12 @@ export class Services
 
   /** Called by the one bus that is made with these services. */
   attach(bus: MessageBus): void {
-    const sender = CORES.senderOf(bus)!;
+    const sender = CORES.senderOf(bus);
     this.#wiring.attach(bus, sender);
-    this.#container.attach(bus, sender.core);
+    this.#container.attach(bus, sender?.core);
     // Routes then skip `get`, unless a wrapper or a subclass has its own.
     if (
-      sender.context.services === this && this.get === Services.prototype.get
+      sender?.context.services === this && this.get === Services.prototype.get
     ) {
       sender.source = this.#container;
     }

@@ -46,11 +46,22 @@ export class Wiring {
   }
 
   /** Adds the middleware and the event handlers. The bus has read `handlers` itself. */
-  attach(bus: MessageBus, { core, scope }: Sender): void {
+  attach(bus: MessageBus, sender: Sender | undefined): void {
     if (this.#bus !== undefined) {
       throw new Error("Cannot use the services: another bus already does");
     }
+    if (
+      sender === undefined &&
+      this.#others.middleware.length + this.#others["an event handler"].length >
+        0
+    ) {
+      throw new TypeError(
+        "Cannot add middleware or event handlers: the bus is no MessageBus of this package",
+      );
+    }
     this.#bus = bus;
+    if (sender === undefined) return;
+    const { core, scope } = sender;
     for (const [type, key] of distinct(this.#others.middleware)) {
       const added = core.pipeline.add({ type, service: new ServiceRef(key) });
       scope?.owner.own(added);

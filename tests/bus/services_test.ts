@@ -283,3 +283,22 @@ for (const dispose of ["dispose", "disposeAsync"]) {
     );
   });
 }
+
+Deno.test("services can be attached to a stand-in for the bus", () => {
+  const log = [];
+  const scoped = { dispose: () => log.push("left") };
+  const fake = { withServices: () => scoped };
+  const services = new Services();
+  services.attach(fake);
+  assertStrictEquals(services.get(MessageBus), fake);
+  {
+    using scope = services.createScope();
+    assertStrictEquals(scope.bus, scoped);
+  }
+  assertEquals(log, ["left"]);
+  assertThrows(
+    () => new Services().middleware(A).attach(fake),
+    TypeError,
+    "no MessageBus",
+  );
+});
