@@ -76,6 +76,14 @@ export function messageTypesAt(
     return [node.whenTrue, node.whenFalse]
       .flatMap((branch) => messageTypesAt(program, branch));
   }
+  // Asking for the type of `new A(...)` would check its arguments, and all that they rest on.
+  const made = ts.isNewExpression(node) && ts.isIdentifier(node.expression)
+    ? program.symbolAt(node.expression)
+    : undefined;
+  if (made && made.flags & ts.SymbolFlags.Class) {
+    const type = checker.getDeclaredTypeOfSymbol(made) as ts.InterfaceType;
+    if (!type.typeParameters) return [type];
+  }
   return membersOf(checker.getTypeAtLocation(node)).map((type) =>
     type.getConstructSignatures()[0]?.getReturnType() ?? type
   );
