@@ -61,6 +61,7 @@ export class ModuleFiles {
   readonly #invented = new Map<string, string>();
   readonly #found = new Set<string>();
   readonly #remoteUrls = new Map<string, string>();
+  readonly #urls = new Map<string, string>();
   readonly #names = new Map<string, string | undefined>();
 
   constructor(
@@ -106,7 +107,10 @@ export class ModuleFiles {
   }
 
   urlOf(name: string): string {
-    return this.#remoteUrls.get(name) ?? toFileUrl(name).href;
+    if (!this.#urls.has(name)) {
+      this.#urls.set(name, this.#remoteUrls.get(name) ?? toFileUrl(name).href);
+    }
+    return this.#urls.get(name)!;
   }
 
   /** What a message calls a file: its path, or the address that it came from. */
@@ -176,13 +180,14 @@ export class ModuleFiles {
     url: string | undefined,
   ): string | undefined {
     // TypeScript looks in node_modules where Deno does, and its looks are recorded.
-    const installed =
-      (this.#remoteUrls.has(importer) && !specifier.startsWith("npm:")
-        ? []
-        : this.#configs.installedNamesOf(specifier))
-        .map((name) => this.#npm.resolveImport(name, importer));
+    const isLookedUp = !this.#remoteUrls.has(importer) ||
+      specifier.startsWith("npm:");
+    const names = isLookedUp ? this.#configs.installedNamesOf(specifier) : [];
+    const [installed] = names.map((name) =>
+      this.#npm.resolveImport(name, importer)
+    );
     // There Deno names a package's code, not its declarations.
-    const declarations = url?.includes("/node_modules/") && installed[0];
+    const declarations = url?.includes("/node_modules/") && installed;
     return declarations || (url && this.nameOf(url));
   }
 
