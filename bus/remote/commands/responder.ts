@@ -241,8 +241,10 @@ export class Responder {
       const { errors, exposeErrors, includeStack, report } = this.#settings;
       const isShown = exposeErrors || errors.nameOf(thrown) !== undefined;
       if (!isShown) report(thrown);
+      // The cause of a listed error is as secret as any other error.
+      const depth = exposeErrors ? 0 : Infinity;
       const error = isShown
-        ? writeThrown(thrown, includeStack, errors)
+        ? writeThrown(thrown, includeStack, errors, depth)
         : writeThrown(
           new Error(
             `Cannot execute ${run.route.name}: it failed on the other side`,

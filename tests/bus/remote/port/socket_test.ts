@@ -203,10 +203,16 @@ Deno.test("only a listed error reaches the other end, unless errors are exposed"
   const secret = new RangeError("secret", { cause: "secret" });
   server.bus.handle(
     m.Echo,
-    ({ value }) => Promise.reject(value ? new Refused("No") : secret),
+    ({ value }) =>
+      Promise.reject(value ? new Refused("No", { cause: secret }) : secret),
   );
   const { bus } = await server.join({ send: [m.EchoFactory], errors });
-  await assertRejects(() => bus.executeAsync(new m.Echo(1)), Refused, "No");
+  const listed = await assertRejects(
+    () => bus.executeAsync(new m.Echo(1)),
+    Refused,
+    "No",
+  );
+  assertEquals(listed.cause, undefined);
   const hidden = await assertRejects(
     () => bus.executeAsync(m.Echo),
     RemoteError,
