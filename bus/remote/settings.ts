@@ -145,15 +145,17 @@ export function reportUnknownKeys(
   path = "",
 ): void {
   for (const key of Object.keys(options)) {
-    if (known.includes(key)) continue;
-    report(
-      new TypeError(
-        `Cannot use the option ${path}${key}: it is none of ${
-          known.join(", ")
-        }`,
-      ),
-    );
+    if (!known.includes(key)) report(unknownOption(path + key, known));
   }
+}
+
+export function unknownOption(
+  key: string,
+  known: readonly string[],
+): TypeError {
+  return new TypeError(
+    `Cannot use the option ${key}: it is none of ${known.join(", ")}`,
+  );
 }
 
 function coreOf(bus: Bus): BusCore {

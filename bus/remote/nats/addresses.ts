@@ -4,6 +4,7 @@
 
 import type { Msg, MsgHdrs } from "@nats-io/nats-core";
 import type { Address } from "../transport.ts";
+import { headerOf } from "./headers.ts";
 
 const HEADER = "Talaria-Call";
 /** An answer names the reply subject twice, and a server drops a client for a line of 4,096. */
@@ -12,16 +13,8 @@ const BRIDGE_REPLY = /\.[0-9a-f]{24}\.c\.\d+$/;
 /** Ends the subject of a handler that its caller cannot publish to. */
 const FAR = ".~";
 
-let utf8: InstanceType<typeof TextEncoder> | undefined;
-
-/**
- * The client needs only `encode` of its headers. Importing its `headers()`
- * would load a second copy of it beside the user's.
- */
-export function headerOf(name: string): MsgHdrs {
-  const text = `NATS/1.0\r\n${HEADER}: ${name}\r\n\r\n`;
-  const header = { encode: () => (utf8 ??= new TextEncoder()).encode(text) };
-  return header as unknown as MsgHdrs;
+export function callHeaderOf(name: string): MsgHdrs {
+  return headerOf(HEADER, name);
 }
 
 /** Whether a bridge chose this reply subject, and the server left it alone. */

@@ -18,8 +18,8 @@ import { type Frame, isOver, malformed } from "../wire/frames.ts";
 import { messageOf } from "../wire/thrown.ts";
 import {
   addressOf,
+  callHeaderOf,
   handlerEndOf,
-  headerOf,
   isFar,
   isOfBridge,
   nameIn,
@@ -137,7 +137,9 @@ export class NatsTransport implements Transport {
       this.#link.post(handler, frame, { reply });
     } else if (route?.style === "stream") {
       // With no reply subject, those that do not have the call stay silent.
-      this.#link.post(this.#toAll(route), frame, { headers: headerOf(reply) });
+      this.#link.post(this.#toAll(route), frame, {
+        headers: callHeaderOf(reply),
+      });
     }
   }
 
@@ -258,7 +260,7 @@ export class NatsTransport implements Transport {
     const room = this.#link.maxPayload - reply.length - HEADER_BYTES;
     return isOver(frame, room)
       ? { reply }
-      : { reply, headers: headerOf(reply) };
+      : { reply, headers: callHeaderOf(reply) };
   }
 
   #asHandlerOf(caller: Address): PublishOptions {

@@ -96,11 +96,7 @@ export function readFrame(input: unknown, maxBytes: number): Frame {
   }
   let frame: Record<string, unknown> | null;
   try {
-    frame = JSON.parse(
-      isText
-        ? input
-        : (utf8 ??= new TextDecoder("utf-8", { fatal: true })).decode(input),
-    );
+    frame = JSON.parse(isText ? input : textOf(input));
   } catch {
     throw malformed("it is not JSON");
   }
@@ -136,6 +132,14 @@ export function malformed(state: string): InvalidMessageError {
     "malformed",
     `Cannot receive a message: ${state}`,
   );
+}
+
+/** The strict decoder is slow, so it sees only what may be ill-formed. */
+function textOf(bytes: Uint8Array): string {
+  const text = (utf8 ??= new TextDecoder()).decode(bytes);
+  return text.includes("\ufffd")
+    ? new TextDecoder("utf-8", { fatal: true }).decode(bytes)
+    : text;
 }
 
 function isComplete(frame: Frame): boolean {

@@ -5,6 +5,7 @@ import {
   ROOT_CONTEXT,
   trace,
 } from "@opentelemetry/api";
+import { traceCarrier } from "./trace_carrier.ts";
 
 const TRACEPARENT = /^00-([0-9a-f]{32})-([0-9a-f]{16})-([0-9a-f]{2})$/;
 
@@ -12,21 +13,6 @@ const TRACEPARENT = /^00-([0-9a-f]{32})-([0-9a-f]{16})-([0-9a-f]{2})$/;
 export function writeTrace(): string {
   const carrier = traceCarrier();
   return carrier ? `,"trace":${JSON.stringify(carrier)}` : "";
-}
-
-/** The active trace as headers, or nothing outside a trace. */
-export function traceCarrier(): Record<string, string> | undefined {
-  const active = context.active();
-  if (active === ROOT_CONTEXT) return undefined;
-  const carrier: Record<string, string> = {};
-  propagation.inject(active, carrier);
-  // A provider that is given to the bus alone registers no propagator.
-  const span = trace.getSpanContext(active);
-  if (span && trace.isSpanContextValid(span)) {
-    const flags = span.traceFlags.toString(16).padStart(2, "0");
-    carrier["traceparent"] ??= `00-${span.traceId}-${span.spanId}-${flags}`;
-  }
-  return Object.keys(carrier).length > 0 ? carrier : undefined;
 }
 
 /** Runs in the sender's trace, and never in that of whoever opened the transport. */

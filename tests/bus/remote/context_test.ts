@@ -6,7 +6,7 @@ import {
   assertRejects,
   assertStringIncludes,
 } from "@std/assert";
-import { MessageBus } from "@talaria/kit";
+import { MessageBus, Services } from "@talaria/kit";
 import {
   BridgeOverloadError,
   InvalidMessageError,
@@ -198,3 +198,69 @@ testBoth("an unknown option is reported", async (join) => {
   );
   assertEquals([a.errors.length, b.errors], [1, []]);
 });
+
+testBoth("context reads the sender's scope", async (join) => {
+  class Tenant {
+    constructor(readonly id) {}
+  }
+  const [here, there] = [new Services(), new Services()];
+  const { a, b } = await join(ALL, {
+    bus: new MessageBus({ services: here }),
+    context: ({ services }) => ({ tenant: services.tryGet(Tenant)?.id }),
+  }, {
+    bus: new MessageBus({ services: there }),
+    createScope: ({ tenant }) =>
+      there.createScope().value(Tenant, new Tenant(tenant)),
+  });
+  const ticks = [];
+  b.bus.handle(
+    m.Echo,
+    (_, { services }) => Promise.resolve(services.get(Tenant).id),
+  );
+  b.bus.on(m.Tick, {
+    handle: (_, { services, id }) => ticks.push([services.get(Tenant).id, id]),
+  });
+  await using scope = here.createScope().value(Tenant, new Tenant("A"));
+  scope.bus.notify(new m.Tick(1));
+  await a.bus.notifyAsync(new m.Tick(2), { id: "two" });
+  await until(() => ticks.length === 2);
+  assertEquals([await scope.bus.executeAsync(new m.Echo()), ticks], ["A", [[
+    "A",
+    undefined,
+  ], [undefined, "two"]]]);
+});
+
+testBoth(
+  "a command is counted once, and a listener's failure shows",
+  async (join) => {
+    const counted = [];
+    const meter = {
+      createCounter: (name) => ({
+        add: (_, labels) =>
+          counted.push(
+            `${name.split(".")[2]} ${labels["messaging.destination.name"]} ${
+              labels["error.type"] ?? "ok"
+            }`,
+          ),
+      }),
+      createHistogram: () => ({ record() {} }),
+    };
+    const metered = () => ({
+      bus: new MessageBus({
+        telemetry: { meterProvider: { getMeter: () => meter } },
+      }),
+    });
+    const { a, b } = await join(ALL, metered(), metered());
+    b.bus.handle(m.Echo, () => Promise.resolve());
+    b.bus.on(m.Tick, () => Promise.reject(new RangeError("No")));
+    await a.bus.executeAsync(new m.Echo());
+    a.bus.notify(new m.Tick(1));
+    await until(() => b.errors.length > 0);
+    assertEquals(counted, [
+      "consumed test.Echo ok",
+      "sent test.Echo ok",
+      "sent test.Tick ok",
+      "consumed test.Tick RangeError",
+    ]);
+  },
+);

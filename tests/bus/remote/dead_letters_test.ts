@@ -4,8 +4,9 @@ import {
   assertEquals,
   assertRejects,
   assertStringIncludes,
+  assertThrows,
 } from "@std/assert";
-import { BridgeError, NoResponderError } from "@talaria/kit/nats";
+import { BridgeError, deadLetters, NoResponderError } from "@talaria/kit/nats";
 import {
   CONSUMER,
   consumer,
@@ -28,6 +29,15 @@ natsTest(
   async (server) => {
     await using a = await publisher(server);
     assertEquals(await lettersOf(a), []);
+    assertThrows(
+      () =>
+        deadLetters(a.connection, {
+          jetstream: jetstream(a.connection),
+          group: "mail",
+        }),
+      TypeError,
+      "the option group",
+    );
     let isUp = false;
     const [mailed, audited] = [[], []];
     await using mail = await consumer(server, {

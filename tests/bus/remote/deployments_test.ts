@@ -189,33 +189,51 @@ natsTest(
   }`,
 );
 
-natsTest("a denied publish names the permission at once", async (server) => {
-  const options = { connection: await login(server, "app"), timeout: Infinity };
-  const denied = (kind) =>
-    `Permissions Violation for Publish to "talaria.${kind}.test.`;
-  await using a = await onNats(server, {
-    ...options,
-    send: [...COMMANDS, m.NoteFactory],
-  });
-  await using storing = await publisher(server, options);
-  await Promise.all([
-    assertRejects(
-      () => a.bus.executeAsync(new m.Echo()),
-      BridgeError,
-      denied("command"),
-    ),
-    assertRejects(
-      () => a.bus.executeAsync(new m.Echo()),
-      BridgeError,
-      denied("command"),
-    ),
-    assertRejects(() => count(a, 1), BridgeError, denied("command")),
-    assertRejects(() => store(storing, [1]), BridgeError, denied("durable")),
-  ]);
-  a.bus.notify(new m.Note(1));
-  await until(() => a.errors.length > 0);
-  assertStringIncludes(a.errors[0].message, denied("event"));
-}, users({ app: '{ publish: { deny: "talaria.>" } }' }));
+natsTest(
+  "a denied publish names the permission at once",
+  async (server) => {
+    const options = {
+      connection: await login(server, "app"),
+      timeout: Infinity,
+    };
+    const denied = (kind) =>
+      `Permissions Violation for Publish to "talaria.${kind}.test.`;
+    await using a = await onNats(server, {
+      ...options,
+      send: [...COMMANDS, m.NoteFactory],
+    });
+    await using storing = await publisher(server, options);
+    await Promise.all([
+      assertRejects(
+        () => a.bus.executeAsync(new m.Echo()),
+        BridgeError,
+        denied("command"),
+      ),
+      assertRejects(
+        () => a.bus.executeAsync(new m.Echo()),
+        BridgeError,
+        denied("command"),
+      ),
+      assertRejects(() => count(a, 1), BridgeError, denied("command")),
+      assertRejects(() => store(storing, [1]), BridgeError, denied("durable")),
+    ]);
+    a.bus.notify(new m.Note(1));
+    await until(() => a.errors.length > 0);
+    assertStringIncludes(a.errors[0].message, denied("event"));
+
+    await using feeding = await publisher(server, {
+      connection: await login(server, "free"),
+    });
+    await store(feeding, [1]);
+    await using b = await consumer(server, () => {}, options);
+    await until(() => b.errors.length > 0);
+    assertStringIncludes(b.errors[0].message, 'Publish to "$JS.ACK.talaria.');
+  },
+  users({
+    app: '{ publish: { deny: ["talaria.>", "$JS.ACK.>"] } }',
+    free: '{ publish: ">" }',
+  }),
+);
 
 natsTest(
   "with no right to the side streams, events are still retried, and kept",

@@ -403,3 +403,22 @@ natsTest(
     );
   },
 );
+
+natsTest(
+  "an event that holds up an ordered class is reported",
+  async (server) => {
+    await using a = await publisher(server);
+    await store(a, range(2));
+    const tries = [];
+    await using b = await consumer(
+      server,
+      ({ n }) => tries.push(n) > 7 || Promise.reject(1),
+      {
+        durable: { ordered: true, maxDeliveries: Infinity },
+      },
+    );
+    await settled(a);
+    assertEquals([tries, b.errors.length], [[...Array(8).fill(0), 1], 1]);
+    assertStringIncludes(b.errors[0].message, "waits for message 1");
+  },
+);

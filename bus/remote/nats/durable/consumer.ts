@@ -1,15 +1,19 @@
 import type { Msg, Subscription } from "@nats-io/nats-core";
+import { type Deferred, deferred } from "../../deferred.ts";
 import { BridgeError } from "../../errors.ts";
 import type { Arrival, EventLink } from "../../event_link.ts";
 import type { Outcome } from "../../stored_delivery.ts";
 import { Ticker } from "../../ticker.ts";
-import { isOver, malformed, readFrame, writeFrame } from "../../wire/frames.ts";
-import { messageOf, writeThrown } from "../../wire/thrown.ts";
+import { malformed, readFrame, writeFrame } from "../../wire/frames.ts";
 import type { Link } from "../link.ts";
+import { writeFailure } from "./letter.ts";
 import type { Place } from "./place.ts";
 import { Puller, type Stored, type Taker } from "./puller.ts";
 import { Runner } from "./runner.ts";
 import { type Verdict, Verdicts } from "./verdicts.ts";
+
+/** A stall is reported after this time, or after a shorter `timeout`. */
+const LONGEST_SILENCE = 30_000;
 
 /** Takes the stored events of one class to the listeners, and acknowledges them. */
 export class DurableConsumer implements Taker {
@@ -22,8 +26,8 @@ export class DurableConsumer implements Taker {
   readonly #ticker: Ticker;
   readonly #replays: Subscription;
   readonly #held = new Map<string, Stored>();
-  /** Of events and of replays. None of them rejects. */
-  readonly #work = new Set<Promise<unknown>>();
+  #replaying = 0;
+  #idle: Deferred<void> | undefined;
   /** Since when no event has finished, as far as the ticker has seen. */
   #stalledAt: number | "reported" | undefined;
 
@@ -36,21 +40,21 @@ export class DurableConsumer implements Taker {
     this.#verdicts = new Verdicts(place, this.#runner);
     this.#puller = new Puller(place, this);
     this.#ticker = new Ticker(
-      Math.min(policy.ackWait, settings.timeout) / 3,
+      Math.min(policy.ackWait, settings.timeout, LONGEST_SILENCE) / 3,
       (now) => this.#tick(now),
     );
     this.#replays = this.#link.connection.subscribe(place.subjectOf("replay"), {
       queue: "talaria",
       // Where the server refuses this, whoever asks for a replay is told.
       callback: (error, message) => {
-        if (!error) this.#track(this.#replay(message));
+        if (!error) this.#replay(message);
       },
     });
     this.#puller.start();
   }
 
   room(): number {
-    return this.#runner.concurrency - this.#held.size;
+    return this.#runner.window - this.#held.size;
   }
 
   take(stored: Stored): void {
@@ -62,14 +66,16 @@ export class DurableConsumer implements Taker {
     }
     this.#held.set(stored.key, stored);
     this.#ticker.start();
-    this.#track(this.#process(stored));
+    this.#process(stored);
   }
 
   /** Asks for no more, and waits for the listeners of what has come. */
   async stop(): Promise<void> {
     this.#runner.stop();
     await Promise.allSettled([this.#puller.stop(), this.#replays.drain()]);
-    await Promise.all(this.#work);
+    if (this.#held.size + this.#replaying > 0) {
+      await (this.#idle ??= deferred()).promise;
+    }
   }
 
   /** Another member need not wait for `ackWait` to take what is left. */
@@ -81,9 +87,8 @@ export class DurableConsumer implements Taker {
     this.#runner.release();
   }
 
-  #track(work: Promise<void>): void {
-    const task: Promise<unknown> = work.then(() => this.#work.delete(task));
-    this.#work.add(task);
+  #onEnd(): void {
+    if (this.#held.size + this.#replaying === 0) this.#idle?.resolve();
   }
 
   async #process(stored: Stored): Promise<void> {
@@ -97,14 +102,17 @@ export class DurableConsumer implements Taker {
     }
     const text = await verdict;
     if (text.startsWith("-NAK")) await this.#puller.beforeNak();
-    this.#link.post(stored.reply, text);
     this.#held.delete(stored.key);
     this.#stalledAt = undefined;
+    // In this order, the request and the acknowledgements share one write.
     this.#puller.refill();
+    this.#link.post(stored.reply, text);
+    this.#onEnd();
   }
 
   /** Gives a dead letter's event one try, and answers with how it went. */
   async #replay({ data, reply }: Msg): Promise<void> {
+    this.#replaying++;
     let outcome: Outcome;
     try {
       const arrival = this.#read(data);
@@ -113,6 +121,8 @@ export class DurableConsumer implements Taker {
       outcome = { error };
     }
     if (reply) this.#link.post(reply, this.#answerTo(outcome));
+    this.#replaying--;
+    this.#onEnd();
   }
 
   #answerTo(outcome: Outcome): string {
@@ -120,10 +130,7 @@ export class DurableConsumer implements Taker {
     const error = outcome === "unread"
       ? new BridgeError("The event went back unread")
       : outcome.error;
-    let text = writeThrown(error, this.#place.settings.includeStack);
-    if (isOver(text, this.#link.maxPayload / 2)) {
-      text = writeThrown(new Error(messageOf(error).slice(0, 100)), false);
-    }
+    const text = writeFailure(this.#place, error);
     return writeFrame("error", `,"id":0,"error":${text}`);
   }
 
@@ -143,19 +150,19 @@ export class DurableConsumer implements Taker {
         this.#link.post(reply, "+WPI");
       }
     }
-    if (this.room() <= 0) this.#watchStall(now);
+    if (this.#held.size >= this.#runner.concurrency) this.#watchStall(now);
     return this.#held.size > 0;
   }
 
   #watchStall(now: number): void {
-    const { timeout } = this.#place.settings;
+    const timeout = Math.min(this.#place.settings.timeout, LONGEST_SILENCE);
     this.#stalledAt ??= now;
     if (this.#stalledAt === "reported" || now - this.#stalledAt < timeout) {
       return;
     }
     this.#stalledAt = "reported";
     this.#place.report(
-      `the listeners have ${this.#held.size} of its events, which is all that they may, and have finished none in ${timeout} ms. durable.listenerTimeout sets a limit`,
+      `the listeners have ${this.#runner.concurrency} of its events, which is all that they may, and have finished none in ${timeout} ms. durable.listenerTimeout sets a limit`,
     );
   }
 }

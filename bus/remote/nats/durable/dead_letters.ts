@@ -5,7 +5,7 @@ import {
   BridgeTimeoutError,
   NoResponderError,
 } from "../../errors.ts";
-import { MAX_DELAY, readLimit } from "../../settings.ts";
+import { MAX_DELAY, readLimit, unknownOption } from "../../settings.ts";
 import { decode } from "../../wire/decode.ts";
 import { malformed, readFrame } from "../../wire/frames.ts";
 import { messageOf, readThrown } from "../../wire/thrown.ts";
@@ -94,6 +94,8 @@ export function deadLetters(
   return new LetterBox(readConnection(connection), options);
 }
 
+const KEYS = ["jetstream", "prefix", "timeout"];
+
 class LetterBox implements DeadLetters {
   readonly #connection: NatsConnection;
   readonly #manager: Promise<JetStreamManager>;
@@ -103,6 +105,8 @@ class LetterBox implements DeadLetters {
 
   constructor(connection: NatsConnection, options: DeadLetterOptions) {
     const client = readJetStream("jetstream", options?.jetstream);
+    const unknown = Object.keys(options).find((key) => !KEYS.includes(key));
+    if (unknown !== undefined) throw unknownOption(unknown, KEYS);
     this.#connection = connection;
     this.#prefix = readTokens("prefix", options.prefix ?? "talaria");
     this.#stream = storeNameOf(this.#prefix, "dead");

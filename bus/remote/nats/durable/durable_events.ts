@@ -94,7 +94,7 @@ export class DurableEvents {
 
   release(): void {
     for (const consumer of this.#consumers) consumer.release();
-    this.#link.release();
+    this.#streams.release();
   }
 
   async #prepare(): Promise<void> {
@@ -127,6 +127,8 @@ export class DurableEvents {
       const action = `Cannot store ${route.name}`;
       const [type, state] = this.#link.isClosed
         ? [BridgeClosedError, "the NATS connection is closed"]
+        : this.#link.isReleased
+        ? [BridgeClosedError, "the bridge closed first"]
         : isUnheard(cause)
         ? [NoResponderError, "no stream takes its subject"]
         : [

@@ -30,15 +30,11 @@ export async function writeLetter(
   tries: number,
   thrown: unknown,
 ): Promise<void> {
-  const { streams, stream, group, route, settings } = place;
+  const { streams, stream, group, route } = place;
   const store = (subject: string, bytes: Uint8Array, id?: string) =>
     streams.storeBeside(stream, "dead", subject, bytes, id);
   const room = streams.link.maxPayload - HEADER_BYTES;
-  let text = writeThrown(thrown, settings.includeStack);
-  if (isOver(text, room / 2)) {
-    text = writeThrown(new Error(messageOf(thrown).slice(0, 100)), false);
-  }
-  const error = JSON.parse(text);
+  const error = JSON.parse(writeFailure(place, thrown));
   const head: LetterHead = {
     v: 1,
     group,
@@ -51,10 +47,21 @@ export async function writeLetter(
   const subject = place.subjectOf("dead");
   let letter = join(head, data);
   if (letter.length > room) {
-    const { seq } = await store(`${subject}.~`, data);
-    letter = join({ ...head, eventAt: seq }, new Uint8Array());
+    const eventAt = await store(`${subject}.~`, data);
+    letter = join({ ...head, eventAt }, new Uint8Array());
   }
   await store(subject, letter, randomId());
+}
+
+/** The JSON of a listener's failure, in at most half of a message. */
+export function writeFailure(
+  { settings, streams }: Place,
+  thrown: unknown,
+): string {
+  const text = writeThrown(thrown, settings.includeStack);
+  return isOver(text, streams.link.maxPayload / 2)
+    ? writeThrown(new Error(messageOf(thrown).slice(0, 100)), false)
+    : text;
 }
 
 /** Whether a message of the stream is a letter, and not the event of one. */

@@ -17,6 +17,14 @@ export function isTimeout(error: unknown): boolean {
   return Object(error).name === "TimeoutError";
 }
 
+export function unheard(): Error {
+  return new DOMException("no responders", "JetStreamNotEnabled");
+}
+
+export function timedOut(): Error {
+  return new DOMException("timeout", "TimeoutError");
+}
+
 /** Whether a restart or an election explains a failure. */
 export function isPassing(error: unknown): boolean {
   return isUnheard(error) || isTimeout(error) ||
@@ -58,8 +66,7 @@ export async function within<T>(
 ): Promise<T> {
   let timer: ReturnType<typeof setTimeout> | undefined;
   const late = new Promise<never>((_, reject) => {
-    const error = new DOMException("timeout", "TimeoutError");
-    timer = setTimeout(reject, time, error);
+    timer = setTimeout(() => reject(timedOut()), time);
   });
   try {
     return await Promise.race([work, late]);

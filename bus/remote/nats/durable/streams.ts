@@ -9,6 +9,7 @@ import type { Link } from "../link.ts";
 import { storeNameOf } from "../subjects.ts";
 import { isUnheard, persist, within } from "./persist.ts";
 import { NANOSECONDS } from "./policy.ts";
+import { Publisher } from "./publisher.ts";
 
 const DAY = 86_400_000 * NANOSECONDS;
 const NAME_IN_USE = 10058;
@@ -29,6 +30,7 @@ export class Streams {
   /** From then on, a stream that has to be made was lost. */
   isOpen = false;
   readonly #settings: Settings;
+  readonly #publisher: Publisher;
   readonly #wanted: Partial<StreamConfig>;
   /** A thousand stores that fail together share one request. */
   readonly #underWay = new Map<string, Promise<string>>();
@@ -46,6 +48,12 @@ export class Streams {
     this.client = client;
     this.prefix = prefix;
     this.#wanted = wanted;
+    this.#publisher = new Publisher(link);
+  }
+
+  release(): void {
+    this.link.release();
+    this.#publisher.release();
   }
 
   manager(): Promise<JetStreamManager> {
@@ -66,14 +74,14 @@ export class Streams {
     return this.#publish(subject, frame, id, () => this.find(subject));
   }
 
-  /** Stores in a side stream, which has the replicas of the stream `like`. */
+  /** Stores in a side stream, which has the replicas of the stream `like`. It gives the sequence. */
   storeBeside(
     like: string,
     side: SideStream,
     subject: string,
     data: string | Uint8Array,
     id?: string,
-  ): Promise<{ seq: number }> {
+  ): Promise<number> {
     const make = () => this.#once(side, () => this.#addSideStream(side, like));
     return this.#publish(subject, data, id, make);
   }
@@ -103,15 +111,11 @@ export class Streams {
   #publish(
     subject: string,
     data: string | Uint8Array,
-    msgID: string | undefined,
+    id: string | undefined,
     makeStream: () => Promise<string>,
-  ): Promise<{ seq: number }> {
-    const publish = (timeout: number) =>
-      this.client.publish(
-        subject,
-        data,
-        msgID ? { timeout, msgID } : { timeout },
-      );
+  ): Promise<number> {
+    const publish = (wait: number) =>
+      this.#publisher.publish(subject, data, id, wait);
     return persist(
       this.link,
       this.#settings.timeout,

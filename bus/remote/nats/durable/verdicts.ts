@@ -15,6 +15,8 @@ const MAX_OFFERS = 20;
 /** After each death, an event runs with this many times fewer others. */
 const NARROWING = 4;
 const DEATHS_BEFORE_ALONE = 3;
+/** An event that holds up its class is reported before it is given up, if it ever is. */
+const FAILURES_TO_TELL = 5;
 const DIED = "Cannot try again: the last consumer stopped before it finished";
 
 /** What the server is told of an event. */
@@ -33,7 +35,8 @@ export class Verdicts {
   }
 
   async onReadable(stored: Stored, arrival: Arrival): Promise<Verdict> {
-    const { maxDeliveries, pauseAfter } = this.#place.policy;
+    const { policy, route } = this.#place;
+    const { maxDeliveries, pauseAfter } = policy;
     const tries = stored.delivery === 1
       ? UNTRIED
       : await this.#log.read(stored);
@@ -55,9 +58,16 @@ export class Verdicts {
       refusals: tries.refusals,
       failure: messageOf(outcome.error).slice(0, 300),
     };
-    return failed.count < maxDeliveries
-      ? this.#offerAgain(stored, failed, pauseAfter(failed.count))
-      : this.#giveUp(stored, failed, outcome.error, arrival.event);
+    if (failed.count >= maxDeliveries) {
+      return this.#giveUp(stored, failed, outcome.error, arrival.event);
+    }
+    if (failed.count === FAILURES_TO_TELL && policy.isOrdered(route)) {
+      this.#place.report(
+        `the class is ordered, and waits for message ${stored.sequence}, which has failed ${failed.count} times`,
+        outcome.error,
+      );
+    }
+    return this.#offerAgain(stored, failed, pauseAfter(failed.count));
   }
 
   /** In a rolling upgrade, another member may be able to read it. */

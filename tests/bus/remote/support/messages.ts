@@ -88,3 +88,11 @@ export class Stamped {
   static readonly messageName = "test.Stamped";
   readonly id: string = crypto.randomUUID();
 }
+
+export class Shipped {
+  static readonly messageName = "test.Shipped";
+  constructor(
+    readonly id: string,
+    readonly lines: { product: string; quantity: number; price: number }[],
+  ) {}
+}
