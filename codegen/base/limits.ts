@@ -14,6 +14,18 @@ export const MAX_NESTING = 200;
  */
 const JSON_PARTS_PER_GIB = 3_000_000;
 
+/** The size of Deno's heap in whole GiB, and at least 1. */
+export function heapInGib(): number {
+  const { heap_size_limit } = process.getBuiltinModule("node:v8")
+    .getHeapStatistics();
+  return Math.max(1, Math.floor(heap_size_limit / MIB / 1024));
+}
+
+/** The end of a hint: how to double the heap. */
+export function moreHeap(): string {
+  return `run Deno with --v8-flags=--max-old-space-size=${heapInGib() * 2048}`;
+}
+
 /** Counts what JSON takes in memory, and throws past the limit. */
 export function jsonBudget(
   refuse: (problem: Problem) => Error,
@@ -22,19 +34,14 @@ export function jsonBudget(
   let [spent, limit] = [0, JSON_PARTS_PER_GIB];
   return (parts) => {
     if ((spent += parts) <= limit) return;
-    const { heap_size_limit } = process.getBuiltinModule("node:v8")
-      .getHeapStatistics();
-    const heap = Math.max(1, Math.floor(heap_size_limit / MIB / 1024));
+    const heap = heapInGib();
     if (spent <= (limit = JSON_PARTS_PER_GIB * heap)) return;
     throw refuse({
       code: "json-too-large",
       message: `Cannot hold ${subject}: that is past the limit of ${
         limit / 1e6
       } million names and values for a heap of ${heap} GiB`,
-      hint:
-        `Narrow the query, split the file, or run Deno with --v8-flags=--max-old-space-size=${
-          heap * 2048
-        }.`,
+      hint: `Narrow the query, split the file, or ${moreHeap()}.`,
     });
   };
 }

@@ -1,4 +1,8 @@
-import type { Diagnostics, Place, Problem } from "../../../base/diagnostics.ts";
+import {
+  Diagnostics,
+  type Place,
+  type Problem,
+} from "../../../base/diagnostics.ts";
 import { MAX_FILE_SIZE } from "../../../base/limits.ts";
 import type { Workplace } from "../disk.ts";
 import { around, lostDefinitions } from "../syntax/definitions.ts";
@@ -13,7 +17,6 @@ import {
   trimmed,
   withBlocks,
 } from "../syntax/draft.ts";
-import { MAX_MARKDOWN } from "../syntax/limits.ts";
 import { removals } from "../syntax/lines.ts";
 import {
   checkChain,
@@ -69,8 +72,8 @@ export class Expander {
   /** The text of a flattened copy, which ends as text files do. */
   async copyOf(path: string, folder: string, namedAt?: Place): Promise<string> {
     const { document, draft } = await this.#flatten(path, folder, namedAt);
-    // Only its warnings need the copy parsed.
-    if (draft.text.length <= MAX_MARKDOWN) this.#reread(document, draft);
+    // Only its warnings need the copy parsed, so it may be too large for that.
+    new Diagnostics().attempt(() => this.#reread(document, draft));
     const { text } = trimmed(draft);
     return text && `${text}\n`;
   }

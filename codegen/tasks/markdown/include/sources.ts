@@ -7,7 +7,7 @@ import {
 import { isInside, resolveUserPath } from "../../../base/paths.ts";
 import { decodeText, SourceText } from "../../../base/source_text.ts";
 import { withLinksFollowed, type Workplace } from "../disk.ts";
-import { checkLength } from "../syntax/limits.ts";
+import { checkSize, partCounter } from "../syntax/limits.ts";
 import { percentDecoded } from "../syntax/urls.ts";
 import { Document } from "./document.ts";
 import { download } from "./download.ts";
@@ -26,6 +26,7 @@ export class Sources {
   readonly #files = new Map<string, SourceFile>();
   readonly #downloads = new Map<string, Promise<SourceFile | Problem>>();
   readonly #documents = new Map<SourceFile, Document>();
+  readonly #count = partCounter();
 
   constructor(workplace: Workplace, access: Access) {
     this.#workplace = workplace;
@@ -46,7 +47,10 @@ export class Sources {
   /** A file or download, read as Markdown. */
   parsed(file: SourceFile): Document {
     if (!this.#documents.has(file)) {
-      this.#documents.set(file, new Document(file.location, file.draft));
+      this.#documents.set(
+        file,
+        new Document(file.location, file.draft, this.#count),
+      );
     }
     return this.#documents.get(file)!;
   }
@@ -141,7 +145,7 @@ export class Sources {
 }
 
 function sourceFileOf({ file, text }: SourceText): SourceFile {
-  checkLength(file, text.length);
+  checkSize(file, text);
   return new SourceFile(
     file,
     new SourceText(file, text.replace(/\r\n?/g, "\n")),

@@ -1,5 +1,6 @@
 import { type Token, Tokenizer, TokenizerMode } from "parse5";
 import type { Span } from "./draft.ts";
+import type { Counter } from "./limits.ts";
 import type { Link } from "./urls.ts";
 
 /** A start or end tag. */
@@ -17,20 +18,31 @@ const NONE: readonly never[] = [];
 const RAW_TEXT = ["script", "style", "textarea"];
 const MEDIA = ["img", "source", "video", "audio", "track"];
 
-/** The tags and closed comments of some HTML that starts at `shift` in its document. */
-export function readHtml(html: string, shift: number): HtmlToken[] {
+/**
+ * The tags and closed comments of some HTML that starts at `shift` in its
+ * document. `count` is told of each one, and of each link, as it is found.
+ */
+export function readHtml(
+  html: string,
+  shift: number,
+  count: Counter,
+): HtmlToken[] {
   const tokens: HtmlToken[] = [];
   const spanAt = ({ startOffset, endOffset }: Token.Location) => ({
     start: startOffset + shift,
     end: endOffset + shift,
   });
+  function add(token: HtmlToken): void {
+    count(token.start);
+    tokens.push(token);
+  }
   const ignore = () => {};
   // A tree would drop end tags whose start tag is in another Markdown block.
   const tokenizer: Tokenizer = new Tokenizer({ sourceCodeLocationInfo: true }, {
     onComment({ data, location }) {
       const { startOffset, endOffset } = location!;
       if (!/^<!--.*-->$/s.test(html.slice(startOffset, endOffset))) return;
-      tokens.push({ ...spanAt(location!), comment: data.trim() });
+      add({ ...spanAt(location!), comment: data.trim() });
     },
     onStartTag(tag) {
       // Browsers read it so too.
@@ -41,7 +53,8 @@ export function readHtml(html: string, shift: number): HtmlToken[] {
           start: link.start + shift,
           end: link.end + shift,
         }));
-      tokens.push({
+      for (const { start } of links) count(start);
+      add({
         ...spanAt(tag.location!),
         name: tag.tagName,
         links: links.length > 0 ? links : NONE,
@@ -52,7 +65,7 @@ export function readHtml(html: string, shift: number): HtmlToken[] {
       }
     },
     onEndTag({ tagName, location }) {
-      tokens.push({
+      add({
         ...spanAt(location!),
         name: `/${tagName}`,
         links: NONE,

@@ -1,42 +1,84 @@
-// What bounds the time and memory that Markdown takes.
+// What bounds the memory that Markdown takes.
 
-import { InputError, type Place, startOf } from "../../../base/diagnostics.ts";
-import { describeSize } from "../../../base/limits.ts";
+import {
+  InputError,
+  type Problem,
+  startOf,
+} from "../../../base/diagnostics.ts";
+import { heapInGib, MAX_NESTING, moreHeap } from "../../../base/limits.ts";
+import type { Draft } from "./draft.ts";
 
-/** The longest text that is parsed, in UTF-16 units. */
-export const MAX_MARKDOWN = 4 * 2 ** 20;
+/** What a text may have for each GiB of heap. */
+const PER_GIB = {
+  "characters": 16_000_000,
+  "lines": 1_000_000,
+  "links, tags and headings": 500_000,
+};
 
-/** The most lines and marks of a piece that must be parsed in one go. */
-export const MAX_MARKS = 20_000;
+type Measure = keyof typeof PER_GIB;
 
-/** Thrown by the parser where it reaches too many marks, or too deep a nesting. */
-export class TooDense extends Error {
-  constructor(readonly offset: number) {
-    super("Cannot parse Markdown: it is too dense");
+/** Thrown by the scanner, which knows offsets and no places. */
+export class PastLimit extends Error {
+  constructor(readonly offset: number, readonly measure: Measure | "levels") {
+    super(`Cannot parse Markdown: it has too many ${measure}`);
   }
+
+  /** The error for the draft that was scanned. */
+  within(draft: Draft): InputError {
+    return InputError.at(
+      draft.placeAt(this.offset),
+      this.measure !== "levels" ? tooLarge(this.measure) : {
+        code: "nesting-too-deep",
+        message:
+          `Cannot parse Markdown: quotes and lists nest deeper than the limit of ${MAX_NESTING} levels`,
+        hint: "Flatten them, or put the text in a fenced block.",
+      },
+    );
+  }
+}
+
+/** Is told where each link, tag and heading stands, and throws past the limit. */
+export type Counter = (offset: number) => void;
+
+/** A counter for texts that are held at the same time. */
+export function partCounter(): Counter {
+  const measure = "links, tags and headings";
+  let count = 0;
+  return (offset) => {
+    if (isPast(measure, ++count)) throw new PastLimit(offset, measure);
+  };
 }
 
 /** Refuses a text of this length for a file, or for what is made of the file. */
 export function checkLength(file: string, length: number): void {
-  if (length <= MAX_MARKDOWN) return;
-  throw InputError.at(startOf(file), {
-    code: "markdown-too-large",
-    message: `Cannot work on the text: ${
-      describeSize(length)
-    }, with what it includes, is past the limit of ${
-      describeSize(MAX_MARKDOWN)
-    }`,
-    hint: "Split the file, include less, or exclude it.",
-  });
+  if (!isPast("characters", length)) return;
+  throw InputError.at(startOf(file), tooLarge("characters"));
 }
 
-/** The error for a `TooDense` at a place. */
-export function tooDense(place: Place): InputError {
-  return InputError.at(place, {
-    code: "markdown-too-dense",
+/** The same for its length and its lines, each of which may get an indentation. */
+export function checkSize(file: string, text: string, indent = ""): void {
+  let lines = 0;
+  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) lines++;
+  checkLength(file, text.length + lines * indent.length);
+  if (isPast("lines", lines)) {
+    throw InputError.at(startOf(file), tooLarge("lines"));
+  }
+}
+
+let heap: number | undefined;
+
+function isPast(measure: Measure, count: number): boolean {
+  return count > PER_GIB[measure] &&
+    count > PER_GIB[measure] * (heap ??= heapInGib());
+}
+
+function tooLarge(measure: Measure): Problem {
+  return {
+    code: "markdown-too-large",
     message:
-      "Cannot parse Markdown: this block has too many lines, brackets or levels",
-    hint:
-      "Split it with blank lines, and close or escape a stray [, < or backtick.",
-  });
+      `Cannot hold the text: with what it includes, it is past the limit of ${
+        PER_GIB[measure] * heap! / 1e6
+      } million ${measure} for a heap of ${heap} GiB`,
+    hint: `Split the file, include less, or ${moreHeap()}.`,
+  };
 }

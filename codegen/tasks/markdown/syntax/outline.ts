@@ -1,16 +1,11 @@
+import { cellsOf } from "./block_starts.ts";
+import { type Definition, scanBlocks, type TextBlock } from "./blocks.ts";
 import { byStart, type Draft, type Span } from "./draft.ts";
 import { readHtml, type Tag } from "./html.ts";
-import { checkLength, TooDense, tooDense } from "./limits.ts";
+import { type Defined, type Inline, scanInlines } from "./inlines.ts";
+import { checkSize, type Counter, partCounter, PastLimit } from "./limits.ts";
 import { containerMarkup, continuation, lineStart } from "./lines.ts";
-import { type MarkdownNode, spanOf } from "./parse.ts";
 import type { Link } from "./urls.ts";
-import {
-  guessDefinitions,
-  idOf,
-  parseInWindows,
-  type Window,
-  WINDOW_SIZE,
-} from "./windows.ts";
 
 /** A block of HTML, or a tag or comment within a line of text. */
 export interface Html extends Span {
@@ -18,7 +13,7 @@ export interface Html extends Span {
   readonly indent: string;
   /** The block whose text it stands in; `"html"` where it is a block itself. */
   readonly within: "html" | "paragraph" | "heading" | "table";
-  /** Where that block ends, or the part of it that was parsed at once. */
+  /** Where that block ends. */
   readonly blockEnd: number;
   /** Those of the table that it stands in. */
   readonly columns?: number;
@@ -57,33 +52,28 @@ export interface Outline {
   readonly lastLines: Map<number, "paragraph" | "table">;
 }
 
-const BLOCK_PARENTS = ["root", "blockquote", "listItem", "footnoteDefinition"];
 const CODE_TAG = /^\/?(?:pre|code)$/;
+const CHECK_BOX = /^\[x\](?=[ \t\r\n]+\S)/i;
 
 /** The outline of a file's text, or of what is made of it. It refuses what is past the limits. */
-export function checkedOutline(draft: Draft, file: string): Outline {
-  checkLength(file, draft.text.length);
+export function checkedOutline(
+  draft: Draft,
+  file: string,
+  count?: Counter,
+): Outline {
+  checkSize(file, draft.text);
   try {
-    return outlineOf(draft.text);
+    return outlineOf(draft.text, count);
   } catch (error) {
-    throw error instanceof TooDense
-      ? tooDense(draft.placeAt(error.offset))
-      : error;
+    throw error instanceof PastLimit ? error.within(draft) : error;
   }
 }
 
 /** Finds the comments, HTML, links and headings of Markdown text. */
-export function outlineOf(text: string): Outline {
-  if (text.length <= WINDOW_SIZE) return readOutline(text, new Set());
-  const guessed = guessDefinitions(text);
-  const outline = readOutline(text, guessed);
-  const defined = new Set(outline.definitions.map(({ id }) => id));
-  return defined.symmetricDifference(guessed).size === 0
-    ? outline
-    : readOutline(text, defined);
-}
-
-function readOutline(text: string, defined: ReadonlySet<string>): Outline {
+export function outlineOf(
+  text: string,
+  count: Counter = partCounter(),
+): Outline {
   const outline: Outline = {
     comments: [],
     tags: [],
@@ -94,24 +84,17 @@ function readOutline(text: string, defined: ReadonlySet<string>): Outline {
     references: [],
     lastLines: new Map(),
   };
+  const defined = definedIn(text);
   // Comments in a <pre> or <code> count as code only once it turns out to close.
   let commentsBeforeCode: number | undefined;
-  let lastBlock: { node?: MarkdownNode; indent: string } = { indent: "" };
 
-  function addHtml(node: MarkdownNode, span: Html): void {
-    outline.html.push(span);
-    const html = withoutMarkup(text.slice(span.start, span.end), node.value!);
-    for (const token of readHtml(html, span.start)) {
+  function addHtml(html: Html, source: string): void {
+    outline.html.push(html);
+    for (const token of readHtml(source, html.start, count)) {
       if ("comment" in token) {
         const { start, end, comment } = token;
-        const words = comment.replace(/\s+/g, " ");
-        outline.comments.push({
-          start,
-          end,
-          text: words,
-          indent: span.indent,
-          html: span,
-        });
+        const text = comment.replace(/\s+/g, " ");
+        outline.comments.push({ start, end, text, indent: html.indent, html });
         continue;
       }
       outline.tags.push(token);
@@ -124,68 +107,81 @@ function readOutline(text: string, defined: ReadonlySet<string>): Outline {
     }
   }
 
-  function add(node: MarkdownNode, block: MarkdownNode, window: Window): void {
-    const shifted = ({ start, end }: Span) => ({
-      start: start + window.shift,
-      end: end + window.shift,
-    });
-    const span = shifted(spanOf(node));
-    const { type, identifier, destination } = node;
-    if (
-      (type === "paragraph" || type === "table") &&
-      span.end > window.start && span.end <= window.end
-    ) outline.lastLines.set(lineStart(text, span.end), type);
-    if (span.start < window.start || span.start >= window.end) return;
-    const isImage = type.startsWith("image");
-    const id = identifier &&
-      idOf(type.startsWith("footnote") ? `^${identifier}` : identifier);
-    if (destination) {
-      const url = node.url!;
-      outline.links.push({ ...shifted(destination), url, isImage, id });
-    }
-    if (id) {
-      const isReference = type.endsWith("Reference");
-      outline[isReference ? "references" : "definitions"]
-        .push({ ...span, id, isImage });
-    } else if (type === "heading") {
-      outline.headings.push({ ...span, depth: node.depth! });
-    } else if (type === "html") {
-      if (lastBlock.node !== block) {
-        const markup = containerMarkup(window.source, spanOf(block).start);
-        lastBlock = { node: block, indent: continuation(markup) };
+  function addLink(
+    { type, start, end, id, destination }: Inline | Definition,
+  ): void {
+    const isImage = type === "image";
+    if (destination) outline.links.push({ ...destination, isImage, id });
+    if (id === undefined) return;
+    outline[type === "definition" ? "definitions" : "references"]
+      .push({ start, end, id, isImage });
+  }
+
+  function addText(block: TextBlock): void {
+    const { type: within, end: blockEnd, source, columns } = block;
+    let indent: string | undefined;
+    const inlines = within === "html"
+      ? [{ type: within, start: block.start, end: blockEnd }]
+      : inlinesOf(block, defined, count);
+    for (const inline of inlines) {
+      if (inline.type !== "html") {
+        addLink(inline);
+        continue;
       }
-      addHtml(node, {
-        ...span,
-        indent: lastBlock.indent,
-        within: block.type as Html["within"],
-        blockEnd: shifted(spanOf(block)).end,
-        columns: block.align?.length,
-      });
+      const { start, end } = inline;
+      indent ??= continuation(containerMarkup(text, block.start));
+      addHtml(
+        { start, end, indent, within, blockEnd, columns },
+        source.slice(start - block.start, end - block.start),
+      );
     }
   }
 
-  for (const window of parseInWindows(text, defined)) {
-    // A stack of our own, since nesting is as deep as the text makes it.
-    const pending = [{ node: window.tree, block: window.tree }];
-    while (pending.length > 0) {
-      const { node, block } = pending.pop()!;
-      add(node, block, window);
-      const holdsBlocks = BLOCK_PARENTS.includes(node.type);
-      for (const child of node.children?.toReversed() ?? []) {
-        pending.push({ node: child, block: holdsBlocks ? child : block });
-      }
+  scanBlocks(text, (block) => {
+    const { type, start, end } = block;
+    if (type === "paragraph" || type === "table") {
+      outline.lastLines.set(lineStart(text, end), type);
+    } else count(start);
+    if (type === "definition") return addLink(block);
+    if (type === "heading") {
+      outline.headings.push({ start, end, depth: block.depth! });
     }
+    addText(block);
+  });
+  for (const list of [outline.links, outline.definitions, outline.references]) {
+    list.sort(byStart);
   }
-  outline.links.sort(byStart);
   return outline;
 }
 
-/** Blanks the quote markers on the later lines of some HTML, and keeps its offsets. */
-function withoutMarkup(written: string, value: string): string {
-  const values = value.split(/\r\n?|\n/);
-  let index = 0;
-  return written.replace(/(\r\n?|\n)([^\r\n]*)/g, (_, end, line: string) => {
-    const markup = Math.max(0, line.length - (values[++index] ?? "").length);
-    return end + " ".repeat(markup) + line.slice(markup);
+/** A reference may come before its definition, so these take a pass of their own. */
+function definedIn(text: string): Defined {
+  const defined = { links: new Set<string>(), footnotes: new Set<string>() };
+  if (!text.includes("]:")) return defined;
+  const count = partCounter();
+  scanBlocks(text, (block) => {
+    if (block.type !== "definition") return;
+    count(block.start);
+    defined[block.destination ? "links" : "footnotes"].add(block.id);
   });
+  return defined;
+}
+
+function* inlinesOf(
+  { type, start, source, opensItem }: TextBlock,
+  defined: Defined,
+  count: Counter,
+): Generator<Inline> {
+  const scan = (part: string, at: number) =>
+    /[[<]/.test(part) ? scanInlines(part, start + at, defined, count) : [];
+  if (type !== "table") {
+    const at = opensItem && CHECK_BOX.test(source) ? "[x]".length : 0;
+    return yield* scan(source.slice(at), at);
+  }
+  // A pipe ends its cell even in code.
+  for (const { 0: row, index } of source.matchAll(/[^\r\n]+/g)) {
+    for (const cell of cellsOf(row)) {
+      yield* scan(row.slice(cell.start, cell.end), index + cell.start);
+    }
+  }
 }

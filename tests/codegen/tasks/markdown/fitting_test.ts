@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
-import { parseMarkdown } from "../../../../codegen/tasks/markdown/syntax/parse.ts";
 import { Folder, succeeded } from "../../../support/project.ts";
+import { parseMarkdown } from "./reference.ts";
 import {
   brief,
   flattened,
