@@ -22,6 +22,11 @@ function programOf(cwd, extraModules = []) {
   );
 }
 
+/** How factories.ts describes a field. */
+function fieldOf(key, kind) {
+  return `{ key: "${key}", shape: { kind: "${kind}" } }`;
+}
+
 function snapshot({ root }) {
   return [...walkSync(root, { includeDirs: false })].map((
     { path },
@@ -222,7 +227,7 @@ Deno.test("types resolve from a vendor folder, with its patches, and from the ca
     assertEquals(await diagnosticsOf(project), []);
     assertStringIncludes(
       project.read("generated/factories.ts"),
-      `typeof id !== "${kind}"`,
+      fieldOf("id", kind),
     );
   }
 });
@@ -245,7 +250,7 @@ Deno.test("types of node: modules resolve where the project names Node's types",
     assertEquals(await diagnosticsOf(project), [], name);
     assertStringIncludes(
       project.read("generated/factories.ts"),
-      'typeof port !== "number"',
+      fieldOf("port", "number"),
     );
   }
 });
@@ -272,7 +277,7 @@ Deno.test("a run notices a changed import, a new file and a changed import map, 
     assertEquals(await diagnosticsOf(project), []);
     assertStringIncludes(
       project.read("generated/factories.ts"),
-      `typeof id !== "${kind}"`,
+      fieldOf("id", kind),
     );
   }
   project.write({ "deno.lock": `${project.read("deno.lock")}\n` });
