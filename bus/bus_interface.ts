@@ -1,3 +1,4 @@
+import type { ContextIn, ListenerIn } from "./accepted.ts";
 import type { MessageClass } from "./class_identity.ts";
 import type {
   AnyCommand,
@@ -5,7 +6,7 @@ import type {
   Command,
   StreamCommand,
 } from "./commands/command.ts";
-import type { CommandContext, Handler } from "./commands/handler.ts";
+import type { Handler } from "./commands/handler.ts";
 import type { EventObservable, EventProducer } from "./events/event_source.ts";
 
 /** A handler, listener, producer or middleware that is on a bus. */
@@ -42,9 +43,9 @@ export interface EventBufferOptions extends AbortOptions {
 /** A message bus, without the members that need rxjs or set the bus up. */
 export interface Bus {
   /** Registers the one handler of a command class. */
-  handle<C extends AnyCommand>(
+  handle<C extends AnyCommand, Use extends string = "call">(
     type: MessageClass<C>,
-    handler: NoInfer<Handler<C, CommandContext>>,
+    handler: NoInfer<Handler<C, ContextIn[Use]>>,
   ): Registration;
   /** Runs a synchronous command, or a class that takes no arguments. */
   execute<Result>(
@@ -68,10 +69,13 @@ export interface Bus {
   notify(event: object): void;
   /** Calls the listeners as `notify` does, and awaits them all. */
   notifyAsync(event: object, options?: NotifyOptions): Promise<void>;
-  /** Listens to a class of events and to the classes derived from it. */
-  on<E extends object>(
+  /**
+   * Listens to a class of events and to the classes derived from it. A function
+   * gets the event alone, and an `EventHandler` the sender's context too.
+   */
+  on<E extends object, Use extends string = "call">(
     type: MessageClass<E>,
-    listener: (event: E) => unknown,
+    listener: ListenerIn<Use, E>,
     options?: AbortOptions,
   ): Registration;
   /** Buffers events from now on, for reading with `for await`. */

@@ -1,5 +1,6 @@
 // The same class as rxjs's main module exports, which loads every operator too.
 import { Observable } from "rxjs/internal/Observable";
+import type { ContextIn, ListenerIn } from "./accepted.ts";
 import type {
   AbortOptions,
   Bus,
@@ -20,10 +21,8 @@ import type { CommandContext, Handler } from "./commands/handler.ts";
 import { toCommand } from "./commands/invoke.ts";
 import { watch } from "./events/deliver.ts";
 import { EventBuffer } from "./events/event_buffer.ts";
-import type { EventHandler } from "./events/event_handler.ts";
 import { checkEvent, type EventRouter } from "./events/event_router.ts";
 import type { EventObservable, EventProducer } from "./events/event_source.ts";
-import type { Listener } from "./events/listener_table.ts";
 import type {
   DispatchContext,
   Middleware,
@@ -104,9 +103,9 @@ export class MessageBus implements Bus {
   }
 
   /** Registers the one handler of a command class. */
-  handle<C extends AnyCommand>(
+  handle<C extends AnyCommand, Use extends string = "call">(
     type: MessageClass<C>,
-    handler: NoInfer<Handler<C, CommandContext>>,
+    handler: NoInfer<Handler<C, ContextIn[Use]>>,
   ): Registration {
     return this.#own(this.#commands.handle(type, handler));
   }
@@ -194,14 +193,14 @@ export class MessageBus implements Bus {
    * Listens to a class of events and to the classes derived from it. A function
    * gets the event alone, and an `EventHandler` the sender's context too.
    */
-  on<E extends object>(
+  on<E extends object, Use extends string = "call">(
     type: MessageClass<E>,
-    listener: ((event: E) => unknown) | EventHandler<E>,
+    listener: ListenerIn<Use, E>,
     options?: AbortOptions,
   ): Registration {
     const signal = options?.signal ?? undefined;
     checkSignal(signal, "listen");
-    const added = this.#events.on(type, listener as Listener, { signal });
+    const added = this.#events.on(type, listener as never, { signal });
     return this.#own(added, signal);
   }
 

@@ -15,6 +15,7 @@ import {
   type EventProducer,
   type Handler,
   type HandlerContext,
+  type MessageClass,
   type Middleware,
   type Next,
   StreamCommand,
@@ -223,6 +224,17 @@ class Opener implements CommandHandler<IsOpen> {
 class Tracker implements EventHandler<Shipped> {
   handle(_: Shipped, __: EventContext): void {}
 }
+plain.on(Shipped, new Tracker());
+plain.on<Shipped>(Shipped, { handle: (_, { services }) => services.get(Port) });
+plain.on(Object, { handle: (_, { id }) => id });
+// @ts-expect-error: the handler of another event
+plain.on(Date, new Tracker());
+export function listen<E extends object>(
+  type: MessageClass<E>,
+  handler: EventHandler<E>,
+): void {
+  plain.on(type, handler);
+}
 class Timer implements BusMiddleware {
   wrap<R>(_: object, next: Next<R>, __: DispatchContext): R {
     return next();
@@ -248,7 +260,7 @@ services.eventHandler(Date, Tracker);
 // @ts-expect-error: the wrong type for the token
 services.asyncSingleton(Port, () => Promise.resolve("80"));
 
-// Code may build a context of its own, and stand in for a bus.
+// Code may build a context of its own.
 const { signal } = new AbortController();
 declare const own: [CommandHandler<SignOut>, Handler<SignOut>, Middleware];
 own[0].execute(new SignOut(), { signal });
@@ -257,14 +269,6 @@ own[2]({}, () => 1, { method: "execute", name: "", signal, bus });
 bus.handle(SignOut, own[0]);
 bus.handle(SignOut, own[1]);
 bus.use(own[2]);
-const listeners: ((event: never) => unknown)[] = [];
-export const fakeBus: Pick<Bus, "on" | "notifyAsync"> = {
-  on(_, listener) {
-    listeners.push(listener);
-    return { dispose() {}, [Symbol.dispose]() {} };
-  },
-  notifyAsync: (_: object) => Promise.resolve(),
-};
 
 // A test replaces with a plain object, and no cast.
 class Bank {
