@@ -6,27 +6,29 @@ export function describe(value: unknown): string {
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
 
+export function unexpected(
+  value: unknown,
+  action: string,
+  expected: string,
+): TypeError {
+  return new TypeError(
+    `Cannot ${action}: expected ${expected}, got ${describe(value)}`,
+  );
+}
+
 export function checkClass(value: unknown, action: string): void {
-  if (typeof value !== "function" || !value.prototype) {
-    throw new TypeError(
-      `Cannot ${action}: expected a class, got ${describe(value)}`,
-    );
-  }
+  if (typeof value === "function" && value.prototype) return;
+  throw unexpected(value, action, "a class");
 }
 
 export function checkFunction(value: unknown, action: string): void {
-  if (typeof value !== "function") {
-    throw new TypeError(
-      `Cannot ${action}: expected a function, got ${describe(value)}`,
-    );
-  }
+  if (typeof value === "function") return;
+  throw unexpected(value, action, "a function");
 }
 
 export function checkSignal(value: unknown, action: string): void {
   if (value === undefined || hasMethod(value, "throwIfAborted")) return;
-  throw new TypeError(
-    `Cannot ${action}: expected an AbortSignal, got ${describe(value)}`,
-  );
+  throw unexpected(value, action, "an AbortSignal");
 }
 
 export function hasMethod(value: unknown, name: PropertyKey): boolean {

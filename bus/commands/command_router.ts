@@ -36,21 +36,16 @@ import {
 export interface CommandRoute {
   readonly style: CommandStyle;
   readonly operation: "process" | "send";
+  /** The handler, if there is one. */
+  readonly entry: HandlerEntry | undefined;
   /** Telemetry, the mapper, middleware and the handler. A stream's has no telemetry. */
   readonly run: Step;
-}
-
-interface HandleOptions {
-  /** The handler passes the command to another bus, which counts it as handled. */
-  readonly isRemote?: boolean;
-  /** The handler stands in for any other, while it is registered. */
-  readonly isReplacement?: boolean;
 }
 
 /** Takes commands to their handlers. */
 export class CommandRouter {
   /** The routes in use, by class. `routeOf` makes one that is missing. */
-  readonly routes = new Map<object, CommandRoute>();
+  routes = new WeakMap<object, CommandRoute>();
   readonly #handlers = new HandlerTable();
   readonly #stages: Stages;
 
@@ -61,14 +56,14 @@ export class CommandRouter {
   handle(
     type: MessageClass,
     given: unknown,
-    { isRemote, isReplacement }: HandleOptions = {},
+    options?: Pick<HandlerEntry, "isRemote" | "isReplacement">,
   ): Registration {
     checkClass(type, "handle a command");
     const handler = typeof given === "function" ? { execute: given } : given;
     checkHandler(type, handler);
     checkHandlerStyle(type, handler.execute);
-    const entry = { type, handler, isRemote };
-    this.#handlers.add(entry, isReplacement);
+    const entry = { type, handler, ...options };
+    this.#handlers.add(entry);
     this.#forgetRoutesTo(type);
     return registration(() => {
       this.#handlers.delete(entry);
@@ -83,7 +78,7 @@ export class CommandRouter {
   }
 
   forgetRoutes(): void {
-    this.routes.clear();
+    this.routes = new WeakMap();
   }
 
   canHandle(given: unknown): boolean {
@@ -109,11 +104,7 @@ export class CommandRouter {
     const type = classOf(command);
     checkCallStyle(type, style);
     let route = this.routes.get(type);
-    if (route === undefined) {
-      route = this.#resolve(type, style);
-      // The map would keep a class alive that nothing else needs.
-      if (this.#entryOf(type)) this.routes.set(type, route);
-    }
+    if (!route) this.routes.set(type, route = this.#resolve(type, style));
     return route;
   }
 
@@ -166,7 +157,7 @@ export class CommandRouter {
           call,
           operation,
         )();
-    return { style, operation, run };
+    return { style, operation, entry, run };
   }
 
   #forgetRoutesTo(type: MessageClass): void {
@@ -176,7 +167,7 @@ export class CommandRouter {
   }
 
   #entryOf(type: MessageClass): HandlerEntry | undefined {
-    const own = this.#handlers.get(type);
+    const own = this.routes.get(type)?.entry ?? this.#handlers.get(type);
     if (own !== undefined || !this.#stages.mapper) return own;
     const [only, rival] = this.#copiesOf(type);
     return rival ? undefined : only;

@@ -14,7 +14,9 @@ export interface HandlerEntry {
   readonly handler?: HandlerObject;
   readonly service?: ServiceRef;
   /** Whether it only passes the command on, to a handler on another bus. */
-  readonly isRemote?: boolean | undefined;
+  readonly isRemote?: boolean;
+  /** Whether it stands in for any other, while it is registered. */
+  readonly isReplacement?: boolean;
 }
 
 export function checkHandler(
@@ -28,20 +30,16 @@ export function checkHandler(
   );
 }
 
-/** The handlers of a bus, by class and by `messageName`. */
+/** The handlers of a bus, by class. */
 export class HandlerTable {
   /** The last of a class counts. The others are replaced for now. */
   readonly #byClass = new Map<MessageClass, HandlerEntry[]>();
-  readonly #byName = new Map<string | undefined, Set<MessageClass>>();
-  readonly #replacements = new WeakSet<HandlerEntry>();
 
-  add(entry: HandlerEntry, isReplacement = false): void {
+  add(entry: HandlerEntry): void {
     const { type } = entry;
     const entries = this.#byClass.get(type) ?? [];
-    if (isReplacement) {
-      this.#replacements.add(entry);
-      entries.push(entry);
-    } else if (entries.every((each) => this.#replacements.has(each))) {
+    if (entry.isReplacement) entries.push(entry);
+    else if (entries.every((each) => each.isReplacement)) {
       entries.unshift(entry);
     } else {
       throw new Error(
@@ -49,20 +47,12 @@ export class HandlerTable {
       );
     }
     this.#byClass.set(type, entries);
-    const name = messageNameOf(type);
-    if (name === undefined) return;
-    this.#byName.set(name, (this.#byName.get(name) ?? new Set()).add(type));
   }
 
   delete(entry: HandlerEntry): void {
-    const { type } = entry;
-    const entries = this.#byClass.get(type)!;
+    const entries = this.#byClass.get(entry.type)!;
     entries.splice(entries.indexOf(entry), 1);
-    if (entries.length > 0) return;
-    this.#byClass.delete(type);
-    const name = messageNameOf(type);
-    const named = this.#byName.get(name);
-    if (named?.delete(type) && named.size === 0) this.#byName.delete(name);
+    if (entries.length === 0) this.#byClass.delete(entry.type);
   }
 
   get(type: MessageClass): HandlerEntry | undefined {
@@ -71,7 +61,9 @@ export class HandlerTable {
 
   /** The handlers of the classes that share this one's `messageName`. */
   namesakesOf(type: MessageClass): HandlerEntry[] {
-    return [...this.#byName.get(messageNameOf(type)) ?? []]
+    const name = messageNameOf(type);
+    return name === undefined ? [] : [...this.#byClass.keys()]
+      .filter((other) => messageNameOf(other) === name)
       .map((namesake) => this.get(namesake)!);
   }
 }

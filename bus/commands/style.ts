@@ -47,11 +47,7 @@ export function checkHandlerStyle(type: MessageClass, execute: object): void {
     ? "stream"
     : style;
   if (declared === style) return;
-  throw new TypeError(
-    `Cannot handle ${nameOf(type)}: it is ${STYLES[style].base}, so its ` +
-      `handler must return ${STYLES[style].returns}, ` +
-      `not ${STYLES[declared].returns}`,
-  );
+  throw wrongStyle("handle", type, "handler", STYLES[declared].returns);
 }
 
 /** Passes on what a handler or middleware returned, if it has the style. */
@@ -67,9 +63,19 @@ export function checkReturn(
   if (style === "stream" && hasMethod(result, Symbol.asyncIterator)) {
     return result;
   }
-  throw new TypeError(
-    `Cannot execute ${nameOf(type)}: it is ${STYLES[style].base}, so its ` +
-      `${source} must return ${STYLES[style].returns}, ` +
-      `not ${isPromise ? "a promise" : describe(result)}`,
+  const got = isPromise ? "a promise" : describe(result);
+  throw wrongStyle("execute", type, source, got);
+}
+
+function wrongStyle(
+  verb: string,
+  type: MessageClass,
+  source: string,
+  got: string,
+): TypeError {
+  const { base, returns } = STYLES[styleOf(type)!];
+  return new TypeError(
+    `Cannot ${verb} ${nameOf(type)}: it is ${base}, so its ${source} must ` +
+      `return ${returns}, not ${got}`,
   );
 }

@@ -10,11 +10,11 @@ export type ErrorHandler = (error: unknown, event: object | undefined) => void;
 
 /**
  * A step that calls every receiver, then throws what they threw. The first
- * three are spelt out: the engine predicts and inlines best at a call that sees
+ * two are spelt out: the engine predicts and inlines best at a call that sees
  * few functions.
  */
 export function delivering(receivers: readonly Receiver[]): Step {
-  const [first, second, third] = receivers;
+  const [first, second] = receivers;
   return (event, call) => {
     let called = 1;
     try {
@@ -29,13 +29,9 @@ export function delivering(receivers: readonly Receiver[]): Step {
       ({ listener, receive } = second);
       result = receive === undefined ? listener(event) : receive(event, call);
       if (result !== undefined) watch(result, event, call);
-      if (third === undefined) return;
-      called = 3;
-      ({ listener, receive } = third);
-      result = receive === undefined ? listener(event) : receive(event, call);
-      if (result !== undefined) watch(result, event, call);
       while (called < receivers.length) {
-        result = callOne(receivers[called++]!, event, call);
+        ({ listener, receive } = receivers[called++]!);
+        result = receive === undefined ? listener(event) : receive(event, call);
         if (result !== undefined) watch(result, event, call);
       }
     } catch (error) {

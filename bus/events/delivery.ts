@@ -25,9 +25,9 @@ export interface Hold {
 
 /** The call of an event whose listeners are awaited. */
 export class AwaitedCall implements Call {
-  readonly sender: Sender;
-  readonly delivery: Delivery;
-  readonly isSerial: boolean;
+  declare readonly sender: Sender;
+  declare readonly delivery: Delivery;
+  declare readonly isSerial: boolean;
   /** Whether a bridge is among the listeners that failed. */
   isUnsent = false;
   #context: EventContext | undefined;

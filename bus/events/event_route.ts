@@ -26,14 +26,11 @@ import {
  */
 export class EventRoute {
   /** It throws what listeners do, and returns what middleware does. */
-  readonly notify: Step;
+  declare readonly notify: Step;
+  declare readonly subscriptions: readonly Subscription[];
   readonly #type: MessageClass;
-  readonly #subscriptions: readonly Subscription[];
   readonly #stages: Stages;
   #awaited: Step<AwaitedCall> | undefined;
-  #inbound:
-    | { except: Listener | undefined; step: Step<AwaitedCall> }
-    | undefined;
 
   constructor(
     type: MessageClass,
@@ -41,7 +38,7 @@ export class EventRoute {
     stages: Stages,
   ) {
     this.#type = type;
-    this.#subscriptions = subscriptions;
+    this.subscriptions = subscriptions;
     this.#stages = stages;
     this.notify = this.#wrapped(
       "notify",
@@ -53,23 +50,11 @@ export class EventRoute {
 
   /** The way of `notifyAsync`. */
   get awaited(): Step<AwaitedCall> {
-    return this.#awaited ??= this.#awaiting(undefined, true);
+    return this.#awaited ??= this.awaiting(undefined, true);
   }
 
-  /** The way of an event that came in, which its sender has counted as sent. */
-  inbound(except: Listener | undefined): Step<AwaitedCall> {
-    if (!this.#inbound || this.#inbound.except !== except) {
-      this.#inbound = { except, step: this.#awaiting(except, false) };
-    }
-    return this.#inbound.step;
-  }
-
-  /** Whether anyone listens besides `except`. */
-  isHeard(except: Listener | undefined): boolean {
-    return this.#subscriptions.some(({ listener }) => listener !== except);
-  }
-
-  #awaiting(
+  /** The way of an awaited event, to all listeners but `except`. */
+  awaiting(
     except: Listener | undefined,
     isCounted: boolean,
   ): Step<AwaitedCall> {
@@ -109,7 +94,7 @@ export class EventRoute {
   #receivers(except: Listener | undefined): Receiver[] {
     const type = this.#type;
     const lineage = lineageOf(type);
-    const matching = this.#subscriptions
+    const matching = this.subscriptions
       .filter(({ listener }) => listener !== except);
     // A derived class does not cross with its base, and so would not come back.
     const queue = matching.find((each) =>
@@ -138,7 +123,9 @@ export class EventRoute {
             isCopy ? mapper!.map(event, type) : event,
             call,
           );
-        return telemetry ? telemetry.receive(run, event, !outbound) : run();
+        return telemetry
+          ? telemetry.wrap(run, event, "notify", call, "receive", !outbound)()
+          : run();
       },
       outbound,
     };

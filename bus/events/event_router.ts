@@ -5,6 +5,7 @@ import {
   checkSignal,
   describe,
   hasMethod,
+  unexpected,
 } from "../checks.ts";
 import {
   classOf,
@@ -15,7 +16,8 @@ import {
 } from "../class_identity.ts";
 import { registration } from "../registration.ts";
 import type { Call, Sender } from "../services/sender.ts";
-import { CORES, type Stages } from "../shared_routers.ts";
+import type { Stages } from "../shared_routers.ts";
+import { hasListener, receiveEvent } from "./bridging.ts";
 import { type ErrorHandler, watch } from "./deliver.ts";
 import { AwaitedCall, type Delivery } from "./delivery.ts";
 import type { EventContext, EventHandler } from "./event_handler.ts";
@@ -31,11 +33,7 @@ import {
 } from "./listener_table.ts";
 import { checkSource, Producer } from "./producer.ts";
 
-// A `WeakMap` is slower by a fifth of a `notify`. So that classes that are made
-// at run time are let go, only this many routes are kept beyond the listened classes.
-const SPARE_ROUTES = 4096;
-
-interface ListenOptions {
+export interface ListenOptions {
   readonly signal?: AbortSignal | undefined;
   /** Gets the registration before any producer starts, which may emit at once. */
   readonly onAdded?: (added: Registration) => void;
@@ -46,7 +44,7 @@ interface ListenOptions {
 /** Takes events to their listeners. */
 export class EventRouter {
   /** The routes in use, by class. `routeOf` makes one that is missing. */
-  readonly routes = new Map<object, EventRoute>();
+  routes = new WeakMap<object, EventRoute>();
   readonly onError: ErrorHandler | undefined;
   /** The classes whose listeners are also in a derived class's route. */
   #bases = new WeakSet<MessageClass>();
@@ -106,7 +104,7 @@ export class EventRouter {
   }
 
   forgetRoutes(): void {
-    this.routes.clear();
+    this.routes = new WeakMap();
     this.#bases = new WeakSet();
   }
 
@@ -127,9 +125,6 @@ export class EventRouter {
   routeOf(type: MessageClass): EventRoute {
     let route = this.routes.get(type);
     if (route !== undefined) return route;
-    if (this.routes.size > this.#listeners.size + SPARE_ROUTES) {
-      this.forgetRoutes();
-    }
     route = new EventRoute(type, this.#listeners.matching(type), this.#stages);
     this.routes.set(type, route);
     for (const base of lineageOf(type).slice(1)) this.#bases.add(base);
@@ -145,11 +140,7 @@ export class EventRouter {
     checkEvent(event);
     checkSignal(signal ?? undefined, "notify");
     if (id !== undefined && (typeof id !== "string" || id === "")) {
-      throw new TypeError(
-        `Cannot notify: expected an id that is text and not empty, got ${
-          describe(id)
-        }`,
-      );
+      throw unexpected(id, "notify", "an id that is text and not empty");
     }
     const call = new AwaitedCall(sender, { signal, id }, serial);
     signal?.throwIfAborted();
@@ -168,19 +159,12 @@ export class EventRouter {
    * all listeners, and rejects with their failure whatever `onError` there is.
    */
   receive(event: object, bus: Bus, delivery: Delivery): Promise<unknown> {
-    try {
-      const sender = CORES.senderOf(bus)!;
-      const step = this.routeOf(classOf(event)).inbound(delivery.except);
-      const call = new AwaitedCall(sender, delivery, false);
-      return sender.run(step, event, call) as Promise<unknown>;
-    } catch (error) {
-      return Promise.reject(error);
-    }
+    return receiveEvent(event, bus, delivery);
   }
 
   /** Whether a class has a listener besides `except`. */
   isHeard(type: MessageClass, except?: Listener): boolean {
-    return this.routeOf(type).isHeard(except);
+    return hasListener(this, type, except);
   }
 
   #emit(type: MessageClass, event: object, sender: Sender): void {

@@ -51,11 +51,6 @@ export class ListenerTable {
     this.#matchesNames = matchesNames;
   }
 
-  /** How many classes are listened to. */
-  get size(): number {
-    return this.#byKey.size;
-  }
-
   add(
     type: MessageClass,
     { listener, receive, outbound }: Receiver,

@@ -1,4 +1,4 @@
-import { describe } from "../checks.ts";
+import { unexpected } from "../checks.ts";
 
 /**
  * Stands for a service that has no class at run time, such as an interface.
@@ -31,9 +31,5 @@ export type ServiceKey<T = unknown> =
 
 export function checkKey(key: unknown, action: string): void {
   if (typeof key === "function" || key instanceof ServiceToken) return;
-  throw new TypeError(
-    `Cannot ${action}: expected a class or a ServiceToken, got ${
-      describe(key)
-    }`,
-  );
+  throw unexpected(key, action, "a class or a ServiceToken");
 }

@@ -46,15 +46,15 @@ export interface ServiceSource {
  * of each message without options, which thus allocates nothing.
  */
 export class Sender implements Call {
-  readonly sender: Sender = this;
-  readonly core: BusCore;
-  readonly bus: Bus;
-  readonly context: CommandContext;
+  // Declared, so each is set once, and the engine can rely on what it holds.
+  declare readonly sender: Sender;
+  declare readonly core: BusCore;
+  declare readonly context: CommandContext;
   /** Only the bus of a scope has this. */
-  readonly scope: { readonly owner: Owner } | undefined;
+  declare readonly scope: { readonly owner: Owner } | undefined;
   /** Only the bus of a scope of `Services` has this. */
-  readonly work: Work | undefined;
-  source: ServiceSource;
+  declare readonly work: Work | undefined;
+  declare source: ServiceSource;
 
   constructor(
     core: BusCore,
@@ -64,8 +64,8 @@ export class Sender implements Call {
     scope: Sender["scope"],
     work: Work | undefined,
   ) {
+    this.sender = this;
     this.core = core;
-    this.bus = bus;
     this.context = { signal: idleContext().signal, bus, services };
     // Every call shares it, and on the root those of all requests.
     if (scope === undefined) Object.freeze(this.context);

@@ -26,26 +26,20 @@ export function registered(): Registry | undefined {
   return Reflect.get(globalThis, Symbol.for("opentelemetry.js.api.1"));
 }
 
-export function activeContext(): Context {
-  return registered()?.context?.active() ?? contextOf(new Map());
+/** Nothing where no context manager is registered, so that spans do not nest. */
+export function activeContext(): Context | undefined {
+  return registered()?.context?.active();
 }
 
-export function withContext<T>(context: Context, run: () => T): T {
+export function withContext<T>(context: Context | undefined, run: () => T): T {
   const manager = registered()?.context;
-  return manager ? manager.with(context, run) : run();
+  return context && manager ? manager.with(context, run) : run();
 }
 
-export function setSpan(context: Context, span: Span): Context {
-  return context.setValue(Symbol.for("OpenTelemetry Context Key SPAN"), span);
-}
-
-/** Stands in where no context manager is registered. */
-function contextOf(values: ReadonlyMap<symbol, unknown>): Context {
-  const setValue = (key: symbol, value?: unknown) =>
-    contextOf(new Map(values).set(key, value));
-  return {
-    getValue: (key) => values.get(key),
-    setValue,
-    deleteValue: (key) => setValue(key),
-  };
+export function withSpan(
+  context: Context | undefined,
+  span: Span | undefined,
+): Context | undefined {
+  const key = Symbol.for("OpenTelemetry Context Key SPAN");
+  return span ? context?.setValue(key, span) : context;
 }

@@ -12,7 +12,25 @@ const SECONDS = [
   0.75, 1, 2.5, 5, 7.5, 10,
 ];
 
-export function createInstruments(
+/** Those of the messages that are taken in, and of those that are sent. */
+export function createInstruments(meter: Meter): [Instruments, Instruments] {
+  return [
+    create(
+      meter,
+      "handled",
+      "messaging.client.consumed.messages",
+      "messaging.process.duration",
+    ),
+    create(
+      meter,
+      "sent",
+      "messaging.client.sent.messages",
+      "messaging.client.operation.duration",
+    ),
+  ];
+}
+
+function create(
   meter: Meter,
   subject: "handled" | "sent",
   counter: string,

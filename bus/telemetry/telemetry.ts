@@ -9,8 +9,8 @@ import {
   ERROR,
   PRODUCER,
   registered,
-  setSpan,
   withContext,
+  withSpan,
 } from "./api.ts";
 import { callerOf } from "./caller.ts";
 import { createInstruments, type Instruments } from "./instruments.ts";
@@ -18,48 +18,26 @@ import type { TelemetryOptions } from "./options.ts";
 
 type Operation = "process" | "send" | "receive";
 
-interface Started {
-  readonly active: Context;
-  end(outcome: Outcome): void;
-}
+const SCOPE = "@talaria/kit";
 
 /** The telemetry that the option asks for, or by default the global providers. */
 export function createTelemetry(
-  option: boolean | TelemetryOptions = hasGlobalProvider(),
+  option: boolean | TelemetryOptions = Boolean(
+    registered()?.trace ?? registered()?.metrics,
+  ),
 ): Telemetry | undefined {
   if (option === false) return undefined;
   return new Telemetry(option === true ? {} : option);
-}
-
-function hasGlobalProvider(): boolean {
-  return Boolean(registered()?.trace ?? registered()?.metrics);
 }
 
 /** Records messages as spans and metrics. */
 export class Telemetry {
   readonly #options: TelemetryOptions;
   #tracer: Tracer | undefined;
-  readonly #instruments: Record<"process" | "send", Instruments> | undefined;
+  #instruments: [Instruments, Instruments] | undefined;
 
   constructor(options: TelemetryOptions) {
-    const meter = (options.meterProvider ?? registered()?.metrics)?.getMeter(
-      "@talaria/kit",
-    );
     this.#options = options;
-    this.#instruments = meter && {
-      process: createInstruments(
-        meter,
-        "handled",
-        "messaging.client.consumed.messages",
-        "messaging.process.duration",
-      ),
-      send: createInstruments(
-        meter,
-        "sent",
-        "messaging.client.sent.messages",
-        "messaging.client.operation.duration",
-      ),
-    };
   }
 
   /**
@@ -75,8 +53,8 @@ export class Telemetry {
     isCounted = true,
   ): () => unknown {
     const parent = activeContext();
-    const caller = this.#options.caller
-      ? callerOf(call.sender.bus[method])
+    const caller = this.#options.caller && operation !== "receive"
+      ? callerOf(call.sender.context.bus[method])
       : undefined;
     return () => {
       const { active, end } = this.#start(
@@ -92,24 +70,15 @@ export class Telemetry {
     };
   }
 
-  /** Runs one listener in a span of its own. */
-  receive(run: () => unknown, event: object, isCounted: boolean): unknown {
-    const { active, end } = this.#start(
-      "receive",
-      isCounted,
-      event,
-      activeContext(),
-    );
-    return untilSettled(() => withContext(active, run), end);
-  }
-
   #start(
     operation: Operation,
     isCounted: boolean,
     message: object,
-    parent: Context,
-    caller?: Attributes,
-  ): Started {
+    parent: Context | undefined,
+    caller: Attributes | undefined,
+  ): { active: Context | undefined; end(outcome: Outcome): void } {
+    const { tracerProvider, meterProvider } = this.#options;
+    const isSend = operation === "send";
     const name = nameOf(classOf(message));
     const attributes: Attributes = {
       "messaging.system": "talaria",
@@ -118,10 +87,13 @@ export class Telemetry {
       "messaging.destination.name": name,
     };
     // A global provider may come after the bus.
-    this.#tracer ??= (this.#options.tracerProvider ?? registered()?.trace)
-      ?.getTracer("@talaria/kit");
+    this.#tracer ??= (tracerProvider ?? registered()?.trace)?.getTracer(SCOPE);
+    if (!this.#instruments) {
+      const meter = (meterProvider ?? registered()?.metrics)?.getMeter(SCOPE);
+      this.#instruments = meter && createInstruments(meter);
+    }
     const span = this.#tracer?.startSpan(`${operation} ${name}`, {
-      kind: operation === "send" ? PRODUCER : CONSUMER,
+      kind: isSend ? PRODUCER : CONSUMER,
       attributes: { ...attributes, ...caller },
     }, parent);
     try {
@@ -130,11 +102,10 @@ export class Telemetry {
       // A faulty hook must not change what the app does.
       span?.recordException(toException(error));
     }
-    const instruments = this.#instruments
-      ?.[operation === "send" ? "send" : "process"];
+    const instruments = isCounted && this.#instruments?.[isSend ? 1 : 0];
     const start = performance.now();
     return {
-      active: span ? setSpan(parent, span) : parent,
+      active: withSpan(parent, span),
       end(outcome) {
         if (!outcome.ok) {
           const exception = toException(outcome.error);
@@ -148,7 +119,7 @@ export class Telemetry {
           });
         }
         span?.end();
-        if (!isCounted || !instruments) return;
+        if (!instruments) return;
         const seconds = (performance.now() - start) / 1000;
         instruments.count.add(1, attributes);
         instruments.duration.record(seconds, attributes);
@@ -165,7 +136,7 @@ function toException(error: unknown): Error | string {
 
 /** A generator runs in the context of each pull, so every pull gets the span's. */
 function pulledIn(
-  active: Context,
+  active: Context | undefined,
   open: () => unknown,
 ): AsyncIterable<unknown> {
   const iterator = withContext(

@@ -1,11 +1,11 @@
 import { assertEquals, assertRejects } from "@std/assert";
 import { MessageBus } from "@talaria/kit";
+import { listenOutbound, receiveEvent } from "../../bus/events/bridging.ts";
 import { CORES } from "../../bus/shared_routers.ts";
 import { fail, Shipped } from "./support.ts";
 
 Deno.test("a bridge can publish without echo, and learns of failures", async () => {
   const bus = new MessageBus({ onError() {} });
-  const { events } = CORES.get(bus);
   const log = [];
   const outbound = ({ id }) => log.push(`out ${id}`);
   bus.on(Shipped, outbound);
@@ -13,19 +13,18 @@ Deno.test("a bridge can publish without echo, and learns of failures", async () 
     log.push(`local ${id}`);
     if (id === 1) bus.notify(new Shipped(2));
   });
-  await events.receive(new Shipped(1), bus, { except: outbound });
+  await receiveEvent(new Shipped(1), bus, { except: outbound });
   assertEquals(log, ["local 1", "out 2", "local 2"]);
 
   bus.on(Shipped, fail(new Error("boom")));
-  const inbound = () =>
-    events.receive(new Shipped(3), bus, { except: outbound });
+  const inbound = () => receiveEvent(new Shipped(3), bus, { except: outbound });
   await assertRejects(inbound, Error, "boom");
 });
 
 Deno.test("under serial, an event leaves through a bridge only after every listener has passed", async () => {
   const bus = new MessageBus();
   const log = [];
-  CORES.get(bus).events.on(Shipped, fail("not awaited"), {
+  listenOutbound(CORES.get(bus).events, Shipped, fail("not awaited"), {
     outbound: {
       awaited: (_, { id }) => log.push(`out ${id}`),
       isQueued: () => false,
@@ -45,7 +44,7 @@ Deno.test("a buffer tells a bridge what its loop has finished, and what it left"
   const log = [];
   const events = bus.events(Shipped, { capacity: 1, overflow: "dropNewest" });
   for (const id of [1, 2, 3, 4]) {
-    await CORES.get(bus).events.receive(new Shipped(id), bus, {
+    await receiveEvent(new Shipped(id), bus, {
       hold: () => ({
         take: () => id !== 2,
         done: () => log.push(`done ${id}`),

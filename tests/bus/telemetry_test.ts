@@ -8,6 +8,7 @@ import {
 } from "@opentelemetry/sdk-trace-base";
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { MessageBus } from "@talaria/kit";
+import { receiveEvent } from "../../bus/events/bridging.ts";
 import { CORES } from "../../bus/shared_routers.ts";
 import {
   Count,
@@ -230,11 +231,11 @@ test("commands and events are counted and timed", async () => {
 
 test("a listener's failure is counted, and a bridged message once on each side", async () => {
   const { bus, reader } = traced();
-  const { commands, events } = CORES.get(bus);
+  const { commands } = CORES.get(bus);
   commands.handle(Count, () => Promise.resolve(1), { isRemote: true });
   bus.on(Shipped, () => Promise.reject(new RangeError()));
   await bus.executeAsync(Count);
-  await events.receive(new Shipped(), bus, {}).catch(() => {});
+  await receiveEvent(new Shipped(), bus, {}).catch(() => {});
 
   const { resourceMetrics } = await reader.collect();
   assertEquals(
