@@ -33,7 +33,7 @@ import { dedented, oldContent } from "./layout.ts";
 import { checkEndMarkers } from "./orphans.ts";
 import { rebaseFragments, rebaseLinks } from "./rebase.ts";
 import type { Access } from "./settings.ts";
-import { readsAsMarkdown, type SourceFile } from "./source_file.ts";
+import type { SourceFile } from "./source_file.ts";
 import { Sources } from "./sources.ts";
 
 /** A download that did not happen, at the directive that asks for it. */
@@ -154,7 +154,7 @@ export class Expander {
     const file = await this.#sources.open(name, from, place);
     if ("code" in file) return { gaps: [[place, file]] };
     const isVerbatim = language !== undefined ||
-      !readsAsMarkdown(file.location, file.draft.text);
+      !this.#sources.isMarkdown(file, anchor);
     const step = stepTo(file.location, anchor);
     if (!isVerbatim) checkChain(chain, step, place);
     const key = `${folder}\0${step.key}\0${language}`;

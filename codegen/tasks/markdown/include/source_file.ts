@@ -11,10 +11,9 @@ import {
 } from "../syntax/draft.ts";
 import { fenceFor } from "../syntax/lines.ts";
 
-// Plain text and HTML are Markdown too, and so is a template such as `a.md.in`.
-const MARKDOWN =
-  /\.(?:md|markdown|mdx|mdown|mkdn?|te?xt|html?)$|\.md\.|^[^.]*$/i;
-const NAMED_FOR_LANGUAGE = /^(?:docker|container|make|just)file$/i;
+/** The names of files that say their language without an extension. */
+export const NAMED_FOR_LANGUAGE: RegExp =
+  /^(?:docker|container|make|just)file$/i;
 
 const LANGUAGES: Readonly<Record<string, string>> = {
   cjs: "js",
@@ -28,13 +27,6 @@ const LANGUAGES: Readonly<Record<string, string>> = {
 const REGION =
   /^[^\w\n]{0,200}#[ \t]?(end)?region\b[ \t]*([\p{L}\d_][\p{L}\d_.-]*)?.*$\n?/gimu;
 const ANCHOR = /<!--\s*#([^\s<>]+?)\s*-->/g;
-
-/** Whether the links, includes and headings of a file or download are followed. */
-export function readsAsMarkdown(location: string, text: string): boolean {
-  const name = basename(location);
-  return MARKDOWN.test(name) && !NAMED_FOR_LANGUAGE.test(name) &&
-    !text.startsWith("#!");
-}
 
 /** A file or download that is not parsed. Its text has LF line ends. */
 export class SourceFile {

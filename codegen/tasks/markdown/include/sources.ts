@@ -11,6 +11,7 @@ import { checkSize, partCounter } from "../syntax/limits.ts";
 import { percentDecoded } from "../syntax/urls.ts";
 import { Document } from "./document.ts";
 import { download } from "./download.ts";
+import { kindOfText, showsMarkdown } from "./file_kinds.ts";
 import type { Access } from "./settings.ts";
 import { SourceFile } from "./source_file.ts";
 
@@ -26,6 +27,7 @@ export class Sources {
   readonly #files = new Map<string, SourceFile>();
   readonly #downloads = new Map<string, Promise<SourceFile | Problem>>();
   readonly #documents = new Map<SourceFile, Document>();
+  readonly #verdicts = new Map<SourceFile, boolean>();
   readonly #count = partCounter();
 
   constructor(workplace: Workplace, access: Access) {
@@ -53,6 +55,25 @@ export class Sources {
       );
     }
     return this.#documents.get(file)!;
+  }
+
+  /** Whether the links, includes and headings of a file or download are followed. */
+  isMarkdown(file: SourceFile, anchor: string | undefined): boolean {
+    const kind = kindOfText(file);
+    if (kind !== "either") return kind === "markdown";
+    if (anchor !== undefined) {
+      // Only a region or a range of lines is no section of Markdown.
+      return this.parsed(file).sections.has(anchor) || !file.part(anchor);
+    }
+    // Where the links of a download lead cannot be looked up.
+    if (isRemote(file.location)) return true;
+    if (!this.#verdicts.has(file)) {
+      this.#verdicts.set(
+        file,
+        showsMarkdown(this.parsed(file), this.#workplace),
+      );
+    }
+    return this.#verdicts.get(file)!;
   }
 
   /**

@@ -156,11 +156,42 @@ Deno.test("a file that is not Markdown keeps its bytes, in the readme too", asyn
   const files = {
     "d/run.ts": `${CALL}\n// <!-- include gone.md -->\n`,
     "d/ci.yml": "---\na: '[b](c)'\n---\nd: 1\n",
-    "d/tool": "#!/bin/sh\necho [a](b)\n",
+    "d/tool": "#!/bin/sh\necho [a](run.ts)\n",
+    "d/Makefile": "a:\n\techo [a](run.ts)\n",
+    "d/LICENSE": "See section [4](b).\n\n[year]: 2020\n",
+    "d/Jenkinsfile": `${CALL}\n`,
+    "d/CMakeLists.txt": `${CALL}\n`,
+    "d/part.html": `<p>\n\n${CALL}\n`,
+    "d/index.html": '<!DOCTYPE html>\n<script src="run.ts"></script>\n',
   };
   for (const [name, text] of Object.entries(files)) {
     assertEquals(await readmeOf(`<!-- include ${name} -->`, {}, files), text);
   }
+});
+
+Deno.test("text, HTML and a bare name are Markdown where the content shows it", async () => {
+  const cases = [
+    ["NOTES", "[a](logo.png) [b](b)", "[a](d/logo.png) [b](d/b)"],
+    ["a.html", '<img src="gone.png">', '<img src="d/gone.png">'],
+    ["b.txt", "[a](gone.md)", "[a](d/gone.md)"],
+    ["c.txt", "<!-- include b.txt -->", "[a](d/gone.md)"],
+    ["d.txt", "---\na: 1\n---\nText", "Text"],
+    ["e.txt#b", "# A\n# B\n[a](b)", "# B\n[a](d/b)"],
+    ["f.txt#L2", "A\n[a](logo.png)\nC", "[a](logo.png)"],
+    ["g.html#b", "<!-- #region b -->\n<b>\n<!-- #endregion -->", "<b>"],
+  ];
+  assertEquals(
+    await flattened({
+      "main.md": cases.map(([name]) => `<!-- include d/${name} -->`).join(
+        "\n\n",
+      ),
+      "d/logo.png": "",
+      ...Object.fromEntries(
+        cases.map(([name, text]) => [`d/${name.split("#")[0]}`, text]),
+      ),
+    }),
+    `${cases.map(([, , flat]) => flat).join("\n\n")}\n`,
+  );
 });
 
 Deno.test("a file, a region or some lines go in as a fenced block", async () => {
