@@ -23,10 +23,7 @@ export function publishedFiles(
     ...rulesOf({ folder, values: publish }),
   ];
   const named = included.map((path) => resolveUserPath(folder, path));
-  let top = folder;
-  while (!kindOf(join(top, ".git")) && dirname(top) !== top) top = dirname(top);
-  // To publish too little is the smaller harm, so letter case does not count.
-  const isIgnored = gitIgnores(top, true);
+  const isIgnored = ignoredAround(folder);
   // Naming an ignored file or folder outright brings it in.
   const forced = named.filter((path) =>
     isInside(folder, path) && isIgnored(path, kindOf(path) === "folder")
@@ -49,6 +46,14 @@ export function publishedFiles(
   return findFiles(folder, patterns, { skipProjects: true }, list)
     .map(({ path }) => path)
     .filter((path) => isInside(folder, path) && !isLeftOut(path, false));
+}
+
+/** Tests paths against the .gitignore files of a folder's repository. */
+export function ignoredAround(folder: string): ReturnType<typeof gitIgnores> {
+  let top = folder;
+  while (!kindOf(join(top, ".git")) && dirname(top) !== top) top = dirname(top);
+  // To publish too little is the smaller harm, so letter case does not count.
+  return gitIgnores(top, true);
 }
 
 function rulesOf(

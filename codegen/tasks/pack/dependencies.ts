@@ -67,9 +67,14 @@ export function mergeRequirements(
   }).sort((left, right) => compareText(left.alias, right.alias));
 }
 
-/** The entry for an import map, which takes only the simple kinds of range. */
+/** Whether an import map takes a range. */
+export function isSimpleRange(range: string): boolean {
+  return /^[~^]?[\w.*+-]+$/.test(range);
+}
+
+/** The entry for an import map. */
 export function toSpecifier({ address, range, resolved }: Dependency): string {
-  if (/^[~^]?[\w.*+-]+$/.test(range)) return `${address}@${range}`;
+  if (isSimpleRange(range)) return `${address}@${range}`;
   return `${address}@${
     semver.satisfies(resolved, range) ? resolved : semver.minVersion(range)
   }`;

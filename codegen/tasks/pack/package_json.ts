@@ -3,10 +3,11 @@
 import { basename, join } from "@std/path";
 import type { Place } from "../../base/diagnostics.ts";
 import { parseJsonSource } from "../../base/json_source.ts";
-import { resolveUserPath } from "../../base/paths.ts";
+import { relativePath, resolveUserPath } from "../../base/paths.ts";
 import { kindOf } from "../../base/read.ts";
 import { ConfigNode } from "../../project/config_node.ts";
 import type { GeneratorContext } from "../../run/generator.ts";
+import { ignoredAround } from "./assets.ts";
 
 /** A file that npm installs as a command. */
 export interface Bin {
@@ -64,6 +65,12 @@ export function readPackageJson(
       });
     }
   }
+  // There, pnpm and Yarn take these for replacements of the fields themselves.
+  fields.publishConfig &&= Object.fromEntries(
+    Object.entries(Object(fields.publishConfig)).filter(([key]) =>
+      ![...UNPUBLISHED, ...LEFT_OUT, "bin", "directory"].includes(key)
+    ),
+  );
   for (const [key, node] of configured.entries()) {
     fields[key] = node.type === "string" ? node.string() : node.value;
     if (!DERIVED.includes(key)) continue;
@@ -76,7 +83,10 @@ export function readPackageJson(
   }
   delete fields.bin;
   const bin = configured.get("bin").exists ? configured : own;
-  return { fields, bins: bin ? readBins(bin.get("bin"), context) : [] };
+  return {
+    fields,
+    bins: bin ? readBins(bin.get("bin"), bin === own, context) : [],
+  };
 }
 
 function ownPackageJson(
@@ -89,7 +99,12 @@ function ownPackageJson(
   return new ConfigNode(scope, parseJsonSource(source));
 }
 
-function readBins(node: ConfigNode, { project }: GeneratorContext): Bin[] {
+/** `isOwn` says that the field is the member's own, and so may name what another tool builds. */
+function readBins(
+  node: ConfigNode,
+  isOwn: boolean,
+  { project: { root }, diagnostics }: GeneratorContext,
+): Bin[] {
   const named: [string | undefined, ConfigNode][] = node.type === "string"
     ? [[undefined, node]]
     : node.value === null
@@ -99,19 +114,33 @@ function readBins(node: ConfigNode, { project }: GeneratorContext): Bin[] {
     const written = target.string();
     if (written === undefined) return [];
     // A target may be named as it is packed, or as it is written.
-    const file = resolveUserPath(project.root, written);
+    const file = resolveUserPath(root, written);
     const path = [".$1js", ".$1ts", ".tsx", ".jsx"]
       .map((ending) => file.replace(/\.(m?)js$/, ending))
       .find((each) => kindOf(each) === "file");
-    if (path) return { name, path, place: target.place };
-    target.error({
-      code: "pack-bin-missing",
-      message: `Cannot pack the command ${
-        name ?? basename(file)
-      }: ${written} does not exist`,
-      hint:
-        "Name its source file, such as ./src/cli.ts, here or in talaria.pack.packageJson.bin.",
-    });
+    const command = `the command ${name ?? basename(file)}`;
+    const hint =
+      "Name its source file, such as ./src/cli.ts, in talaria.pack.packageJson.bin.";
+    if (isOwn && isBuilt(path ?? file, root)) {
+      diagnostics.warn(target.place, {
+        code: "pack-field-left-out",
+        message: `The tarball lacks ${command}: ${written} is made by a build`,
+        hint,
+      });
+    } else if (path) return { name, path, place: target.place };
+    else {
+      target.error({
+        code: "pack-bin-missing",
+        message: `Cannot pack ${command}: ${written} does not exist`,
+        hint,
+      });
+    }
     return [];
   });
+}
+
+/** Whether a file lies where builds put theirs. That holds before a build as after it. */
+function isBuilt(path: string, root: string): boolean {
+  return relativePath(root, path).startsWith("dist/") ||
+    ignoredAround(root)(path, false);
 }

@@ -1,7 +1,7 @@
 import semver from "semver";
 import { join } from "@std/path";
 import { type Diagnostics, startOf } from "../../base/diagnostics.ts";
-import type { Requirement } from "./dependencies.ts";
+import { isSimpleRange, type Requirement } from "./dependencies.ts";
 import type { PackSettings } from "./settings.ts";
 import type { Owner, Workspace } from "./workspace.ts";
 
@@ -65,14 +65,33 @@ export function peersOf(
   };
 }
 
-/** A peer's import asks for the peer's range, not for the version used in development. */
+/**
+ * JSR knows no peers, so there a peer is a dependency. It gets the part of the
+ * peer's range that holds the version in use, where an import map can say that.
+ */
 export function withPeerRange(
   requirement: Requirement,
-  { peerDependencies }: Peers,
+  peerRange: string | undefined,
 ): Requirement {
-  const range = semver.validRange(peerDependencies[requirement.alias]) &&
-    peerDependencies[requirement.alias];
-  return range && !requirement.link ? { ...requirement, range } : requirement;
+  const { resolved } = requirement;
+  const range = peerRange?.split("||").map((each) => each.trim())
+    .find((each) =>
+      each !== "*" && isSimpleRange(each) && semver.satisfies(resolved, each)
+    );
+  return range ? { ...requirement, range } : requirement;
+}
+
+/** The ranges of the peers that the member does not list as dependencies too. */
+export function onlyPeers(
+  { peerDependencies }: Peers,
+  { values }: Owner,
+): Map<string, string> {
+  const isBoth = (name: string) =>
+    [values.dependencies, values.peerDependencies]
+      .every((names) => Object.hasOwn(Object(names), name));
+  return new Map(
+    Object.entries(peerDependencies).filter(([name]) => !isBoth(name)),
+  );
 }
 
 function catalogOf(

@@ -11,7 +11,7 @@ import { projectReadme } from "../markdown/project_readme.ts";
 import { Collector, isModule } from "./collect.ts";
 import { mergeRequirements } from "./dependencies.ts";
 import { Graph } from "./graph.ts";
-import { type Peers, peersOf, withPeerRange } from "./peers.ts";
+import { onlyPeers, type Peers, peersOf, withPeerRange } from "./peers.ts";
 import { jsxOptions, rewriteModule } from "./rewrite.ts";
 import type { PackSettings } from "./settings.ts";
 import {
@@ -79,8 +79,11 @@ export async function stagePackage(
     workspace,
     diagnostics,
   );
+  const peerRanges = onlyPeers(peers, workspace.member);
   const dependencies = mergeRequirements(
-    found.requirements.map((each) => withPeerRange(each, peers)),
+    found.requirements.map((each) =>
+      withPeerRange(each, peerRanges.get(each.alias))
+    ),
     project.root,
     diagnostics,
   );
@@ -152,7 +155,7 @@ export async function stagePackage(
     peers,
     dependencies: Object.fromEntries(
       dependencies.filter(({ alias }) => needed.has(alias))
-        .map(({ alias, range }) => [alias, range]),
+        .map(({ alias, range }) => [alias, peerRanges.get(alias) ?? range]),
     ),
     inlined: inlinedNames(context, settings, owners.slice(1), [...needed]),
     workspace,

@@ -10,6 +10,7 @@ import { type Diagnostics, startOf } from "../../base/diagnostics.ts";
 import { isModule } from "./collect.ts";
 import { DECLARATION, faultIn, mendDeclarations } from "./declarations.ts";
 import { ENTRIES } from "./deno_tools.ts";
+import { onlyPeers } from "./peers.ts";
 import type { PackSettings } from "./settings.ts";
 import type { Stage } from "./stage.ts";
 
@@ -61,14 +62,11 @@ export async function finishTarball(
 function ownDependencies(
   { dependencies, peers, workspace }: Stage,
 ): Record<string, string> {
-  const { values } = workspace.member;
-  const isBoth = (name: string) =>
-    [values.dependencies, values.peerDependencies]
-      .every((names) => Object.hasOwn(Object(names), name));
+  const left = onlyPeers(peers, workspace.member);
   return Object.fromEntries(
     Object.entries(dependencies).filter(([name]) =>
       !Object.hasOwn(peers.optionalDependencies, name) &&
-      (!Object.hasOwn(peers.peerDependencies, name) || isBoth(name))
+      !left.has(name)
     ),
   );
 }

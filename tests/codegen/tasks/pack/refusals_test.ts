@@ -57,7 +57,7 @@ Deno.test("a package needs a name, a version, exports and the files of its comma
     },
     "lib/deno.json": member("lib"),
     "tool/deno.json": member("tool"),
-    "tool/package.json": { bin: { tool: "./dist/cli.js" } },
+    "tool/package.json": { bin: { tool: "./cli.js" } },
   });
   assertEquals(await refusal(folder, { cwd: folder.path("tool") }), [
     "tool/package.json:3 pack-bin-missing",

@@ -100,6 +100,8 @@ const JAVASCRIPT = {
     funding: "https://example.com",
     sideEffects: ["./paths.ts"],
     keywords: ["old"],
+    bin: { built: "./dist/cli.js", ignored: "./c.log" },
+    publishConfig: { access: "public", main: "./dist/mod.js", directory: "a" },
     scripts: { test: "deno test", postinstall: "node setup.js" },
     peerDependencies: {
       "semver": "catalog:",
@@ -144,7 +146,7 @@ Deno.test("a workspace with members of every kind packs", async (t) => {
   }, {
     imports: { "path!": "npm:deno-std@1.3.1/path/mod.js" },
     compilerOptions: { types: ["./std.d.ts"] },
-    catalog: { semver: "^7.0.0" },
+    catalog: { semver: "^6.0.0 || ^7.0.0" },
   });
   const result = await pack({ cwd: folder.path("app") });
   using shipped = await unpacked(result.tarball);
@@ -196,16 +198,25 @@ Deno.test("a workspace with members of every kind packs", async (t) => {
         funding: "https://example.com",
         sideEffects: ["./paths.js"],
         keywords: ["new"],
+        publishConfig: { access: "public" },
         peerDependencies: {
           "ignore": ">=6",
-          "semver": "^7.0.0",
+          "semver": "^6.0.0 || ^7.0.0",
           "@acme/near": "^1.0.0",
           "jose": "*",
         },
         peerDependenciesMeta: { semver: { optional: true } },
         optionalDependencies: { parse5: "^8.0.0" },
       });
-      assertEquals(result.dependencies.semver, "^7.0.0");
+      assertEquals(result.dependencies.semver, "^6.0.0 || ^7.0.0");
+      // JSR has no peers, and must not get the one version that is in use.
+      const { imports } = JSON.parse(
+        folder.read("app/dist/acme-app/deno.json"),
+      );
+      assertEquals([imports.semver, imports.ignore], [
+        "npm:semver@^7.0.0",
+        "npm:ignore@^7.0.0",
+      ]);
     },
   );
 
@@ -263,7 +274,9 @@ Deno.test("a workspace with members of every kind packs", async (t) => {
       "app/deno.json:30 pack-relative-links",
       "app/deno.json:35 pack-inline-unused",
       "app/package.json:1 pack-range-assumed",
-      "app/package.json:13 pack-field-left-out",
+      "app/package.json:14 pack-field-left-out",
+      "app/package.json:15 pack-field-left-out",
+      "app/package.json:22 pack-field-left-out",
       ...[2, 3, 4, 5].map((line) => `paths/mod.ts:${line} pack-not-followed`),
     ]);
   });
