@@ -52,3 +52,24 @@ function textOf(file: string, bytes: Uint8Array): string {
     return new TextDecoder().decode(bytes);
   }
 }
+
+/**
+ * The files that git tracks although a pattern names them, so that it does not
+ * ignore them. None where git cannot be asked without a prompt.
+ */
+export async function trackedAnyway(root: string): Promise<Set<string>> {
+  const { state } = Deno.permissions.querySync({ name: "run", command: "git" });
+  if (state !== "granted") return new Set();
+  try {
+    const { stdout } = await new Deno.Command("git", {
+      args: ["ls-files", "-z", "--cached", "--ignored", "--exclude-standard"],
+      cwd: root,
+      stdin: "null",
+    }).output();
+    const names = new TextDecoder().decode(stdout).split("\0");
+    return new Set(names.map((name) => join(root, name)));
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return new Set();
+    throw error;
+  }
+}

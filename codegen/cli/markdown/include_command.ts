@@ -90,7 +90,7 @@ async function fill(patterns: string[], flags: IncludeFlags): Promise<void> {
   ];
   const paths = named
     ? selectFiles(named, exclude, workplace)
-    : defaultFiles(exclude, workplace, context?.excludes());
+    : await defaultFiles(exclude, workplace, context?.excludes());
   const stale = changesIn(await fillFiles(paths, expander, workplace));
   for (const { path } of flags.check ? stale : []) {
     diagnostics.error(startOf(path), {

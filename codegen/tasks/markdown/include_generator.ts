@@ -28,7 +28,7 @@ export async function generateIncludes(
 
   const paths = settings.files
     ? selectFiles(settings.files, settings.exclude, workplace)
-    : defaultFiles(settings.exclude, workplace, context.excludes());
+    : await defaultFiles(settings.exclude, workplace, context.excludes());
   const edits = changesIn(await fillFiles(paths, expander, workplace))
     .map(({ path, content }) => ({ path, bytes: content }));
 

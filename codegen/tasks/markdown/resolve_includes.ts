@@ -88,7 +88,7 @@ export async function resolveIncludes(
   ];
   const paths = named
     ? selectFiles(named, exclude, workplace)
-    : defaultFiles(exclude, workplace);
+    : await defaultFiles(exclude, workplace);
 
   const filled = flatten ? [] : await fillFiles(paths, expander, workplace);
   for (const path of flatten ? paths : []) {

@@ -3,8 +3,8 @@ import { Diagnostics, startOf } from "../../../base/diagnostics.ts";
 import { isMarkdown } from "../../../base/marker.ts";
 import { resolveUserPath } from "../../../base/paths.ts";
 import type { SourceText } from "../../../base/source_text.ts";
-import { gitIgnores } from "../../git_ignores.ts";
-import { withLinksFollowed, type Workplace } from "../disk.ts";
+import { gitIgnores, trackedAnyway } from "../../git_ignores.ts";
+import { type Disk, withLinksFollowed, type Workplace } from "../disk.ts";
 import { isExcluded } from "./directives.ts";
 import { Document } from "./document.ts";
 import type { Expander } from "./expander.ts";
@@ -19,21 +19,35 @@ export interface FilledFile {
 
 // A wildcard passes over `.github`.
 const ALL_MARKDOWN = ["**/*.md", ".github/**/*.md"];
+const MAY_INCLUDE = /<!--\s*include\s/i;
 
 /** The files where no one named any: all Markdown, less what git ignores and these globs. */
-export function defaultFiles(
+export async function defaultFiles(
   exclude: readonly string[],
   workplace: Workplace,
   projectExcludes: readonly string[] = [],
-): string[] {
+): Promise<string[]> {
   const { folder, root, disk } = workplace;
   const inRepository = gitIgnores(root, false, disk);
   // A project may itself lie in an ignored folder.
   const isIgnored = inRepository(folder, true)
     ? gitIgnores(folder, false, disk)
     : inRepository;
-  return selectFiles([...ALL_MARKDOWN, ...projectExcludes], exclude, workplace)
-    .filter((path) => !isIgnored(path, false));
+  const all = selectFiles(
+    [...ALL_MARKDOWN, ...projectExcludes],
+    exclude,
+    workplace,
+  );
+  const ignored = new Set(all.filter((path) => isIgnored(path, false)));
+  // Git is asked only where its answer matters, since a run cannot record it.
+  const matters = ignored.values().some((path) =>
+    new Diagnostics().attempt(() => MAY_INCLUDE.test(asciiOf(path, disk)))
+  );
+  if (matters) {
+    disk.markVolatile();
+    for (const path of await trackedAnyway(root)) ignored.delete(path);
+  }
+  return all.filter((path) => !ignored.has(path));
 }
 
 /**
@@ -74,12 +88,8 @@ export async function fillFiles(
   const files = new Map<string, FilledFile>();
   for (const path of paths) {
     await diagnostics.attemptAsync(async () => {
-      // A legacy code page matters only in a file with an include.
-      const ascii = new TextDecoder().decode(disk.bytes(path)).replaceAll(
-        "\0",
-        "",
-      );
-      if (!/<!--\s*include\s/i.test(ascii)) {
+      const ascii = asciiOf(path, disk);
+      if (!MAY_INCLUDE.test(ascii)) {
         if (MAY_END_INCLUDE.test(ascii)) checkLeftovers(path, workplace);
         return;
       }
@@ -91,6 +101,11 @@ export async function fillFiles(
     });
   }
   return [...files.values()];
+}
+
+/** A file's text for a search. A legacy code page matters only in one with an include. */
+function asciiOf(path: string, disk: Disk): string {
+  return new TextDecoder().decode(disk.bytes(path)).replaceAll("\0", "");
 }
 
 /** Warns of the end markers in a file with no directive, where it can be read at all. */

@@ -253,11 +253,16 @@ Deno.test("gen passes over what git ignores, until it does not", async () => {
     ".gitignore": "build",
     "build/README.md": DIRECTIVE,
   });
+  const problems = ["build/README.md:1:1 include-not-found"];
   await generated(folder);
   folder.write({ ".gitignore": "" });
-  assertEquals((await outcome(folder)).problems, [
-    "build/README.md:1:1 include-not-found",
-  ]);
+  assertEquals((await outcome(folder)).problems, problems);
+
+  folder.write({ ".gitignore": "build" });
+  await folder.git("init");
+  await generated(folder);
+  await folder.git("add", "--force", "build");
+  assertEquals((await outcome(folder)).problems, problems);
 });
 
 Deno.test("a new commit leaves the readme fresh on every kind of server", async () => {
