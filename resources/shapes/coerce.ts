@@ -18,6 +18,14 @@ import { recordOf } from "./text_sources.ts";
 import { toBoolean, toNumber } from "./text_values.ts";
 import { isDictionary, isInstance, MAX_DEPTH, setOwnValue } from "./values.ts";
 
+const PASSED_ON = [
+  "string",
+  "literal",
+  "unknown",
+  "nonNull",
+  "nonPrimitive",
+  "instance",
+];
 const UNKNOWN: Shape = { kind: "unknown" };
 
 /**
@@ -42,7 +50,11 @@ class Coercer {
 
   coerce(shape: Shape, value: unknown, depth: number): unknown {
     if (typeof value === "string") {
-      return this.#text(membersOf(shape), value, depth);
+      // Alone, these need no trial.
+      const leaf = shape.kind === "string" ? value : leafOf(shape, value);
+      return value !== "" && leaf !== undefined
+        ? leaf
+        : this.#text(membersOf(shape), value, depth);
     }
     if (typeof value !== "object" || value === null) return value;
     if (depth >= MAX_DEPTH) this.#isTooDeep = true;
@@ -118,12 +130,12 @@ class Coercer {
     }
     const object = objectOf(owners[0]!);
     const slots = object ? layoutOf(object).slots : [];
-    for (const slot of slots) {
-      // An instance may hold a value behind a getter.
+    // An instance may hold a value behind a getter.
+    for (const slot of flat.constructor === Object ? [] : slots) {
       if (
         Object.hasOwn(source, slot.key) || valueOf(data, slot) !== undefined
       ) continue;
-      const item = this.coerce(slot.shape, valueOf(source, slot), depth + 1);
+      const item = this.coerce(slot.shape, valueOf(flat, slot), depth + 1);
       if (item !== undefined) setOwnValue(data, slot.key, item);
     }
     this.#complete(slots, data, depth);
@@ -156,6 +168,7 @@ function emptyValueOf(shape: Shape): unknown {
 
 /** The shape that stands for any of some parts. With none, a value is left as it is. */
 function unionOf(parts: (ShapeRef | undefined)[]): Shape {
+  if (parts.length === 1) return resolve(parts[0] ?? UNKNOWN);
   const shapes = [
     ...new Set(parts.flatMap((part) => part ? resolve(part) : [])),
   ];
@@ -166,10 +179,7 @@ function unionOf(parts: (ShapeRef | undefined)[]): Shape {
 
 /** Whether a shape takes a value of this kind with no conversion. */
 function isPassedOn(shape: Shape, value: unknown): boolean {
-  return /^(?:string|literal|unknown|nonNull|nonPrimitive|instance)$/.test(
-    shape.kind,
-  ) &&
-    isOfKind(shape, value);
+  return PASSED_ON.includes(shape.kind) && isOfKind(shape, value);
 }
 
 /** Whether a value says nothing: empty text, a file input without a file, or only such. */

@@ -22,6 +22,9 @@ interface Writer {
   adapt(schema: Schema): Schema;
 }
 
+/** A larger type without a name is written out once, or repeats within repeats would multiply. */
+const MAX_REPEATED_PARTS = 32;
+
 /** The names that types have in each set of components, for strict schemas and for others. */
 let shared: WeakMap<object, Map<Shape, string>[]> | undefined;
 
@@ -47,6 +50,8 @@ export function jsonSchemaOf(
   const names = namesIn(definitions)[Number(isStrict)]!;
   const home = components ? "components/schemas" : dialect.definitions;
   const [open, pending] = [new Set<Shape>(), new Map<Shape, string>()];
+  const sizes = new Map<Shape, number>();
+  let written = 0;
   const adapt = (schema: Schema) => defined(dialect.adapt(schema));
   const writer: Writer = {
     isStrict,
@@ -58,9 +63,13 @@ export function jsonSchemaOf(
 
   function place(shape: Shape): Schema {
     if (shape === root && !components) return { $ref: "#" };
-    if (shape.name === undefined && !open.has(shape)) return define(shape);
+    const isShared = (sizes.get(shape) ?? 0) > MAX_REPEATED_PARTS;
+    if (shape.name === undefined && !open.has(shape) && !isShared) {
+      return define(shape);
+    }
     if (!names.has(shape)) {
-      const base = shape.name?.replace(/[^\w.-]+/g, "_") ?? "Recursive";
+      const base = shape.name?.replace(/[^\w.-]+/g, "_") ??
+        (isShared ? "Shared" : "Recursive");
       let name = base;
       for (let count = 2; Object.hasOwn(definitions, name); count++) {
         name = `${base}${count}`;
@@ -74,9 +83,11 @@ export function jsonSchemaOf(
 
   function define(shape: Shape): Schema {
     if (writer.isOutput) assertJson(root, shape);
+    const start = written++;
     open.add(shape);
     const keywords = keywordsOf(shape, writer);
     open.delete(shape);
+    if (!sizes.has(shape)) sizes.set(shape, written - start);
     return defined({ description: shape.description, ...keywords });
   }
 

@@ -151,6 +151,8 @@ export function leadOf(
     });
     return lead;
   }
+  // What is passed on whole loses nothing, and may even hold itself.
+  if (right.kind !== "map" && !objectOf(right)) return 0;
   const struct = value as Struct;
   if (isRuledOut(left, right, struct, depth)) return -Infinity;
   for (const key of Object.keys(struct)) {

@@ -30,9 +30,11 @@ export function nested(
   owners: readonly Shape[],
   flat: Struct,
 ): Struct {
+  const keys = Object.keys(flat);
+  if (!keys.some((key) => key.includes(".") || key.includes("["))) return flat;
   const groups = new Map<string, Nested>();
   const others = {};
-  for (const key of Object.keys(flat)) {
+  for (const key of keys) {
     const [head, rest] = split(key) ?? [];
     if (
       head === undefined || owners.some((owner) =>

@@ -39,6 +39,11 @@ export function isDictionary(
 
 /** The name of the built-in class that an object belongs to, if it is no plain data. */
 export function builtInName(value: object): string | undefined {
+  // All but two of them have a tag, which spares the instances of other classes the search.
+  if (
+    !(Symbol.toStringTag in value || value instanceof Date ||
+      value instanceof RegExp)
+  ) return undefined;
   return [Date, URL, Map, Set, RegExp, Promise, ArrayBuffer, WeakMap, WeakSet]
     .find((type) => value instanceof type)?.name ??
     (ArrayBuffer.isView(value)

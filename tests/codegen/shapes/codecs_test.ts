@@ -185,6 +185,10 @@ Deno.test("schemas share their named types through components", () => {
   assertEquals(components.Place2.description, "A place.");
 });
 
+Deno.test("a large type without a name is not written out at each use", () => {
+  assert(JSON.stringify(f.WideFactory.jsonSchema()).length < 50_000);
+});
+
 Deno.test("a mode that the config omits says so, and withAllModes adds it", async () => {
   const { f, project } = await generated({
     "model.ts": "/** @shape */ export interface Page { size: number }",

@@ -21,6 +21,8 @@ export interface Admin extends Member { rights: string[]; until: Date }
   | { state: "done" }
   | { state: "failed"; code: 400; text: string }
   | { state: "failed"; code: 401; text: string };
+export interface Fork { a?: Fork; b?: Fork }
+/** @shape */ export type Opaque = { fork: unknown } | { fork: Fork; more: number };
 /** @shape */ export type Keys = string[] | number[];
 /** @shape */ export type Hook =
   | { sender: string }
@@ -165,6 +167,9 @@ export class Circle { readonly kind = "circle"; constructor(readonly size: numbe
 export class Square { readonly kind = "square"; constructor(readonly size: number) {} }
 /** @shape */ export type Outline = Square | Circle;
 /** @shape */ export type Textual = Date | string;
+/** @shape */ export type Wide = ${
+  'Record<"a" | "b" | "c" | "d", '.repeat(10)
+}1${">".repeat(10)};
 /** @shape */ export type Moment = Date;
 /** @shape */ export type Holes = (number | undefined)[];
 /** @shape */ export class Page { tags: string[] = []; constructor(readonly size: number = 10, readonly after?: string) {} }

@@ -50,6 +50,11 @@ Deno.test("keys that no better match declares are dropped as ever", () => {
     keeps(factory, kept);
     assertEquals(factory.create({ ...kept, ...dropped }), kept);
   }
+  const fork = {};
+  Object.assign(fork, { a: fork, b: fork });
+  assertEquals(Object.keys(f.OpaqueFactory.create({ fork, other: 1 })), [
+    "fork",
+  ]);
 });
 
 Deno.test("a refusal blames the nearest member, and names each value that would do", () => {
