@@ -7,7 +7,7 @@ import {
   type Making,
 } from "./factory.ts";
 import type { FullFactory } from "./factory_types.ts";
-import { type Judge, setDefaultJudge } from "./inspector.ts";
+import { type Judge, setDefaultJudge } from "./choice.ts";
 import { judgeOverlaps } from "./judge.ts";
 import { jsonSchemaOf } from "./json_schema.ts";
 import type { ShapeRef } from "./shape.ts";

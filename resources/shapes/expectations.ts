@@ -17,15 +17,12 @@ import {
   type ShapeOf,
 } from "./shape.ts";
 import type { CodedIssue, IssueCode } from "./shape_error.ts";
+import { toBigInt, toBytes, toDate, toUrl } from "./conversions.ts";
 import {
   countCharacters,
   isDictionary,
   isInstance,
   isMultiple,
-  toBigInt,
-  toBytes,
-  toDate,
-  toUrl,
 } from "./values.ts";
 
 const NOUNS = {

@@ -2,7 +2,7 @@
 // two ways, so each takes linear time.
 
 import type { ShapeFormat } from "./shape.ts";
-import { toDate } from "./values.ts";
+import { toDate } from "./conversions.ts";
 
 const TIME =
   /^([01]\d|2[0-3]):([0-5]\d):([0-5]\d|60)(?:\.\d+)?(?:z|([+-])([01]\d|2[0-3]):([0-5]\d))$/i;

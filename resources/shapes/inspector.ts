@@ -2,6 +2,7 @@
 // or which member of a union it fits best.
 
 import { issuesOfCheck } from "./checks.ts";
+import { type Choice, judgeOf, MISFIT, type Trials } from "./choice.ts";
 import {
   isOfKind,
   isOwnInstance,
@@ -37,23 +38,11 @@ import {
   type ShapeRef,
 } from "./shape.ts";
 import type { CodedIssue } from "./shape_error.ts";
-import { isDictionary, isPair, MAX_DEPTH } from "./values.ts";
+import { isPair } from "./conversions.ts";
+import { isDictionary, MAX_DEPTH } from "./values.ts";
 
 /** How many issues are listed. */
 const MAX_ISSUES = 100;
-
-/** The number of keys that a shape drops from a value; this where it does not fit. */
-export const MISFIT = Infinity;
-
-/** The member of a union that a value fits best, if any does. */
-export interface Choice {
-  readonly member?: Shape;
-  readonly dropped: number;
-  /** Where none does: the members that the value may be meant for. */
-  readonly suspects?: readonly Shape[];
-  /** The issues of the nearest of them, once they have been asked for. */
-  issues?: readonly CodedIssue[];
-}
 
 /** What inspections share, so that nested unions judge no value twice. */
 export interface Memory {
@@ -69,51 +58,10 @@ export interface Memory {
   readonly isBuilt?: (shape: Shape, value: unknown) => boolean;
 }
 
-/** What a judge may ask about one member. */
-export type Trials = Pick<Inspector, "droppedBy" | "issuesOf">;
-
-/** Decides between the members of a union that a value's kind leaves in the running. */
-export interface Judge {
-  choose(
-    trials: Trials,
-    candidates: readonly Shape[],
-    value: unknown,
-    depth: number,
-  ): Choice;
-  blame(
-    trials: Trials,
-    suspects: readonly Shape[],
-    value: unknown,
-    depth: number,
-  ): readonly CodedIssue[];
-}
-
-/** For a union that names no judge: the first member that fits, or the first one's issues. */
-let defaultJudge: Judge = {
-  choose(trials, candidates, value, depth) {
-    for (const member of candidates) {
-      const dropped = trials.droppedBy(member, value, depth);
-      if (dropped !== MISFIT) return { member, dropped };
-    }
-    return { dropped: MISFIT, suspects: candidates };
-  },
-  blame: (trials, [first], value, depth) =>
-    trials.issuesOf(first!, value, depth),
-};
-
-/** Sets the judge for descriptions that never name one, as those of version 0.1 do not. */
-export function setDefaultJudge(judge: Judge): void {
-  defaultJudge = judge;
-}
-
-function judgeOf(union: ShapeOf<"union">): Judge {
-  return union.judge?.() as Judge | undefined ?? defaultJudge;
-}
-
 type Key = string | number;
 
 /** One walk over one value. */
-export class Inspector {
+export class Inspector implements Trials {
   issues: CodedIssue[] = [];
   readonly #memory: Memory;
   readonly #runsConstructors: boolean;
@@ -158,7 +106,6 @@ export class Inspector {
       : this.#choose(union, candidates, value, depth).member;
   }
 
-  /** Walks a member without listing its issues. */
   droppedBy(member: Shape, value: unknown, depth: number): number {
     const wasTrying = this.#isTrying;
     this.#isTrying = true;
@@ -167,7 +114,6 @@ export class Inspector {
     return dropped;
   }
 
-  /** A member's issues, with paths from the value, apart from those that are listed. */
   issuesOf(member: Shape, value: unknown, depth: number): CodedIssue[] {
     const outer = [this.issues, this.#path] as const;
     const issues = this.issues = [];

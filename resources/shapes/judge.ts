@@ -1,7 +1,7 @@
 // The choice between members of a union that overlap. Only the descriptions of
 // such unions refer to it, so that other bundles do without.
 
-import { type Choice, type Judge, MISFIT, type Trials } from "./inspector.ts";
+import { type Choice, type Judge, MISFIT, type Trials } from "./choice.ts";
 import { notAmong } from "./issues.ts";
 import { byLiterals, byPromise, isRuledOut, leadOf } from "./matching.ts";
 import type { Shape } from "./shape.ts";

@@ -33,6 +33,7 @@ export {
 } from "./shape_error.ts";
 export { booleanOrSame, numberOrSame, textOrSame } from "./text_values.ts";
 export { compileTemporal } from "./temporal.ts";
+export { toBigInt, toBytes, toDate, toEntries, toUrl } from "./conversions.ts";
 export {
   compilePattern,
   countCharacters,
@@ -42,9 +43,4 @@ export {
   isMultiple,
   ownValue,
   setOwnValue,
-  toBigInt,
-  toBytes,
-  toDate,
-  toEntries,
-  toUrl,
 } from "./values.ts";

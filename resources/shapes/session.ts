@@ -1,9 +1,10 @@
 // A class's own `create` calls back into factories. The session carries the
 // depth, the strictness and what is already known across those calls.
 
+import type { Choice } from "./choice.ts";
 import { expectationOf } from "./expectations.ts";
 import type { CreateResult } from "./factory_types.ts";
-import { type Choice, Inspector, type Memory } from "./inspector.ts";
+import { Inspector, type Memory } from "./inspector.ts";
 import { issueOf, issuesOfThrow, show, tooDeep } from "./issues.ts";
 import {
   resolve,
@@ -13,7 +14,8 @@ import {
   STRICT,
 } from "./shape.ts";
 import type { CodedIssue } from "./shape_error.ts";
-import { MAX_DEPTH, toBytes } from "./values.ts";
+import { toBytes } from "./conversions.ts";
+import { MAX_DEPTH } from "./values.ts";
 
 /** What a class's own `create` made of a value. */
 interface Outcome {

@@ -39,7 +39,7 @@ export type IssueCode =
   | "notEncodable";
 
 /** The details of a rule. All are JSON, so the bound of a bigint is its digits. */
-export interface IssueParams {
+export type IssueParams = {
   /** For `type`: the kinds that would do, such as `string` and `null`. */
   readonly types?: readonly string[];
   /** For `literal`, and for `required` of a literal: the values that would do. */
@@ -72,7 +72,7 @@ export interface IssueParams {
   readonly type?: string;
   /** The most levels of nesting. */
   readonly depth?: number;
-}
+};
 
 /** An issue as factories give it, with all that is needed to word it anew. */
 export interface CodedIssue extends ShapeIssue {

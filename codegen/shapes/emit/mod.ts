@@ -11,8 +11,9 @@ import type { Settings } from "../settings.ts";
 import { emitBuilder } from "./builders.ts";
 import { emitDescriber } from "./describers.ts";
 import { emitKeyTest } from "./keys.ts";
-import { LOOP_NAMES, RUNTIME_NAMES, Scope } from "./scope.ts";
+import { Scope } from "./scope.ts";
 import { ShortCuts } from "./short_cuts.ts";
+import { LOOP_NAMES, RUNTIME_NAMES } from "./vocabulary.ts";
 
 const GLOBALS = "Array Map Number Object Omit Record Reflect Required Set";
 const OWN_NAMES =

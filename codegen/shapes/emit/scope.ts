@@ -1,11 +1,8 @@
 import type ts from "typescript";
-import {
-  DRY,
-  type ShapeFormat,
-  type ShapeTemporal,
-  STRICT,
+import type {
+  ShapeFormat,
+  ShapeTemporal,
 } from "../../../resources/shapes/shape.ts";
-import { MAX_DEPTH } from "../../../resources/shapes/values.ts";
 import {
   stringLiteral,
   toIdentifier,
@@ -16,84 +13,13 @@ import { type CheckModel, classOf, type Model } from "../model.ts";
 import { hasFunctions } from "./inlining.ts";
 import { labelOf, labelsByTag, pascalCase } from "./labels.ts";
 import { findLikenesses } from "./twins.ts";
-
-/** What generated code may import from `@talaria/kit/resources`. */
-export const RUNTIME_NAMES = [
-  "booleanOrSame",
-  "buildShape",
-  "checked",
-  "ClassFactory",
-  "Codec",
-  "CodedIssue",
-  "coerceInput",
-  "compileFormat",
-  "compilePattern",
-  "compileTemporal",
-  "countCharacters",
-  "defineDynamically",
-  "defineMapper",
-  "DynamicFactory",
-  "encodeValue",
-  "Factory",
-  "FactoryMapper",
-  "hasOnly",
-  "hasUniqueItems",
-  "isDictionary",
-  "isInstance",
-  "isMultiple",
-  "jsonSchemaOf",
-  "judgeOverlaps",
-  "makeFactory",
-  "numberOrSame",
-  "ownValue",
-  "PlainFactory",
-  "setOwnValue",
-  "Shape",
-  "textOrSame",
-  "toBigInt",
-  "toBytes",
-  "toDate",
-  "toEntries",
-  "toUrl",
-] as const;
-
-type RuntimeName = typeof RUNTIME_NAMES[number];
-
-/** Variables of loops and unions. No import may hide one, but a field may share its name. */
-export const LOOP_NAMES: ReadonlySet<string> = new Set(
-  "built data input entries entry index item items key length".split(" "),
-);
-
-// Constants of the module itself, which the engine inlines where it would load an import.
-const GUARDS = {
-  STRICT: [
-    "/** The bit of a `mode` that refuses unknown keys. */",
-    `const STRICT = ${STRICT};`,
-  ],
-  DRY: [
-    "/** The bit of a `mode` that asks only whether the input fits. */",
-    `const DRY = ${DRY};`,
-  ],
-  isObject: [
-    "const isObject = (",
-    "  value: unknown,",
-    "  depth: number,",
-    "): value is Readonly<Record<string, unknown>> =>",
-    `  typeof value === "object" && value !== null && depth < ${MAX_DEPTH};`,
-  ],
-  isNumber: [
-    "const isNumber = Number.isFinite as (value: unknown) => value is number;",
-  ],
-  isInteger: [
-    "const isInteger = Number.isInteger as (value: unknown) => value is number;",
-  ],
-  isList: [
-    "const isList = (value: unknown, depth: number): value is readonly unknown[] =>",
-    `  Array.isArray(value) && depth < ${MAX_DEPTH};`,
-  ],
-};
-
-type Guard = keyof typeof GUARDS;
+import {
+  type Guard,
+  GUARDS,
+  LOOP_NAMES,
+  RUNTIME_NAMES,
+  type RuntimeName,
+} from "./vocabulary.ts";
 
 const MAX_STEM_LENGTH = 48;
 

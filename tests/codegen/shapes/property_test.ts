@@ -24,19 +24,31 @@ const { f, m, project } = await generated({
   ].join("\n"),
 });
 
-/** Where one member declares more of a value's keys than any other, none of those is dropped. */
-function assertKeepsBestMember({ members, source }, value, built) {
-  if (!members?.every(({ keys }) => keys && !keys.includes("tag"))) return;
-  const [best, next] = members
-    .map(({ keys }) => keys.filter((key) => key in value))
-    .sort((left, right) => right.length - left.length);
-  if (best.length === next.length) return;
-  const dropped = best.filter((key) => built[key] === undefined);
-  // A literal that both declare may rule the larger member out.
-  const isRuledOut =
-    best.some((key) => key in built && Object(value[key]) !== value[key]) &&
-    /"a"|"b"|\b1\b|true|null|Named/.test(source);
-  assert(dropped.length === 0 || isRuledOut, source);
+/**
+ * Asserts that the member which declares the most of a value's keys loses none
+ * of them. Tells whether the value had such a member.
+ */
+function keepsBestMember({ members, source }, value, built) {
+  if (!members?.every(({ fields }) => fields)) return false;
+  const present = ({ fields }) => fields.filter(({ key }) => key in value);
+  const [best, ...others] = members.toSorted((left, right) =>
+    present(right).length - present(left).length
+  );
+  // A literal tells the value to be another member's, at the top or further down.
+  const isRuledOut = best.fields.some(({ key, type, isOptional }) =>
+    others.some(({ fields }) => fields.some((field) => field.key === key)) &&
+    (type.isLiteral || Object(value[key]) === value[key]) &&
+    !(key in value ? type.accepts(value[key]) : isOptional)
+  );
+  if (isRuledOut || present(best).length === present(others[0]).length) {
+    return false;
+  }
+  assertEquals(
+    present(best).filter(({ key }) => built[key] === undefined),
+    [],
+    source,
+  );
+  return true;
 }
 
 /** Whether a value has an encoding, which must then be JSON and read back equal. */
@@ -63,7 +75,7 @@ function readsBack(factory, type, built) {
 }
 
 Deno.test("factories of random types agree with a reference and with Ajv, on valid and broken values", async () => {
-  const counts = { accepted: 0, refused: 0, guarded: 0, encoded: 0 };
+  const counts = { accepted: 0, refused: 0, guarded: 0, best: 0, encoded: 0 };
   for (const [index, type] of types.entries()) {
     const factory = f[`T${index}Factory`];
     const [lenient, strict] = [false, true].map((strict) =>
@@ -100,7 +112,7 @@ Deno.test("factories of random types agree with a reference and with Ajv, on val
               undefined,
               type.source,
             );
-            assertKeepsBestMember(type, value, built);
+            counts.best += keepsBestMember(type, value, built);
             counts.encoded += readsBack(factory, type, built);
           } else refuses(factory, value);
           assertEquals(JSON.stringify(value), before);
@@ -111,6 +123,7 @@ Deno.test("factories of random types agree with a reference and with Ajv, on val
   }
   assert(
     counts.accepted > 1000 && counts.refused > 1000 && counts.guarded > 0 &&
+      counts.best > 50 &&
       counts.encoded > counts.accepted * 0.9,
     JSON.stringify(counts),
   );

@@ -11,12 +11,14 @@ const leaf = (source, values, accepts, revive = (same) => same) => ({
   accepts,
   revive,
 });
-const literal = (value) =>
-  leaf(
+const literal = (value) => ({
+  ...leaf(
     String(JSON.stringify(value)),
     fc.constant(value),
     (each) => each === value,
-  );
+  ),
+  isLiteral: true,
+});
 const DATES = ["2024-02-29", "1999-12-31T23:59:59.000Z"];
 
 export const PRELUDE = `
@@ -210,7 +212,7 @@ function members(fields) {
 function struct(source, fields) {
   return composite(fields.map(({ type }) => type), {
     source,
-    keys: fields.map(({ key }) => key),
+    fields,
     values: fc.record(
       Object.fromEntries(fields.map(({ key, type }) => [key, type.values])),
       {
@@ -268,6 +270,7 @@ function union(types) {
   return {
     source: types.map(({ source }) => source).join(" | "),
     members: types,
+    isLiteral: types.every(({ isLiteral }) => isLiteral),
     values: fc.oneof(...types.map(({ values }) => values)),
     accepts: (value) => types.some((type) => type.accepts(value)),
   };

@@ -1,0 +1,155 @@
+// The conversions that generated builders call. Each gives a fresh value, or
+// `undefined` where the input does not fit.
+
+import { isDictionary, isList } from "./values.ts";
+
+// JSON Schema quotes these, so they use no flags and no named groups.
+const DAY = "(?:\\d{4}|[+-]\\d{6})-\\d\\d-\\d\\d";
+const TIME =
+  "T(?:[01]\\d|2[0-3]):[0-5]\\d(?::[0-5]\\d(?:\\.\\d+)?)?(?:Z|[+-](?:[01]\\d|2[0-3])(?::?[0-5]\\d)?)";
+
+/** The pattern of a date, or of a date and time with its offset. */
+export function datePattern(): string {
+  return `^${DAY}(?:${TIME})?$`;
+}
+
+let isoDate: RegExp | undefined;
+
+/**
+ * A date from a valid `Date` or from ISO 8601 text. A time needs its offset.
+ *
+ * @example
+ * ```ts
+ * import { toDate } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(toDate("1970-01-01"), new Date(0));
+ * assertEquals(toDate("2023-02-30"), undefined);
+ * ```
+ */
+export function toDate(value: unknown): Date | undefined {
+  const time = value instanceof Date
+    ? value.getTime()
+    : typeof value === "string" && isIsoDate(value)
+    ? Date.parse(withFullOffset(value))
+    : NaN;
+  return Number.isNaN(time) ? undefined : new Date(time);
+}
+
+/** `Date.parse` need only know an offset such as `+02:00`. */
+function withFullOffset(text: string): string {
+  return text.endsWith("Z") ? text : text.replace(
+    /(T[^+-]+[+-]\d\d)(\d\d)?$/,
+    (_, start, minutes = "00") => `${start}:${minutes}`,
+  );
+}
+
+function isIsoDate(text: string): boolean {
+  isoDate ??= new RegExp(datePattern());
+  if (!isoDate.test(text)) return false;
+  // `Date.parse` rolls a day that does not exist over into the next month.
+  const yearEnd = text.indexOf("-", 1);
+  const day = Number(text.slice(yearEnd + 4, yearEnd + 6));
+  return day <= 28 ||
+    new Date(text.slice(0, yearEnd + 6)).getUTCDate() === day;
+}
+
+/**
+ * A bigint from itself or from its decimal digits.
+ *
+ * @example
+ * ```ts
+ * import { toBigInt } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals([toBigInt("-12"), toBigInt("0x1")], [-12n, undefined]);
+ * ```
+ */
+export function toBigInt(value: unknown): bigint | undefined {
+  if (typeof value === "bigint") return value;
+  return typeof value === "string" && /^(?:0|-?[1-9]\d*)$/.test(value)
+    ? BigInt(value)
+    : undefined;
+}
+
+/**
+ * A URL from itself or from an absolute address.
+ *
+ * @example
+ * ```ts
+ * import { toUrl } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(toUrl("https://example.com")?.host, "example.com");
+ * ```
+ */
+export function toUrl(value: unknown): URL | undefined {
+  if (typeof value !== "string" && !(value instanceof URL)) return undefined;
+  try {
+    return new URL(value);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Bytes from themselves, from base64 or from an array of numbers.
+ *
+ * @example
+ * ```ts
+ * import { toBytes } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(toBytes("AQI="), new Uint8Array([1, 2]));
+ * ```
+ */
+export function toBytes(value: unknown): Uint8Array<ArrayBuffer> | undefined {
+  if (value instanceof Uint8Array) return new Uint8Array(value);
+  if (Array.isArray(value)) {
+    for (const item of value) {
+      if (typeof item !== "number" || (item & 0xff) !== item) return undefined;
+    }
+    return Uint8Array.from(value);
+  }
+  if (
+    typeof value !== "string" || value.length % 4 !== 0 ||
+    !/^[A-Za-z0-9+/]*={0,2}$/.test(value)
+  ) return undefined;
+  const binary = atob(value);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) {
+    bytes[index] = binary.charCodeAt(index);
+  }
+  return bytes;
+}
+
+/**
+ * The entries of a `Map`, of an array of pairs or, for text keys, of an object.
+ *
+ * @example
+ * ```ts
+ * import { toEntries } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(toEntries({ a: 1 }, 0, true), [["a", 1]]);
+ * ```
+ */
+export function toEntries(
+  value: unknown,
+  depth: number,
+  hasTextKeys = false,
+): readonly (readonly unknown[])[] | undefined {
+  const entries = value instanceof Map ? [...value] : value;
+  if (isList(entries, depth)) {
+    for (const entry of entries) if (!isPair(entry)) return undefined;
+    return entries as unknown[][];
+  }
+  return hasTextKeys && isDictionary(value, depth)
+    ? Object.entries(value)
+    : undefined;
+}
+
+/** Whether a value is an array of a key and a value. */
+export function isPair(value: unknown): value is readonly [unknown, unknown] {
+  return Array.isArray(value) && value.length === 2;
+}
