@@ -1,7 +1,7 @@
 import type { StringArguments, TextFormat } from "./arguments.ts";
 import { compositeFormatter } from "./composite.ts";
 import { createCulture, type TextCulture } from "./culture.ts";
-import { getLocale } from "./locale.ts";
+import { getLocale, onNextLocale } from "./locale.ts";
 import { canonicalLocale, translationChain } from "./locale_tags.ts";
 import { mirror, overlay, pathsIn, type StringTexts, textAt } from "./texts.ts";
 
@@ -73,7 +73,6 @@ export class BasicStringCatalog<Table> {
   readonly #layers = new WeakMap<object, StringTexts[]>();
   #entries: Map<string, Entry> | undefined;
   #current: Table | undefined;
-  #currentLocale: string | undefined | null = null;
 
   /** Builds nothing yet. */
   constructor(
@@ -90,12 +89,7 @@ export class BasicStringCatalog<Table> {
 
   /** The table for the locale that `setLocale` set. */
   get current(): Table {
-    const locale = getLocale();
-    if (locale !== this.#currentLocale) {
-      this.#current = this.tableFor(locale ?? this.#source.defaultLocale);
-      this.#currentLocale = locale;
-    }
-    return this.#current!;
+    return this.#current ?? this.#findCurrent();
   }
 
   /** The table for a locale. Text that is no language tag gives the default one. */
@@ -144,12 +138,23 @@ export class BasicStringCatalog<Table> {
     if (suffix) text = this.#inContext(table, path, suffix);
     else for (const name of path) text = (text as StringTexts)[name];
     if (typeof text !== "function") return text as string;
-    if (Array.isArray(args)) return text(...args);
+    if (Array.isArray(args)) {
+      // Alone, a date would pass for the arguments by name.
+      const isAlone = typeof args[0] === "object" && args[1] === undefined;
+      return isAlone ? text(args[0], null, ...args.slice(2)) : text(...args);
+    }
     if (names === true) return text(args);
     const named = new Map(Object.entries(args));
     const order = names ??
       Array.from({ length: text.length }, (_, index) => `${index}`);
     return text(...order.map((name) => named.get(name)));
+  }
+
+  // Being told of a change costs each call less than asking for one.
+  #findCurrent(): Table {
+    this.#current = this.tableFor(getLocale() ?? this.#source.defaultLocale);
+    onNextLocale(() => this.#current = undefined);
+    return this.#current;
   }
 
   /** A locale's text without the context beats a farther locale's with it. */

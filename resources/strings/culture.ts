@@ -28,6 +28,11 @@ export interface StringCulture {
 export interface TextCulture extends StringCulture {
   /** Whether a text's first argument holds all of them, by name. */
   isByName(value: unknown): value is Readonly<Record<string, unknown>>;
+  /** The same, faster, for a text that needs a second argument and got none. */
+  isByNameAlone(
+    first: unknown,
+    second: unknown,
+  ): first is Readonly<Record<string, unknown>>;
   /** The value at a path such as `user.name`. */
   at(args: object, path: string): unknown;
   /** Makes a formatter for a number of `options.unit`, by default days, from now. */
@@ -137,6 +142,9 @@ export function createCulture(
         (forms === 2 ? Number(size !== 1) : size < 2 ? Math.ceil(size) : 2);
     },
     isByName,
+    // An engine that inlines this folds it away, and then never builds the object.
+    isByNameAlone: (first, second): first is Record<string, unknown> =>
+      second === undefined && typeof first === "object" && first !== null,
     at: (args, path) =>
       path.split(".").reduce<unknown>(
         (value, name) => (value as Record<string, unknown>)?.[name],

@@ -8,6 +8,7 @@ import {
 const MOST_PREFERENCES = 32;
 
 let current: string | undefined;
+const waiting: (() => void)[] = [];
 
 /**
  * Sets the locale of the generated `Strings`, for the whole app. `undefined`
@@ -32,7 +33,14 @@ export function setLocale(locale: string | undefined): void {
       `Cannot set the locale: "${locale}" is no language tag, such as "de-AT"`,
     );
   }
+  if (canonical === current) return;
   current = canonical;
+  for (const forget of waiting.splice(0)) forget();
+}
+
+/** Calls a function once, when the locale next changes. */
+export function onNextLocale(forget: () => void): void {
+  waiting.push(forget);
 }
 
 /**

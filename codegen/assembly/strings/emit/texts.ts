@@ -92,24 +92,34 @@ function emitString(
   if (parameters.length === 0) return block(`get ${key}() {`, returned, "},");
 
   const unpacks = used.size > 0 && takesNames(parameters);
+  const needsSecond = unpacks && parameters.length > 1 &&
+    !parameters[1].isOptional;
+  const unpacked = parameters.filter(({ name }) => used.has(name));
+  if (unpacks) used.add(parameters[0].name);
+  if (needsSecond) used.add(parameters[1].name);
   const count = parameters.findLastIndex(({ name }) => used.has(name)) + 1;
   const declared = all.slice(0, count).map((identifier, index) =>
-    (used.has(parameters[index].name) || unpacks && index === 0
+    (used.has(parameters[index].name)
       ? identifier
       : toIdentifier(`_${identifier}`, taken)) +
     (language === "typescript" ? ": unknown" : "")
   );
   if (!unpacks) return arrowMember(name, declared, body);
   helpers.usesCulture = true;
-  const unpacked = parameters.filter(({ name }) => used.has(name));
+  const test = needsSecond
+    ? `isByNameAlone(${all[0]}, ${all[1]})`
+    : `isByName(${all[0]})`;
   return block(
     `${key}: (${declared.join(", ")}) => {`,
-    [emitUnpacking(unpacked, identifiers, all[0]), ...returned],
+    [
+      `if (culture.${test}) ${emitUnpacking(unpacked, identifiers, all[0])}`,
+      ...returned,
+    ],
     "},",
   );
 }
 
-/** Takes the arguments out of the first, where they came by name. */
+/** Takes the arguments out of the first. */
 function emitUnpacking(
   parameters: readonly Use[],
   identifiers: ReadonlyMap<string, string>,
@@ -131,7 +141,5 @@ function emitUnpacking(
     const key = identifier === use.name ? "" : `${propertyKey(use.name)}: `;
     return key + identifier + defaultOf(use);
   });
-  return `if (culture.isByName(${first})) ({ ${
-    targets.join(", ")
-  } } = ${first});`;
+  return `({ ${targets.join(", ")} } = ${first});`;
 }

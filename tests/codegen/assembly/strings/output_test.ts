@@ -28,7 +28,8 @@ export const standIn: Pick<StringTable, "Ship"> = {
 export const mapped: string[] = [1, 2].map(Strings.items);
 export const parameters: Parameters<typeof Strings.Ship> = ["tea", "Mars"];
 
-export function byName(): void {
+export function byName(params: { readonly values?: readonly number[] }): void {
+  lookupString("Ship", params);
   Next.app.owner({ user: { name: "Kim", home: { city: "Rome" } }, extra: 1 });
   Next.app.place({ count: 2, ordinal: true });
   Next.app.all({ names: ["a"] });

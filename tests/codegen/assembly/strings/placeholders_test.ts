@@ -51,6 +51,7 @@ Deno.test("named placeholders take an object, and a date is none", () => {
     Strings.Due(when, 1, 2),
     Strings.Due({ when, sum: 1, either: 2 }),
   );
+  assertEquals(lookupString("Due", [when]), "2024-02-29  ");
   assertEquals(
     Strings.Reserved({
       class: 1,
