@@ -103,11 +103,13 @@ natsTest(
     const { promise, resolve } = Promise.withResolvers();
     let runs = 0;
     await using b = await consumer(server, () => (runs++, promise), {
-      durable: { ackWait: 3000 },
+      durable: { ackWait: 300 },
     });
+    const progress = a.connection.subscribe("$JS.ACK.>", { max: 5 });
     await a.bus.notifyAsync(new m.Tick(1));
     await until(() => runs > 0);
-    await new Promise((resolve) => setTimeout(resolve, 3500));
+    // Five of these outlast `ackWait`.
+    for await (const each of progress) assertEquals(each.string(), "+WPI");
     const closing = b.bridge.close();
     const { num_ack_pending } = await a.manager.consumers.info(...CONSUMER);
     resolve();
