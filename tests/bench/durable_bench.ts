@@ -13,6 +13,8 @@ import { NatsServer } from "../bus/remote/support/nats_server.ts";
 
 const EVENTS = 4000;
 const IN_FLIGHT = 100;
+/** How many events either consumer may have unacknowledged. */
+const WINDOW = 500;
 
 const m = await import(urlOfMessages(await generateMessages()));
 const server = await NatsServer.start();
@@ -36,7 +38,9 @@ const manager = await jetstreamManager(await connect());
 
 async function bridge(bus, isDurable, options) {
   const connection = await connect();
-  const durable = isDurable ? { jetstream: jetstream(connection) } : undefined;
+  const durable = isDurable
+    ? { jetstream: jetstream(connection), concurrency: WINDOW }
+    : undefined;
   return bridgeNats(bus, connection, { ...options, durable });
 }
 
@@ -71,7 +75,7 @@ const DURABLE = {
       const { consumers } = jetstream(await connect());
       const messages = await (await consumers.get(stream, durable_name))
         .consume({
-          max_messages: 256,
+          max_messages: WINDOW,
           callback(message) {
             listener(message.json());
             message.ack();

@@ -1,4 +1,8 @@
-import type { NatsConnection, PublishOptions } from "@nats-io/nats-core";
+import type {
+  NatsConnection,
+  Payload,
+  PublishOptions,
+} from "@nats-io/nats-core";
 import { type Deferred, deferred } from "../deferred.ts";
 import { randomId } from "../random_id.ts";
 import {
@@ -7,7 +11,7 @@ import {
   watchOf,
 } from "./connection_watch.ts";
 
-type Publish = [subject: string, data: string, options: PublishOptions];
+type Publish = [subject: string, data: Payload, options: PublishOptions];
 
 /**
  * One use of a connection. The client throws away what is published while it
@@ -74,7 +78,7 @@ export class Link {
   }
 
   /** As `send`, but it never throws. */
-  post(subject: string, data: string, options: PublishOptions = {}): void {
+  post(subject: string, data: Payload, options: PublishOptions = {}): void {
     if (!this.#isReleased) {
       this.#guard(() => this.send([subject, data, options]));
     }

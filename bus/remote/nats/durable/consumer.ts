@@ -12,6 +12,8 @@ import { Puller, type Stored, type Taker } from "./puller.ts";
 import { Runner } from "./runner.ts";
 import { type Verdict, Verdicts } from "./verdicts.ts";
 
+/** The server takes an empty message for "+ACK", and it needs no encoding. */
+const ACK = /* @__PURE__ */ new Uint8Array();
 /** A stall is reported after this time, or after a shorter `timeout`. */
 const LONGEST_SILENCE = 30_000;
 
@@ -53,8 +55,9 @@ export class DurableConsumer implements Taker {
     this.#puller.start();
   }
 
+  // An event that sat in a buffer here could be running on another member.
   room(): number {
-    return this.#runner.window - this.#held.size;
+    return this.#runner.concurrency - this.#held.size;
   }
 
   take(stored: Stored): void {
@@ -106,7 +109,7 @@ export class DurableConsumer implements Taker {
     this.#stalledAt = undefined;
     // In this order, the request and the acknowledgements share one write.
     this.#puller.refill();
-    this.#link.post(stored.reply, text);
+    this.#link.post(stored.reply, text === "+ACK" ? ACK : text);
     this.#onEnd();
   }
 

@@ -31,14 +31,14 @@ export interface Stored {
 
 /** Takes what a puller gets. */
 export interface Taker {
-  /** How many more events it wants. */
+  /** How many more events it can start at once. */
   room(): number;
   take(stored: Stored): void;
 }
 
 /**
  * Asks a consumer for events, with JetStream's own pull requests. The client's
- * `consume` fetches ahead of any listener, and its `fetch` drops what is on
+ * `consume` fetches ahead of the listeners, and its `fetch` drops what is on
  * its way when it is stopped.
  */
 export class Puller {

@@ -4,35 +4,20 @@ import { type Outcome, StoredDelivery } from "../../stored_delivery.ts";
 import { enter, leave, type Need, type Ticket, ticketFor } from "./gate.ts";
 import type { Place } from "./place.ts";
 
-/** While tries take less than this, the wait for the server would show. */
-const QUICK = 20;
-/** How many times `concurrency` is worth having at hand then. */
-const AHEAD = 4;
-
 /** Runs the tries of one class, so many at once, and each when the gate allows. */
 export class Runner {
   readonly concurrency: number;
   readonly #place: Place;
   readonly #tries = new Map<Ticket, StoredDelivery>();
-  /** Replays, and events that were fetched ahead. */
+  /** Replays, and events that came beyond what was asked for. */
   readonly #waiting: (() => void)[] = [];
   #running = 0;
-  /** How many of the last tries have succeeded quickly. */
-  #quickTries = 0;
   #isStopped = false;
 
   constructor(place: Place) {
     const { policy, route } = place;
     this.#place = place;
     this.concurrency = policy.isOrdered(route) ? 1 : policy.concurrency;
-  }
-
-  /** How many events to have at hand. Slow listeners get none ahead, which other members could take. */
-  get window(): number {
-    const { concurrency } = this;
-    return concurrency > 1 && this.#quickTries >= concurrency
-      ? concurrency * AHEAD
-      : concurrency;
   }
 
   /** `mayStart` is asked when the try's turn has come. It never rejects. */
@@ -55,10 +40,6 @@ export class Runner {
       if (refusal) return refusal;
       if (link.isReleased) return "unread";
       const outcome = await arrival.deliver(delivery);
-      const isQuick = performance.now() - ticket.startedAt < QUICK;
-      this.#quickTries = isQuick && outcome === "done"
-        ? this.#quickTries + 1
-        : 0;
       if (typeof outcome === "object" && outcome.isLate) {
         settings.report(outcome.error, arrival.event);
       }
