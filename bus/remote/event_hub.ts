@@ -1,6 +1,11 @@
 import type { Bus, Registration } from "../bus_interface.ts";
 import { classOf, type MessageClass } from "../class_identity.ts";
 import { combineErrors } from "../combine_errors.ts";
+import {
+  hasListener,
+  listenOutbound,
+  receiveEvent,
+} from "../events/bridging.ts";
 import { deliverAndWait } from "../events/deliver.ts";
 import type { Delivery } from "../events/delivery.ts";
 import type { EventContext } from "../events/event_handler.ts";
@@ -114,7 +119,7 @@ export class EventHub {
   /** Whether an event that came in through `source` would reach anyone. */
   isHeard({ name, type }: Route, source: Source): boolean {
     const exit = this.#exits.get(name);
-    return this.#core.events.isHeard(type, exit?.listener) ||
+    return hasListener(this.#core.events, type, exit?.listener) ||
       othersOf(exit, source).length > 0;
   }
 
@@ -135,7 +140,7 @@ export class EventHub {
         await queue.send(event, stamp, senderOf(bus), false))();
     }
     const delivery = new Inbound(exit?.listener, messageId, stored);
-    const notify = () => this.#core.events.receive(event, bus, delivery);
+    const notify = () => receiveEvent(event, bus, delivery);
     const others = othersOf(exit, source);
     if (others.length === 0) return notify();
     const stamp = { key, via: [...via, this.#id], messageId };
@@ -181,7 +186,7 @@ export class EventHub {
       type,
       outlets,
       listener,
-      listening: this.#core.events.on(type, listener, {
+      listening: listenOutbound(this.#core.events, type, listener, {
         outbound: {
           awaited: (event, sender) => send(event, sender, true),
           isQueued: () => queueOf(outlets) !== undefined,
