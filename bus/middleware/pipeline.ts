@@ -90,7 +90,11 @@ function link<C extends Call>(
           : untilSettled(next, onEnd);
       }
       try {
-        return rest(message, call, context);
+        // Middleware may answer while the rest still runs, as a time limit does.
+        const { work } = call.sender;
+        return work
+          ? work.during(rest, message, call, context)
+          : rest(message, call, context);
       } catch (error) {
         // The `next` of an asynchronous message rejects, and never throws.
         if (isAsync) return Promise.reject(error);

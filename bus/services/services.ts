@@ -241,14 +241,14 @@ export class Services
   dispose(): void {
     this.#wiring.stopProducers();
     checkSync(this.#container.disposables);
-    this.#disposeLateScopes();
+    this.#disposeHolders();
     this.#container.dispose();
   }
 
   /** As `dispose`, but it awaits each `Symbol.asyncDispose`. */
   disposeAsync(): Promise<void> {
     this.#wiring.stopProducers();
-    return this.#container.disposeAsync(this.#disposeLateScopes());
+    return this.#container.disposeAsync(this.#disposeHolders());
   }
 
   /** Calls `dispose`, for `using`. */
@@ -271,11 +271,11 @@ export class Services
     return this;
   }
 
-  /** Ended scopes that still wait for work go first, as they hold singletons. */
-  #disposeLateScopes(): Promise<unknown> | undefined {
-    if (this.#late.size === 0) return undefined;
-    return Promise.allSettled(
-      [...this.#late.values()].map((dispose) => dispose()),
-    );
+  /** What holds singletons goes first: ended scopes that still wait for work, and a failed start. */
+  #disposeHolders(): Promise<unknown> | undefined {
+    const { undoing } = this.#startup;
+    if (this.#late.size === 0 && undoing === undefined) return undefined;
+    const scopes = [...this.#late.values()].map((dispose) => dispose());
+    return Promise.allSettled([...scopes, undoing]);
   }
 }

@@ -8,6 +8,8 @@ import type { Recipe } from "./registry.ts";
 export class Startup {
   /** The keys whose values the host supplies. */
   readonly expected = new Set<ServiceKey>();
+  /** While a start that failed disposes what it made. */
+  undoing: Promise<void> | undefined;
   readonly #root: Container;
   readonly #recipes: Recipe[] = [];
   #running: Promise<void> | undefined;
@@ -50,7 +52,10 @@ export class Startup {
       const first = root.disposables.findIndex((each) => !earlier.has(each));
       const made = first < 0 ? [] : root.disposables.splice(first);
       made.forEach((service) => root.registry.release(service));
-      await disposeInTurn(made).catch((other) => {
+      this.undoing = disposeInTurn(made).finally(() =>
+        this.undoing = undefined
+      );
+      await this.undoing.catch((other) => {
         throw combineErrors([error, other], "start the services");
       });
       throw error;

@@ -1,7 +1,6 @@
 import { isThenable } from "../checks.ts";
 import { Owner } from "./owner.ts";
 import { scopedStream } from "./scoped_stream.ts";
-import type { Step } from "./sender.ts";
 
 /** What is in flight on the bus of a scope, which the scope's services must outlast. */
 export class Work {
@@ -9,6 +8,8 @@ export class Work {
   #after: (() => void) | undefined;
   #owner: Owner | undefined;
   #hasEnded = false;
+  /** The promise last given out, which middleware may pass on as it is. */
+  #counted: unknown;
 
   get isInFlight(): boolean {
     return this.#count > 0;
@@ -36,24 +37,29 @@ export class Work {
   }
 
   /** Counts a step, until it returns or its promise settles. */
-  during<C>(step: Step<C>, message: object, call: C): unknown {
+  during<C, Context>(
+    step: (message: object, call: C, context: Context) => unknown,
+    message: object,
+    call: C,
+    context?: Context,
+  ): unknown {
     this.#count++;
     let result: unknown;
     try {
-      result = step(message, call);
+      result = step(message, call, context!);
     } catch (error) {
       this.#leave();
       throw error;
     }
-    if (!(result instanceof Promise)) {
-      if (!isThenable(result)) {
-        this.#leave();
-        return result;
-      }
+    if (!(result instanceof Promise) && isThenable(result)) {
       result = Promise.resolve(result);
     }
+    if (!(result instanceof Promise) || result === this.#counted) {
+      this.#leave();
+      return result;
+    }
     // The caller gets the new promise, so a rejection that it drops is still seen.
-    return (result as Promise<unknown>).then((value) => {
+    return this.#counted = result.then((value) => {
       this.#leave();
       return value;
     }, (error) => {

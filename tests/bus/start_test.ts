@@ -7,6 +7,7 @@ import {
 import { MessageBus, Services, ServiceToken } from "@talaria/kit";
 import { of } from "rxjs";
 import { fail, settle, Shipped } from "./support.ts";
+import { settle } from "./support.ts";
 
 const [A, B, C, D] = ["A", "B", "C", "D"].map((name) => new ServiceToken(name));
 
@@ -119,4 +120,24 @@ Deno.test("producers wait for start, where there is something to start", async (
   await services.start();
   await services.start();
   assertEquals(heard, [7]);
+});
+
+Deno.test("a disposal follows the undoing of a failed start", async () => {
+  const [Pool, Cache, Queue] = [class {}, class {}, class {}];
+  const log = [];
+  const closing = Promise.withResolvers();
+  const services = new Services()
+    .singleton(Pool, () => ({ [Symbol.dispose]: () => log.push("pool") }))
+    .asyncSingleton(Cache, () => ({
+      [Symbol.asyncDispose]: () =>
+        closing.promise.then(() => log.push("cache")),
+    }))
+    .asyncSingleton(Queue, () => Promise.reject(new Error("No queue")));
+  services.get(Pool);
+  const starting = assertRejects(() => services.start(), Error, "No queue");
+  await settle();
+  const disposing = services.disposeAsync();
+  closing.resolve();
+  await Promise.all([starting, disposing]);
+  assertEquals(log, ["cache", "pool"]);
 });
