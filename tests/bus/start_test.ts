@@ -7,7 +7,6 @@ import {
 import { MessageBus, Services, ServiceToken } from "@talaria/kit";
 import { of } from "rxjs";
 import { fail, settle, Shipped } from "./support.ts";
-import { settle } from "./support.ts";
 
 const [A, B, C, D] = ["A", "B", "C", "D"].map((name) => new ServiceToken(name));
 
