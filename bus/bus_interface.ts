@@ -1,4 +1,3 @@
-import type { ContextIn, ListenerIn } from "./accepted.ts";
 import type { MessageClass } from "./class_identity.ts";
 import type {
   AnyCommand,
@@ -6,7 +5,12 @@ import type {
   Command,
   StreamCommand,
 } from "./commands/command.ts";
-import type { Handler } from "./commands/handler.ts";
+import type {
+  CommandContext,
+  Handler,
+  HandlerContext,
+} from "./commands/handler.ts";
+import type { EventHandler } from "./events/event_handler.ts";
 import type { EventObservable, EventProducer } from "./events/event_source.ts";
 
 /** A handler, listener, producer or middleware that is on a bus. */
@@ -39,6 +43,22 @@ export interface EventBufferOptions extends AbortOptions {
   /** What one more event does to a full buffer. The default is `"error"`. */
   readonly overflow?: "error" | "dropOldest" | "dropNewest" | undefined;
 }
+
+// `handle` and `on` accept more from a caller than a hand-written mock of them
+// has to know of. Their type parameter `Use` tells the two apart: in a call it
+// has its default, "call", and in a mock it is known only as a string.
+
+/** @ignore What a handler may ask for, and what a mock must give it. */
+export interface ContextIn {
+  readonly call: CommandContext;
+  readonly [mock: string]: HandlerContext;
+}
+
+/** @ignore A function, or in a call also an `EventHandler`. */
+export type ListenerIn<Use, E extends object> = Use extends unknown
+  ? string extends Use ? (event: E) => unknown
+  : ((event: E) => unknown) | EventHandler<E>
+  : never;
 
 /** A message bus, without the members that need rxjs or set the bus up. */
 export interface Bus {

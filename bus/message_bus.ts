@@ -1,10 +1,11 @@
 // The same class as rxjs's main module exports, which loads every operator too.
 import { Observable } from "rxjs/internal/Observable";
-import type { ContextIn, ListenerIn } from "./accepted.ts";
 import type {
   AbortOptions,
   Bus,
+  ContextIn,
   EventBufferOptions,
+  ListenerIn,
   NotifyOptions,
   Registration,
 } from "./bus_interface.ts";
@@ -21,7 +22,11 @@ import type { CommandContext, Handler } from "./commands/handler.ts";
 import { toCommand } from "./commands/invoke.ts";
 import { watch } from "./events/deliver.ts";
 import { EventBuffer } from "./events/event_buffer.ts";
-import { checkEvent, type EventRouter } from "./events/event_router.ts";
+import {
+  checkEvent,
+  type EventRouter,
+  receiverOf,
+} from "./events/event_router.ts";
 import type { EventObservable, EventProducer } from "./events/event_source.ts";
 import type {
   DispatchContext,
@@ -200,7 +205,7 @@ export class MessageBus implements Bus {
   ): Registration {
     const signal = options?.signal ?? undefined;
     checkSignal(signal, "listen");
-    const added = this.#events.on(type, listener as never, { signal });
+    const added = this.#events.add(type, receiverOf(listener), { signal });
     return this.#own(added, signal);
   }
 
@@ -212,7 +217,8 @@ export class MessageBus implements Bus {
     return new Observable((subscriber) => {
       const held = this.#sender.scope?.owner.atEnd(() => subscriber.complete());
       subscriber.add(() => held?.dispose());
-      this.#events.on(type, (event) => subscriber.next(event as E), {
+      const listener = (event: object) => subscriber.next(event as E);
+      this.#events.add(type, { listener }, {
         onAdded: (added) => subscriber.add(() => added.dispose()),
       });
     });

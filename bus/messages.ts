@@ -11,5 +11,11 @@ export type * from "./events/event_handler.ts";
 export type * from "./events/event_source.ts";
 export type * from "./middleware/middleware.ts";
 export type { ServiceResolver } from "./services/resolver.ts";
-export type * from "./bus_interface.ts";
+export type {
+  AbortOptions,
+  Bus,
+  EventBufferOptions,
+  NotifyOptions,
+  Registration,
+} from "./bus_interface.ts";
 export type { MessageClass, MessageMapper } from "./class_identity.ts";

@@ -1,4 +1,4 @@
-import type { Bus, NotifyOptions, Registration } from "../bus_interface.ts";
+import type { NotifyOptions, Registration } from "../bus_interface.ts";
 import {
   checkClass,
   checkFunction,
@@ -17,16 +17,14 @@ import {
 import { registration } from "../registration.ts";
 import type { Call, Sender } from "../services/sender.ts";
 import type { Stages } from "../shared_routers.ts";
-import { hasListener, receiveEvent } from "./bridging.ts";
 import { type ErrorHandler, watch } from "./deliver.ts";
-import { AwaitedCall, type Delivery } from "./delivery.ts";
-import type { EventContext, EventHandler } from "./event_handler.ts";
+import { AwaitedCall } from "./delivery.ts";
+import type { EventHandler } from "./event_handler.ts";
 import { EventRoute } from "./event_route.ts";
 import {
   ignore,
   type Listener,
   ListenerTable,
-  type Outbound,
   type Receive,
   type Receiver,
   type Subscription,
@@ -37,8 +35,6 @@ export interface ListenOptions {
   readonly signal?: AbortSignal | undefined;
   /** Gets the registration before any producer starts, which may emit at once. */
   readonly onAdded?: (added: Registration) => void;
-  /** Makes it a bridge's listener, which gets the context too. */
-  readonly outbound?: Outbound;
 }
 
 /** Takes events to their listeners. */
@@ -56,16 +52,6 @@ export class EventRouter {
     this.#listeners = new ListenerTable(stages.mapper !== undefined);
     this.#stages = stages;
     this.onError = onError;
-  }
-
-  on(
-    type: MessageClass,
-    listener:
-      | ((event: object, context: EventContext) => unknown)
-      | EventHandler<object>,
-    options: ListenOptions,
-  ): Registration {
-    return this.add(type, receiverOf(listener, options.outbound), options);
   }
 
   add(
@@ -154,19 +140,6 @@ export class EventRouter {
     }
   }
 
-  /**
-   * Delivers an event that came over a bridge, in the scope of `bus`. It awaits
-   * all listeners, and rejects with their failure whatever `onError` there is.
-   */
-  receive(event: object, bus: Bus, delivery: Delivery): Promise<unknown> {
-    return receiveEvent(event, bus, delivery);
-  }
-
-  /** Whether a class has a listener besides `except`. */
-  isHeard(type: MessageClass, except?: Listener): boolean {
-    return hasListener(this, type, except);
-  }
-
   #emit(type: MessageClass, event: object, sender: Sender): void {
     try {
       checkEvent(event);
@@ -204,20 +177,13 @@ export function checkEvent(event: unknown): void {
   );
 }
 
-function receiverOf(
-  given: Parameters<EventRouter["on"]>[1],
-  outbound: Outbound | undefined,
-): Receiver {
-  if (typeof given !== "function") {
-    if (!hasMethod(given, "handle")) checkFunction(given, "listen");
+/** Takes what `on` does: a function, or an `EventHandler`. */
+export function receiverOf(given: unknown): Receiver {
+  if (typeof given !== "function" && hasMethod(given, "handle")) {
     return handling(() => given);
   }
-  const receive: Receive | undefined = outbound &&
-    ((event, call) =>
-      call instanceof AwaitedCall
-        ? outbound.awaited(event, call.context)
-        : given(event, call.context));
-  return { listener: given as Listener, receive, outbound };
+  checkFunction(given, "listen");
+  return { listener: given as Listener };
 }
 
 /** A handler may use its scope after `notify` has returned, so it counts as work. */

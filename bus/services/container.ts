@@ -23,18 +23,14 @@ const DONE = /* @__PURE__ */ Promise.resolve();
 
 /** The instances of the root, or of one scope. */
 export class Container implements ServiceResolver, ServiceSource {
-  readonly registry: Registry;
+  declare readonly registry: Registry;
   /** What goes through a scope's bus, once it has one. */
   work: Work | undefined;
-  /** Set once the container has a bus. */
-  core: BusCore | undefined;
   isDisposed = false;
   readonly #root: Container;
   /** What stands for this container in a handler's context. */
   readonly #face: ServiceResolver;
   #bus: MessageBus | undefined;
-  /** Kept by the root, since each request asks for its bus. */
-  #busSlot: Slot | undefined;
   #values: Held | undefined;
   #instances: Held | undefined;
   #disposables: object[] | undefined;
@@ -43,17 +39,19 @@ export class Container implements ServiceResolver, ServiceSource {
   constructor(face: ServiceResolver, root?: Container) {
     this.#face = face;
     this.#root = root ?? this;
-    this.registry = root ? root.registry : new Registry();
+    this.registry = root ? root.registry : new Registry(MessageBus);
   }
 
   attach(bus: MessageBus, core: BusCore | undefined): void {
     this.#bus = bus;
-    this.#busSlot = this.registry.slotOf(MessageBus);
-    this.core = core;
+    this.registry.core = core;
   }
 
   get bus(): MessageBus {
-    return this.#get(MessageBus, this.#root.#busSlot, true) as MessageBus;
+    // Each request asks for it, so the usual case skips the look-up.
+    const isUsual = this.registry.busSlot.last === undefined &&
+      this.#isOpen && this.#supplied(MessageBus) === undefined;
+    return (isUsual && (this.#bus ??= this.#openBus())) || this.get(MessageBus);
   }
 
   /** Supplies a value to a scope. */
@@ -156,17 +154,26 @@ export class Container implements ServiceResolver, ServiceSource {
     isRequired: boolean,
   ): unknown {
     this.#checkOpen(key);
-    for (let at = this.#values; at !== undefined; at = at.earlier) {
-      if (at.key === key) return at.value;
-    }
+    const supplied = this.#supplied(key);
+    if (supplied !== undefined) return supplied.value;
     const last = (slot ?? this.registry.slots.get(key))?.last;
     return last === undefined
       ? this.#unregistered(key, isRequired)
       : this.#follow(last);
   }
 
+  #supplied(key: ServiceKey): Held | undefined {
+    let at = this.#values;
+    while (at !== undefined && at.key !== key) at = at.earlier;
+    return at;
+  }
+
+  get #isOpen(): boolean {
+    return this.isDisposed === false && this.#root.isDisposed === false;
+  }
+
   #checkOpen(key: ServiceKey): void {
-    if (!this.isDisposed && !this.#root.isDisposed) return;
+    if (this.#isOpen) return;
     checkKey(key, "resolve a service");
     throw this.registry.failure(key, "the services are disposed");
   }
@@ -218,7 +225,7 @@ export class Container implements ServiceResolver, ServiceSource {
   }
 
   #openBus(): MessageBus | undefined {
-    const { core } = this.#root;
+    const { core } = this.registry;
     // A stand-in for the bus, or one of another copy of this package.
     if (core === undefined) {
       const bus = this.#root.#bus?.withServices({
@@ -227,7 +234,6 @@ export class Container implements ServiceResolver, ServiceSource {
       if (bus) (this.work = new Work()).owner.own(bus);
       return bus;
     }
-    this.core = core;
     const work = this.work = new Work();
     const options: ScopeOptions = {
       core,

@@ -1,3 +1,4 @@
+import type { BusCore } from "../shared_routers.ts";
 import { checkKey, type ServiceKey } from "./key.ts";
 import type { ServiceFactory } from "./resolver.ts";
 import type { ServiceRef } from "./sender.ts";
@@ -6,10 +7,10 @@ export type Lifetime = "singleton" | "scoped" | "transient";
 
 /** One way to get a service. */
 export class Recipe {
-  readonly key: ServiceKey;
+  declare readonly key: ServiceKey;
   /** `async` is a singleton that `start` makes. */
-  readonly kind: Lifetime | "async" | "alias" | "value";
-  readonly create: ServiceFactory<unknown>;
+  declare readonly kind: Lifetime | "async" | "alias" | "value";
+  declare readonly create: ServiceFactory<unknown>;
   /** Whether the root has its one instance, or the value. */
   isMade = false;
   instance: unknown = undefined;
@@ -47,7 +48,14 @@ export class Registry {
   readonly shortcuts: ServiceRef[] = [];
   /** The innermost recipe whose factory is running. */
   resolving: Recipe | null = null;
+  /** Set once the container has a bus. */
+  core: BusCore | undefined;
+  declare readonly busSlot: Slot;
   readonly #owned = new WeakSet<object>();
+
+  constructor(busKey: ServiceKey) {
+    this.busSlot = this.slotOf(busKey);
+  }
 
   slotOf(key: ServiceKey): Slot {
     let slot = this.slots.get(key);

@@ -20,7 +20,7 @@ export type Step<C = Call> = (message: object, call: C) => unknown;
 
 /** The key of a handler or of middleware, with what `Services` has learnt of it. */
 export class ServiceRef {
-  readonly key: unknown;
+  declare readonly key: unknown;
   slot: Slot | undefined;
   /** The root container, while it is sure to give `instance`. */
   source: ServiceSource | undefined;

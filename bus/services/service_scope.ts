@@ -91,7 +91,7 @@ export class Scope implements ServiceScope {
       return disposing ??= container.disposeAsync()
         .finally(() => this.#late.delete(this))
         .catch((error) =>
-          container.core!.events.report(error, "dispose a scope")
+          container.registry.core!.events.report(error, "dispose a scope")
         );
     };
     this.#late.set(this, finish);
