@@ -59,8 +59,10 @@ export interface BridgeOptions {
   readonly timeout?: number | undefined;
   /** How long `close` waits before it aborts what is left. The default is 30,000. */
   readonly drainTimeout?: number | undefined;
-  /** How many commands may be under way in each direction, and how many plain events. The default is 10,000. */
+  /** How many commands may be under way in each direction. The default is 10,000. */
   readonly maxInFlight?: number | undefined;
+  /** How many plain events the listeners may have at once, and how many may wait for a NATS connection. The default is 50,000. */
+  readonly maxPendingEvents?: number | undefined;
   /** The size of the largest message, in or out. The default is 1,048,576. */
   readonly maxMessageBytes?: number | undefined;
   /** How many items a stream's handler may be ahead of its reader. The default is 16. */

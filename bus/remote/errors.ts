@@ -33,7 +33,8 @@ export class NoResponderError extends BridgeError {
 }
 
 /**
- * One of the two sides is at its `maxInFlight`. The command has not run.
+ * One of the two sides is at its `maxInFlight`, and the command has not run.
+ * Or plain events are past `maxPendingEvents`.
  *
  * @example
  * ```ts

@@ -9,7 +9,7 @@ interface Waiting {
 }
 
 /**
- * Keeps the plain events under way within `maxInFlight`. One read from the
+ * Keeps the plain events under way within `maxPendingEvents`. One read from the
  * network brings hundreds at once, before even the quickest listener's promise
  * has settled, so those past the limit wait one turn before they are dropped.
  */
@@ -30,7 +30,9 @@ export class EventLimit {
   }
 
   add(name: string, start: Waiting["start"]): void {
-    if (this.#running < this.#settings.maxInFlight) return this.#run(start);
+    if (this.#running < this.#settings.maxPendingEvents) {
+      return this.#run(start);
+    }
     this.#waiting.push({ name, start });
     if (this.#turn !== undefined) return;
     const { promise, resolve } = deferred();
@@ -58,11 +60,11 @@ export class EventLimit {
     this.#waiting = [];
     this.#started = 0;
     this.#turn = undefined;
-    const { maxInFlight, report } = this.#settings;
+    const { maxPendingEvents, report } = this.#settings;
     for (const [name, count] of counts) {
       report(
         new BridgeOverloadError(
-          `Cannot deliver ${name}: ${count} dropped, as ${maxInFlight} events are under way, which is this side's maxInFlight`,
+          `Cannot deliver ${name}: ${count} dropped, as ${maxPendingEvents} events are under way, which is this side's maxPendingEvents`,
         ),
       );
     }

@@ -19,6 +19,7 @@ const KEYS: readonly (keyof BridgeOptions)[] = [
   "timeout",
   "drainTimeout",
   "maxInFlight",
+  "maxPendingEvents",
   "maxMessageBytes",
   "streamWindow",
   "includeStack",
@@ -43,6 +44,7 @@ export interface Settings {
   readonly timeout: number;
   readonly drainTimeout: number;
   readonly maxInFlight: number;
+  readonly maxPendingEvents: number;
   readonly maxMessageBytes: number;
   readonly streamWindow: number;
   readonly includeStack: boolean;
@@ -114,6 +116,12 @@ export function readSettings(
       options.maxInFlight ?? 10_000,
       1,
       2 ** 20,
+    ),
+    maxPendingEvents: readLimit(
+      "maxPendingEvents",
+      options.maxPendingEvents ?? 50_000,
+      1,
+      Infinity,
     ),
     streamWindow: readLimit(
       "streamWindow",

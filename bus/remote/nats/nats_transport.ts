@@ -167,10 +167,10 @@ export class NatsTransport implements Transport {
   publish(route: Route, frame: string, id: string): Promise<void> | undefined {
     if (this.#durable) return this.#durable.store(route, frame, id);
     if (!this.#link.isReady && !this.#link.isReleased) {
-      const { maxInFlight } = this.endpoint.settings;
-      if (this.#link.isDown && this.#heldEvents >= maxInFlight) {
+      const { maxPendingEvents } = this.endpoint.settings;
+      if (this.#link.isDown && this.#heldEvents >= maxPendingEvents) {
         throw new BridgeOverloadError(
-          `Cannot send ${route.name}: ${maxInFlight} events are waiting for the NATS connection, which is this side's maxInFlight`,
+          `Cannot send ${route.name}: ${maxPendingEvents} events are waiting for the NATS connection, which is this side's maxPendingEvents`,
         );
       }
       this.#heldEvents++;

@@ -164,9 +164,12 @@ testBoth(
 );
 
 testBoth(
-  "plain events past maxInFlight are dropped and reported",
+  "plain events past maxPendingEvents are dropped and reported",
   async (join) => {
-    const { a, b } = await join(ALL, {}, { maxInFlight: 5 });
+    const { a, b } = await join(ALL, {}, {
+      maxPendingEvents: 5,
+      maxInFlight: 1,
+    });
     const ticks = heard(b.bus, m.Tick);
     // A burst is no overload, where the listeners keep up.
     for (const n of range(500)) a.bus.notify(new m.Tick(n));

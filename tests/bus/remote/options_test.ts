@@ -51,6 +51,7 @@ Deno.test("a wrong list or option is refused, with the way out", () => {
       [{ timeout: "5" }, "got a string"],
       [{ drainTimeout: Infinity }, "drainTimeout"],
       [{ maxInFlight: NaN }, "maxInFlight"],
+      [{ maxPendingEvents: 0 }, "maxPendingEvents"],
       [{ maxMessageBytes: 10 }, "maxMessageBytes"],
       [{ streamWindow: 1.5 }, "streamWindow"],
     ]
