@@ -4,7 +4,7 @@
 
 import type { Msg, MsgHdrs } from "@nats-io/nats-core";
 import type { Address } from "../transport.ts";
-import { headerOf } from "./headers.ts";
+import { headersOf } from "./headers.ts";
 
 const HEADER = "Talaria-Call";
 /** An answer names the reply subject twice, and a server drops a client for a line of 4,096. */
@@ -14,7 +14,7 @@ const BRIDGE_REPLY = /\.[0-9a-f]{24}\.c\.\d+$/;
 const FAR = ".~";
 
 export function callHeaderOf(name: string): MsgHdrs {
-  return headerOf(HEADER, name);
+  return headersOf(`${HEADER}: ${name}`);
 }
 
 /** Whether a bridge chose this reply subject, and the server left it alone. */

@@ -3,11 +3,11 @@ import type { MsgHdrs } from "@nats-io/nats-core";
 let utf8: InstanceType<typeof TextEncoder> | undefined;
 
 /**
- * One header, whose value has no line break. The client needs only `encode`,
+ * Headers, from their lines as they are sent. The client needs only `encode`,
  * and importing its `headers()` would load a second copy of it beside the user's.
  */
-export function headerOf(name: string, value: string): MsgHdrs {
-  const text = `NATS/1.0\r\n${name}: ${value}\r\n\r\n`;
+export function headersOf(lines: string): MsgHdrs {
+  const text = `NATS/1.0\r\n${lines}\r\n\r\n`;
   const header = { encode: () => (utf8 ??= new TextEncoder()).encode(text) };
   return header as unknown as MsgHdrs;
 }

@@ -1,3 +1,4 @@
+import { jetstreamManager } from "@nats-io/jetstream";
 import {
   assertEquals,
   assertInstanceOf,
@@ -18,6 +19,7 @@ import {
   m,
   numbers,
   publisher,
+  settled,
   store,
 } from "./support/durable.ts";
 import { aborted, blockOf, heard, range, until } from "./support/fixture.ts";
@@ -235,36 +237,66 @@ natsTest(
   }),
 );
 
-natsTest(
-  "with no right to the side streams, events are still retried, and kept",
-  async (server) => {
-    const connection = await login(server, "app");
-    await using a = await publisher(server, { connection });
-    const tries = [0, 0];
-    await using b = await consumer(
-      server,
-      ({ n }) => ++tries[n] > [2, 9][n] || Promise.reject(n),
-      { connection },
-    );
-    await store(a, [0, 1]);
-    await until(() =>
-      b.errors.some(({ message }) =>
-        /Cannot store a dead letter.*talaria\.dead\.mail/.test(message)
-      )
-    );
-    assertEquals(tries, [3, 5]);
-    assertStringIncludes(
-      b.errors[0].message,
-      "Cannot note the tries of test.Tick",
-    );
-  },
-  users({
-    app: `{
-    publish: ["talaria.durable.>", "$JS.ACK.>", "$JS.API.CONSUMER.>", "$JS.API.STREAM.NAMES", "$JS.API.STREAM.CREATE.talaria"]
-    subscribe: "_INBOX.>"
-  }`,
-  }),
-);
+for (
+  const [name, config, reason, subjects] of [
+    [
+      "the permissions that 0.1.0 needs",
+      users({
+        app: `{
+          publish: ["talaria.durable.>", "$JS.ACK.>", "$JS.API.INFO", "$JS.API.CONSUMER.>", "$JS.API.STREAM.NAMES", "$JS.API.STREAM.CREATE.talaria"]
+          subscribe: "_INBOX.>"
+        }`,
+      }),
+      'Publish to "talaria.dead.mail',
+    ],
+    [
+      "an account that may have one stream",
+      "accounts { A: { users: [{ user: app, password: test }], jetstream: { max_streams: 1 } } }",
+      "maximum number of streams",
+    ],
+    [
+      "a stream that takes the whole prefix",
+      users({ app: '{ publish: ">" }' }),
+      "expected stream does not match",
+      ["talaria.>"],
+    ],
+  ]
+) {
+  natsTest(
+    `with ${name}, no event holds up its class for good`,
+    async (server) => {
+      const connection = await login(server, "app");
+      if (subjects) {
+        const { streams } = await jetstreamManager(connection);
+        await streams.add({ name: "talaria", subjects });
+      }
+      await using a = await publisher(server, { connection });
+      const tries = [0, 0, 0];
+      await using b = await consumer(
+        server,
+        ({ n }) => ++tries[n] > [2, 9, 0][n] || Promise.reject(n),
+        { connection, durable: { ordered: true } },
+      );
+      await store(a, [0, 1, "unreadable", 2]);
+      await settled(a);
+      assertEquals(tries, [3, 5, 1]);
+      const texts = b.errors.map(({ message }) => message);
+      assertEquals(texts.map((text) => text.split(/:|,/)[0]), [
+        "Cannot note the tries of test.Tick",
+        "Cannot store a dead letter of test.Tick",
+        "Cannot deliver test.Tick",
+        "Cannot receive test.Tick",
+        "Cannot store a dead letter of test.Tick",
+      ]);
+      assertStringIncludes(
+        texts[1],
+        "message 2 of the stream talaria is passed over",
+      );
+      assertStringIncludes(texts[1], reason);
+    },
+    config,
+  );
+}
 
 natsTest(
   "a plain client gets one answer, whatever it sends",
@@ -319,7 +351,8 @@ natsTest(
 natsTest("while the server is away, what cannot wait fails", async (server) => {
   await using a = await onNats(server, {
     send: [m.TickFactory],
-    maxInFlight: 2,
+    maxPendingEvents: 2,
+    maxInFlight: 1,
     drainTimeout: 0,
   });
   await using storing = await publisher(server, {

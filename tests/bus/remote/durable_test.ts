@@ -12,6 +12,7 @@ import {
   BridgeError,
   bridgeNats,
   InvalidMessageError,
+  NoResponderError,
 } from "@talaria/kit/nats";
 import {
   CONSUMER,
@@ -26,9 +27,9 @@ import { factoryNamed, heard, range, until } from "./support/fixture.ts";
 import { natsTest } from "./support/nats_server.ts";
 import { onNats, onPort } from "./support/sides.ts";
 
-/** Leaves the stream no room for another event. */
-function fill({ manager }) {
-  return manager.streams.update("talaria", { max_bytes: 1, discard: "new" });
+/** Leaves the events with no stream, in a way that the bridge cannot repair. */
+function divert({ manager }) {
+  return manager.streams.update("talaria", { subjects: ["elsewhere"] });
 }
 
 natsTest(
@@ -41,12 +42,13 @@ natsTest(
       [state.messages, config.subjects, config.storage, config.max_age],
       [1, ["talaria.durable.>"], "file", 7 * 86_400e9],
     );
-    await fill(a);
+    await divert(a);
     await assertRejects(
       () => a.bus.notifyAsync(new m.Tick(2)),
-      BridgeError,
+      NoResponderError,
       "Cannot store test.Tick",
     );
+    await assertRejects(() => publisher(server), BridgeError, "does not hold");
     await a.connection.close();
     await a.bridge.closed;
     await assertRejects(
@@ -322,11 +324,10 @@ for (const telemetry of [false, true]) {
         () => bus.notifyAsync(new m.Tick(Symbol())),
         InvalidMessageError,
       );
-      await fill(a);
+      await divert(a);
       await assertRejects(
         () => bus.notifyAsync(new m.Tick(2)),
-        BridgeError,
-        "Cannot store",
+        NoResponderError,
       );
       assertEquals([taken, a.errors], [["own"], []]);
     },
@@ -337,10 +338,10 @@ natsTest(
   "a failed store under notify goes to the bridge's onError",
   async (server) => {
     await using a = await publisher(server);
-    await fill(a);
+    await divert(a);
     a.bus.notify(new m.Tick(1));
     await until(() => a.errors.length > 0);
-    assertStringIncludes(a.errors[0].message, "Cannot store test.Tick");
+    assertInstanceOf(a.errors[0], NoResponderError);
   },
 );
 

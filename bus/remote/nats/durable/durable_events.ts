@@ -17,7 +17,7 @@ import { DurableConsumer } from "./consumer.ts";
 import { isPassing, isTimeout, isUnheard, persist } from "./persist.ts";
 import { Place } from "./place.ts";
 import { type Policy, readPolicy } from "./policy.ts";
-import { Streams } from "./streams.ts";
+import { NoStream, Streams } from "./streams.ts";
 
 /** The events of one bridge, on their way through JetStream. */
 export class DurableEvents {
@@ -129,6 +129,11 @@ export class DurableEvents {
         ? [BridgeClosedError, "the NATS connection is closed"]
         : this.#link.isReleased
         ? [BridgeClosedError, "the bridge closed first"]
+        : cause instanceof NoStream
+        ? [
+          NoResponderError,
+          `no stream takes its subject, and none can be made: ${cause.message}`,
+        ]
         : isUnheard(cause)
         ? [NoResponderError, "no stream takes its subject"]
         : [

@@ -6,10 +6,9 @@ import { isOver } from "../../wire/frames.ts";
 import { messageOf, writeThrown } from "../../wire/thrown.ts";
 import type { Place } from "./place.ts";
 import type { Stored } from "./puller.ts";
+import { SIDE_HEADER_BYTES } from "./streams.ts";
 
 const NEWLINE = 10;
-/** What the header with a message's id takes, at most. */
-const HEADER_BYTES = 64;
 
 export interface LetterHead {
   readonly v: 1;
@@ -33,7 +32,7 @@ export async function writeLetter(
   const { streams, stream, group, route } = place;
   const store = (subject: string, bytes: Uint8Array, id?: string) =>
     streams.storeBeside(stream, "dead", subject, bytes, id);
-  const room = streams.link.maxPayload - HEADER_BYTES;
+  const room = streams.link.maxPayload - SIDE_HEADER_BYTES;
   const error = JSON.parse(writeFailure(place, thrown));
   const head: LetterHead = {
     v: 1,

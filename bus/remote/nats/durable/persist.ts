@@ -7,6 +7,8 @@ const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 1000;
 /** JetStream is "temporarily unavailable", or a stream or consumer "is offline". */
 const PASSING_CODES = [10008, 10118, 10119];
+/** The account may have no more streams, or none without a size; or another stream has the subject. */
+const BARRING_CODES = [10027, 10113, 10060, 10065];
 
 /** Whether nothing on the server listens to a subject: no stream, or no leader. */
 export function isUnheard(error: unknown): boolean {
@@ -29,6 +31,13 @@ export function timedOut(): Error {
 export function isPassing(error: unknown): boolean {
   return isUnheard(error) || isTimeout(error) ||
     PASSING_CODES.includes(Object(error).code);
+}
+
+/** Whether the server's set-up forbids a store, so that no repeat can succeed. */
+export function isBarred(error: unknown): boolean {
+  const { name, code, cause } = Object(error);
+  return name === "PermissionViolationError" || BARRING_CODES.includes(code) ||
+    (cause !== undefined && isBarred(cause));
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { Msg, Subscription } from "@nats-io/nats-core";
 import { Ticker } from "../../ticker.ts";
-import { headerOf } from "../headers.ts";
+import { headersOf } from "../headers.ts";
 import type { Link } from "../link.ts";
 import { timedOut, unheard } from "./persist.ts";
 
@@ -33,7 +33,7 @@ export class Publisher {
   publish(
     subject: string,
     data: string | Uint8Array,
-    messageId: string | undefined,
+    headerLines: string | undefined,
     wait: number,
   ): Promise<number> {
     return new Promise((resolve, reject) => {
@@ -45,9 +45,9 @@ export class Publisher {
       this.#link.connection.publish(
         subject,
         data,
-        messageId === undefined
+        headerLines === undefined
           ? { reply }
-          : { reply, headers: headerOf("Nats-Msg-Id", messageId) },
+          : { reply, headers: headersOf(headerLines) },
       );
       const deadline = performance.now() + wait;
       this.#pending.set(id, { subject, deadline, resolve, reject });

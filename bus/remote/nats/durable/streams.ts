@@ -5,14 +5,17 @@ import type {
 } from "@nats-io/jetstream";
 import { BridgeError } from "../../errors.ts";
 import type { Settings } from "../../settings.ts";
+import { messageOf } from "../../wire/thrown.ts";
 import type { Link } from "../link.ts";
 import { storeNameOf } from "../subjects.ts";
-import { isUnheard, persist, within } from "./persist.ts";
+import { isPassing, isUnheard, persist, within } from "./persist.ts";
 import { NANOSECONDS } from "./policy.ts";
 import { Publisher } from "./publisher.ts";
 
 const DAY = 86_400_000 * NANOSECONDS;
 const NAME_IN_USE = 10058;
+/** What the headers of a message in a side stream take, at most. */
+export const SIDE_HEADER_BYTES = 160;
 
 /** The streams beside that of the events. Each is made when it is first needed. */
 const SIDE_STREAMS = {
@@ -21,6 +24,9 @@ const SIDE_STREAMS = {
 } satisfies Record<string, Partial<StreamConfig>>;
 
 export type SideStream = keyof typeof SIDE_STREAMS;
+
+/** No stream takes an event's subject, and none can be made. */
+export class NoStream extends Error {}
 
 /** The streams of one bridge. It makes those that the server lacks. */
 export class Streams {
@@ -62,16 +68,20 @@ export class Streams {
 
   /** The name of the stream that holds a subject of events. */
   find(subject: string): Promise<string> {
-    return this.#once(subject, async () => {
-      const { streams } = await this.manager();
-      const [existing] = await streams.names(subject).next();
-      return existing ?? this.#once("events", () => this.#addEventStream());
-    });
+    return this.#once(subject, async () =>
+      await this.#holderOf(subject) ??
+        this.#once("events", () => this.#addEventStream(subject)));
   }
 
   /** Stores an event. A repeat is safe, as the stream keeps one copy of an `id`. */
   store(subject: string, frame: string, id: string): Promise<unknown> {
-    return this.#publish(subject, frame, id, () => this.find(subject));
+    const make = () =>
+      this.find(subject).catch((error) => {
+        throw isPassing(error)
+          ? error
+          : new NoStream(messageOf(error), { cause: error });
+      });
+    return this.#publish(subject, frame, idHeaderOf(id), make);
   }
 
   /** Stores in a side stream, which has the replicas of the stream `like`. It gives the sequence. */
@@ -83,7 +93,11 @@ export class Streams {
     id?: string,
   ): Promise<number> {
     const make = () => this.#once(side, () => this.#addSideStream(side, like));
-    return this.#publish(subject, data, id, make);
+    // A stream of the user's may take the subject, and nobody would look there.
+    const header = `Nats-Expected-Stream: ${storeNameOf(this.prefix, side)}`;
+    const lines = id === undefined ? header : `${header}\r\n${idHeaderOf(id)}`;
+    const fits = data.length + SIDE_HEADER_BYTES <= this.link.maxPayload;
+    return this.#publish(subject, data, fits ? lines : undefined, make);
   }
 
   /** Gives a stream that already exists the settings that the user has named. */
@@ -111,11 +125,11 @@ export class Streams {
   #publish(
     subject: string,
     data: string | Uint8Array,
-    id: string | undefined,
+    headerLines: string | undefined,
     makeStream: () => Promise<string>,
   ): Promise<number> {
     const publish = (wait: number) =>
-      this.#publisher.publish(subject, data, id, wait);
+      this.#publisher.publish(subject, data, headerLines, wait);
     return persist(
       this.link,
       this.#settings.timeout,
@@ -126,14 +140,25 @@ export class Streams {
     );
   }
 
-  async #addEventStream(): Promise<string> {
-    const name = await this.#add({
-      name: storeNameOf(this.prefix),
+  async #holderOf(subject: string): Promise<string | undefined> {
+    const { streams } = await this.manager();
+    return (await streams.names(subject).next())[0];
+  }
+
+  async #addEventStream(subject: string): Promise<string> {
+    const name = storeNameOf(this.prefix);
+    const isNew = await this.#add({
+      name,
       subjects: [`${this.prefix}.durable.>`],
       storage: "file",
       max_age: 7 * DAY,
       ...this.#wanted,
     });
+    if (!isNew && await this.#holderOf(subject) === undefined) {
+      throw new Error(
+        `the stream ${name} exists, and does not hold ${subject}`,
+      );
+    }
     if (this.isOpen) {
       this.#settings.report(
         new BridgeError(
@@ -146,25 +171,28 @@ export class Streams {
 
   async #addSideStream(side: SideStream, like: string): Promise<string> {
     const { config } = await (await this.manager()).streams.info(like);
-    return this.#add({
-      name: storeNameOf(this.prefix, side),
+    const name = storeNameOf(this.prefix, side);
+    await this.#add({
+      name,
       subjects: [`${this.prefix}.${side}.>`],
       storage: config.storage,
       num_replicas: config.num_replicas,
       ...SIDE_STREAMS[side],
     });
+    return name;
   }
 
   async #add(
     config: Partial<StreamConfig> & { name: string },
-  ): Promise<string> {
+  ): Promise<boolean> {
     try {
       await (await this.manager()).streams.add(config);
+      return true;
     } catch (error) {
       // Another process was quicker, with settings of its own.
       if (Object(error).code !== NAME_IN_USE) throw error;
+      return false;
     }
-    return config.name;
   }
 
   #once(key: string, request: () => Promise<string>): Promise<string> {
@@ -176,4 +204,8 @@ export class Streams {
     }
     return this.#underWay.get(key)!;
   }
+}
+
+function idHeaderOf(id: string): string {
+  return `Nats-Msg-Id: ${id}`;
 }

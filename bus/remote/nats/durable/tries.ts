@@ -37,17 +37,23 @@ export class TryLog {
     this.#place = place;
   }
 
-  /** For an event that comes again. It never rejects. */
-  async read(stored: Stored): Promise<Tries> {
-    let note: Note;
+  /**
+   * For an event that comes again. Where no notes can be kept, all its earlier
+   * deliveries go into `tally`. It never rejects.
+   */
+  async read(stored: Stored, tally: "count" | "refusals"): Promise<Tries> {
+    let found: Note | undefined;
     try {
-      note = await this.#fetch(stored) ?? { ...UNTRIED, delivery: 0 };
+      found = await this.#fetch(stored);
     } catch (error) {
       this.#report(error);
-      const count = stored.delivery - 1;
-      const deaths = count < this.#place.policy.maxDeliveries ? 0 : 1;
-      return { ...UNTRIED, count, deaths };
     }
+    if (found === undefined && this.#isFailing) {
+      const earlier = stored.delivery - 1;
+      const deaths = earlier < this.#place.policy.maxDeliveries ? 0 : 1;
+      return { ...UNTRIED, [tally]: earlier, deaths };
+    }
+    const note = found ?? { ...UNTRIED, delivery: 0 };
     const unnoted = stored.delivery - 1 - note.delivery;
     // A suspect is noted before each try, so with no note it was only waiting.
     return unnoted <= 0 || note.deaths > 0

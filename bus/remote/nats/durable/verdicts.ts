@@ -4,6 +4,7 @@ import type { Outcome } from "../../stored_delivery.ts";
 import { messageOf } from "../../wire/thrown.ts";
 import type { Need } from "./gate.ts";
 import { writeLetter } from "./letter.ts";
+import { isBarred } from "./persist.ts";
 import type { Place } from "./place.ts";
 import { LONGEST_PAUSE, NANOSECONDS } from "./policy.ts";
 import type { Stored } from "./puller.ts";
@@ -39,7 +40,7 @@ export class Verdicts {
     const { maxDeliveries, pauseAfter } = policy;
     const tries = stored.delivery === 1
       ? UNTRIED
-      : await this.#log.read(stored);
+      : await this.#log.read(stored, "count");
     if (this.#isSpent(tries)) {
       const cause = new BridgeError(tries.deaths > 0 ? DIED : tries.failure);
       return this.#giveUp(stored, tries, cause, arrival.event);
@@ -75,7 +76,7 @@ export class Verdicts {
     const { policy, route, settings } = this.#place;
     const tries = stored.delivery === 1
       ? UNTRIED
-      : await this.#log.read(stored);
+      : await this.#log.read(stored, "refusals");
     if (tries.refusals === 0) settings.report(error);
     const refused = { ...tries, refusals: tries.refusals + 1 };
     const isJunk = error instanceof InvalidMessageError &&
@@ -142,7 +143,7 @@ export class Verdicts {
     return verdict;
   }
 
-  /** The server keeps the event until its dead letter is stored. */
+  /** The server keeps the event until its dead letter is stored, if one can be. */
   async #park(stored: Stored, tries: Tries, error: unknown): Promise<Verdict> {
     try {
       await writeLetter(
@@ -153,11 +154,16 @@ export class Verdicts {
       );
       return "+TERM";
     } catch (cause) {
+      // Kept pending for good, such events would fill the consumer's window.
+      const isPassedOver = isBarred(cause);
+      const fate = isPassedOver ? "is passed over" : "will come again";
       const message = `Cannot store a dead letter of ${
         this.#describe(stored)
-      } will come again: ${messageOf(cause)}`;
+      } ${fate}: ${messageOf(cause)}`;
       this.#place.settings.report(new BridgeError(message, { cause }));
-      return this.#offerAgain(stored, tries, LONGEST_PAUSE);
+      return isPassedOver
+        ? "+TERM"
+        : this.#offerAgain(stored, tries, LONGEST_PAUSE);
     }
   }
 
