@@ -21,9 +21,13 @@ export const PRODUCER = 3;
 export const CONSUMER = 4;
 export const ERROR = 2;
 
+const REGISTRY: unique symbol = /* @__PURE__ */ Symbol.for(
+  "opentelemetry.js.api.1",
+);
+
 /** What is registered globally, if anything. */
 export function registered(): Registry | undefined {
-  return Reflect.get(globalThis, Symbol.for("opentelemetry.js.api.1"));
+  return (globalThis as { [REGISTRY]?: Registry })[REGISTRY];
 }
 
 /** Nothing where no context manager is registered, so that spans do not nest. */

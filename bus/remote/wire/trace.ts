@@ -1,13 +1,22 @@
-import {
-  type Context,
-  context,
-  propagation,
-  ROOT_CONTEXT,
-  trace,
+// As in telemetry/api.ts, OpenTelemetry's package stays out of the bundle.
+
+import type {
+  Context,
+  Span,
+  SpanContext,
+  TextMapGetter,
 } from "@opentelemetry/api";
-import { traceCarrier } from "./trace_carrier.ts";
+import { registered, withSpan } from "../../telemetry/api.ts";
+import { propagator, spanIn, traceCarrier } from "./trace_carrier.ts";
 
 const TRACEPARENT = /^00-([0-9a-f]{32})-([0-9a-f]{16})-([0-9a-f]{2})$/;
+
+const GETTER: TextMapGetter<Record<string, string>> = {
+  keys: (carrier) => Object.keys(carrier),
+  get: (carrier, key) => carrier[key],
+};
+
+const ROOT = /* @__PURE__ */ contextOf(/* @__PURE__ */ new Map());
 
 /** The `trace` member of a frame, or nothing outside a trace. */
 export function writeTrace(): string {
@@ -17,8 +26,9 @@ export function writeTrace(): string {
 
 /** Runs in the sender's trace, and never in that of whoever opened the transport. */
 export function inTrace<T>(carrier: unknown, run: () => T): T {
-  if (carrier === undefined && context.active() === ROOT_CONTEXT) return run();
-  return context.with(readTrace(carrier), run);
+  const manager = registered()?.context;
+  if (manager === undefined) return run();
+  return manager.with(carrier === undefined ? ROOT : readTrace(carrier), run);
 }
 
 function readTrace(given: unknown): Context {
@@ -26,13 +36,43 @@ function readTrace(given: unknown): Context {
     Object.entries(typeof given === "object" ? given ?? {} : {})
       .filter(([, value]) => typeof value === "string"),
   );
-  const extracted = propagation.extract(ROOT_CONTEXT, carrier);
+  const extracted = propagator()?.extract(ROOT, carrier, GETTER) ?? ROOT;
   const match = TRACEPARENT.exec(carrier["traceparent"] ?? "");
-  if (match === null || trace.getSpanContext(extracted)) return extracted;
-  return trace.setSpanContext(extracted, {
+  if (match === null || spanIn(extracted)) return extracted;
+  const parent = remoteSpan({
     traceId: match[1]!,
     spanId: match[2]!,
     traceFlags: parseInt(match[3]!, 16),
     isRemote: true,
   });
+  return withSpan(extracted, parent)!;
+}
+
+function contextOf(values: ReadonlyMap<symbol, unknown>): Context {
+  const setValue = (key: symbol, value?: unknown) =>
+    contextOf(new Map(values).set(key, value));
+  return {
+    getValue: (key) => values.get(key),
+    setValue,
+    deleteValue: (key) => setValue(key),
+  };
+}
+
+/** The sender's span, which records nothing here. */
+function remoteSpan(ids: SpanContext): Span {
+  const ignore = () => span;
+  const span: Span = {
+    spanContext: () => ids,
+    isRecording: () => false,
+    setAttribute: ignore,
+    setAttributes: ignore,
+    addEvent: ignore,
+    addLink: ignore,
+    addLinks: ignore,
+    setStatus: ignore,
+    updateName: ignore,
+    recordException: ignore,
+    end: ignore,
+  };
+  return span;
 }

@@ -1,7 +1,7 @@
 // A page that only sends needs no more of OpenTelemetry than its global registry.
 
-import type { Span, TextMapPropagator } from "@opentelemetry/api";
-import { registered } from "../../telemetry/api.ts";
+import type { Context, Span, TextMapPropagator } from "@opentelemetry/api";
+import { activeContext, registered } from "../../telemetry/api.ts";
 
 type Carrier = Record<string, string>;
 
@@ -9,17 +9,23 @@ const SETTER = {
   set: (carrier: Carrier, key: string, value: string) => carrier[key] = value,
 };
 
+export function propagator(): TextMapPropagator | undefined {
+  return (registered() as { propagation?: TextMapPropagator })?.propagation;
+}
+
+export function spanIn(context: Context | undefined): Span | undefined {
+  const key = Symbol.for("OpenTelemetry Context Key SPAN");
+  return context?.getValue(key) as Span | undefined;
+}
+
 /** The active trace as headers, or nothing outside a trace. */
 export function traceCarrier(): Carrier | undefined {
-  const registry = registered();
-  const active = registry?.context?.active();
+  const active = activeContext();
   if (active === undefined) return undefined;
   const carrier: Carrier = {};
-  (registry as { propagation?: TextMapPropagator }).propagation
-    ?.inject(active, carrier, SETTER);
+  propagator()?.inject(active, carrier, SETTER);
   // A provider that is given to the bus alone registers no propagator.
-  const span = active.getValue(Symbol.for("OpenTelemetry Context Key SPAN"));
-  const ids = (span as Span | undefined)?.spanContext();
+  const ids = spanIn(active)?.spanContext();
   if (ids && /[^0]/.test(ids.traceId)) {
     const flags = ids.traceFlags.toString(16).padStart(2, "0");
     carrier["traceparent"] ??= `00-${ids.traceId}-${ids.spanId}-${flags}`;
