@@ -1,4 +1,7 @@
-// One server of http_bench.ts, by its name. It prints its port.
+// One server of http_load.ts, by its name. It prints its port, and for each
+// input the microseconds of CPU that it has used.
+
+import { cpuUsage } from "node:process";
 
 const [name, messages] = Deno.args;
 
@@ -30,18 +33,33 @@ function isShip(data) {
     );
 }
 
+const byHand = (read) => async (request) => {
+  if (request.method !== "POST" || !request.url.endsWith("/test.Ship")) {
+    return new Response(null, { status: 404 });
+  }
+  if (request.headers.get("content-type") !== "application/json") {
+    return new Response(null, { status: 415 });
+  }
+  let data;
+  try {
+    data = await read(request);
+  } catch {
+    // It is refused below.
+  }
+  if (!isShip(data)) return new Response(null, { status: 400 });
+  return Response.json(await ship(data));
+};
+
+/** As httpHandler does, this refuses a body that is too large or is no UTF-8. */
+function readWithCare(request) {
+  if (!(request.headers.get("content-length") <= 2 ** 20)) return undefined;
+  return request.text()
+    .then((text) => text.includes("\uFFFD") ? undefined : JSON.parse(text));
+}
+
 const HANDLERS = {
-  "bare Deno.serve": () => async (request) => {
-    if (request.method !== "POST" || !request.url.endsWith("/test.Ship")) {
-      return new Response(null, { status: 404 });
-    }
-    if (request.headers.get("content-type") !== "application/json") {
-      return new Response(null, { status: 415 });
-    }
-    const data = await request.json().catch(() => undefined);
-    if (!isShip(data)) return new Response(null, { status: 400 });
-    return Response.json(await ship(data));
-  },
+  bare: () => byHand((request) => request.json()),
+  careful: () => byHand(readWithCare),
   async httpHandler() {
     const { MessageBus } = await import("@talaria/kit");
     const { httpHandler, withResult } = await import("@talaria/kit/http");
@@ -78,5 +96,8 @@ Deno.serve({
 }, await HANDLERS[name]());
 
 // The benchmark's end closes this pipe.
-await Deno.stdin.readable.pipeTo(new WritableStream());
+for await (const _ of Deno.stdin.readable) {
+  const { user, system } = cpuUsage();
+  console.log(user + system);
+}
 Deno.exit();

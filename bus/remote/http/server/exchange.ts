@@ -1,8 +1,8 @@
 import type { Scope, Served, ServerSettings } from "./options.ts";
 import { INTERNAL, listedProblem, type WrittenProblem } from "./problems.ts";
 
-/** How long a request is under way, at most, before its client is watched. */
-const WATCH_INTERVAL = 50;
+/** A client is watched from the second tick that finds its request under way. */
+const WATCH_INTERVAL = 25;
 
 /** What was thrown, which may be `undefined`. */
 export interface Failure {
@@ -14,26 +14,29 @@ export interface Failure {
  * in Deno, that takes time, and prints a notice.
  */
 export class Exchanges {
-  readonly #all = new Set<Exchange>();
+  // A `Set` would cost a request as much as its validation.
+  readonly #all: Exchange[] = [];
   #timer: ReturnType<typeof setInterval> | undefined;
 
   get size(): number {
-    return this.#all.size;
+    return this.#all.length;
   }
 
   add(exchange: Exchange): void {
-    this.#all.add(exchange);
+    exchange.place = this.#all.push(exchange) - 1;
     this.#timer ??= setInterval(() => this.#tick(), WATCH_INTERVAL);
   }
 
   delete(exchange: Exchange): void {
-    this.#all.delete(exchange);
+    if (this.#all[exchange.place] !== exchange) return;
+    const last = this.#all.pop()!;
+    if (last !== exchange) this.#all[last.place = exchange.place] = last;
   }
 
   // To stop at each idle moment would cost a busy server a timer for each request.
   #tick(): void {
-    for (const exchange of this.#all) exchange.watchClient();
-    if (this.#all.size > 0) return;
+    for (const exchange of [...this.#all]) exchange.onTick();
+    if (this.size > 0) return;
     clearInterval(this.#timer);
     this.#timer = undefined;
   }
@@ -42,14 +45,18 @@ export class Exchanges {
 /** One request, from its admission to its last answer. */
 export class Exchange {
   readonly request: Request;
+  readonly headers: Headers;
   readonly operation: Served;
   /** The `Content-Length`, which a server holds the body to, or else 0 or `NaN`. */
   readonly statedLength: number;
   /** Aborts when the client leaves, and unlike Deno's signal at no other time. */
   readonly controller: AbortController = new AbortController();
   scope: Scope | undefined;
+  /** Its index among those that are under way. */
+  place = 0;
   readonly #settings: ServerSettings;
   readonly #underWay: Exchanges;
+  #ticks = 0;
   #onClientLeft: (() => void) | undefined;
 
   constructor(
@@ -62,11 +69,12 @@ export class Exchange {
     this.#underWay = underWay;
     this.operation = operation;
     this.request = request;
-    this.statedLength = Number(request.headers.get("content-length"));
+    this.headers = request.headers;
+    this.statedLength = Number(this.headers.get("content-length"));
   }
 
-  watchClient(): void {
-    if (this.#onClientLeft) return;
+  onTick(): void {
+    if (++this.#ticks !== 2) return;
     const { signal } = this.request;
     this.#onClientLeft = () => this.controller.abort(signal.reason);
     if (signal.aborted) this.#onClientLeft();

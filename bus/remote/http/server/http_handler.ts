@@ -1,9 +1,9 @@
-import { context, trace } from "@opentelemetry/api";
 import type { Bus } from "../../../bus_interface.ts";
 import { describe, hasMethod, isThenable } from "../../../checks.ts";
 import type { AsyncCommand, StreamCommand } from "../../../commands/command.ts";
-import { registered } from "../../../telemetry/api.ts";
+import { activeContext } from "../../../telemetry/api.ts";
 import { inTrace } from "../../wire/trace.ts";
+import { spanIn } from "../../wire/trace_carrier.ts";
 import { JSON_TYPE, TAGGED } from "../protocol.ts";
 import { eventStream } from "./event_stream.ts";
 import { Exchange, Exchanges, type Failure } from "./exchange.ts";
@@ -14,7 +14,7 @@ import {
   type ServerSettings,
 } from "./options.ts";
 import { problemResponse, refusal } from "./problems.ts";
-import { readBody, readCommand, tooLarge, unreadBody } from "./read_command.ts";
+import { readCommand, readData, tooLarge, unreadData } from "./read_command.ts";
 
 /** @ignore Documented in the main module. */
 type MessageBus = Bus;
@@ -72,14 +72,17 @@ export function httpHandler(
     const refused = screen(settings, exchange, underWay);
     if (refused) return Promise.resolve(refused);
     underWay.add(exchange);
-    return inClientTrace(request, () => answer(settings, exchange));
+    const trace = traceToJoin(exchange);
+    return trace
+      ? inTrace(trace, () => answer(settings, exchange))
+      : answer(settings, exchange);
   };
 }
 
 /** The refusal that a request's headers earn. */
 function screen(
   { maxMessageBytes, maxInFlight }: ServerSettings,
-  { operation, request, statedLength }: Exchange,
+  { operation, request, headers, statedLength }: Exchange,
   underWay: Exchanges,
 ): Response | undefined {
   const { name } = operation;
@@ -87,7 +90,7 @@ function screen(
     return refusal("method", `Cannot execute ${name}: it takes a POST`);
   }
   // A page of another origin cannot send this type without a preflight.
-  const type = request.headers.get("content-type") ?? "";
+  const type = headers.get("content-type") ?? "";
   if (type !== JSON_TYPE && !JSON_IN_UTF8.test(type)) {
     return refusal(
       "mediaType",
@@ -116,13 +119,13 @@ async function answer(
       else exchange.scope = checkScope(opened);
     }
     if (!response) {
-      let body: string | Uint8Array | undefined;
+      let data: unknown;
       try {
-        body = await readBody(exchange, settings.maxMessageBytes);
+        data = await readData(exchange, settings.maxMessageBytes);
       } catch (error) {
-        body = unreadBody(error);
+        data = unreadData(error);
       }
-      const command = readCommand(settings, exchange, body);
+      const command = readCommand(settings, exchange, data);
       const { bus } = exchange.scope ?? settings;
       const { signal } = exchange.controller;
       if (command instanceof Response) response = command;
@@ -176,11 +179,12 @@ function nameIn(url: string): string {
   }
 }
 
-/** Joins the client's trace, unless the server has. Its baggage is not taken. */
-function inClientTrace<T>({ headers }: Request, run: () => T): T {
-  const traceparent = registered()?.context && headers.get("traceparent");
-  if (!traceparent) return run();
-  const active = trace.getSpanContext(context.active());
-  if (active && traceparent.includes(active.traceId)) return run();
-  return inTrace({ traceparent, tracestate: headers.get("tracestate") }, run);
+/** The client's trace, unless the server has joined it. Its baggage is not taken. */
+function traceToJoin({ headers }: Exchange): object | undefined {
+  const active = activeContext();
+  const traceparent = active && headers.get("traceparent");
+  if (!traceparent) return undefined;
+  const joined = spanIn(active)?.spanContext().traceId;
+  if (joined && traceparent.includes(joined)) return undefined;
+  return { traceparent, tracestate: headers.get("tracestate") };
 }

@@ -1,11 +1,18 @@
 import { ShapeError } from "../../../../resources/shapes/shape_error.ts";
 import type { Operation } from "../contract.ts";
+import { TAGGED } from "../protocol.ts";
 import { readBytes } from "../read_bytes.ts";
 import type { Exchange } from "./exchange.ts";
 import type { ServerSettings } from "./options.ts";
 import { refusal } from "./problems.ts";
 
 const utf8 = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true });
+
+/** These stand for the data of a body that has none. */
+const MALFORMED = {};
+const OVERSIZED = {};
+
+const BOM_LENGTH = 3;
 
 export function tooLarge({ name }: Operation, maxBytes: number): Response {
   return refusal(
@@ -14,34 +21,40 @@ export function tooLarge({ name }: Operation, maxBytes: number): Response {
   );
 }
 
-/** Reads a body. One of a stated length, which is within the limit, is read in one go. */
-export function readBody(
-  { request, statedLength }: Exchange,
+/** Reads a body's JSON. One of a stated length, which is within the limit, is read in one go. */
+export function readData(
+  { request, headers, statedLength }: Exchange,
   maxBytes: number,
-): Promise<string | Uint8Array | undefined> {
-  return statedLength > 0 ? request.text() : readBytes(request.body, maxBytes);
+): Promise<unknown> {
+  if (!(statedLength > 0)) {
+    return readBytes(request.body, maxBytes)
+      .then((bytes) => bytes ? parseBytes(bytes) : OVERSIZED);
+  }
+  // `json()` is much the fastest in Deno, but hides bytes that are no UTF-8.
+  // Our own client, which alone asks for tags, cannot send such.
+  if (headers.get("accept")?.endsWith(TAGGED)) return request.json();
+  return request.text().then((text) =>
+    text.length > maxBytes ? OVERSIZED : parseText(text, statedLength)
+  );
 }
 
 /** What stands for a body that cannot be read. One that breaks off is no JSON. */
-export function unreadBody(cause: unknown): string {
-  if (!(cause instanceof TypeError)) return "";
+export function unreadData(cause: unknown): unknown {
+  if (!(cause instanceof TypeError)) return MALFORMED;
   throw new TypeError(
     "Cannot read a request's body: if it has been read before, let that code read a clone()",
     { cause },
   );
 }
 
-/** Builds a command from a request's body, or gives the refusal. */
+/** Builds a command from a request's data, or gives the refusal. */
 export function readCommand(
   { maxMessageBytes, describeIssue }: ServerSettings,
-  { operation, request, statedLength }: Exchange,
-  body: string | Uint8Array | undefined,
+  { operation, request }: Exchange,
+  data: unknown,
 ): unknown {
-  if (body === undefined || body.length > maxMessageBytes) {
-    return tooLarge(operation, maxMessageBytes);
-  }
-  const data = parse(body, statedLength);
-  if (data === undefined) {
+  if (data === OVERSIZED) return tooLarge(operation, maxMessageBytes);
+  if (data === MALFORMED) {
     return refusal(
       "malformed",
       `Cannot receive ${operation.name}: the body is not JSON in UTF-8`,
@@ -60,14 +73,19 @@ export function readCommand(
   }
 }
 
-function parse(body: string | Uint8Array, statedLength: number): unknown {
+function parseBytes(bytes: Uint8Array): unknown {
   try {
-    if (typeof body !== "string") return JSON.parse(utf8.decode(body));
-    // `text()` puts U+FFFD for bytes that are no UTF-8, which changes the length.
-    const isAltered = body.includes("\uFFFD") &&
-      new TextEncoder().encode(body).length !== statedLength;
-    return isAltered ? undefined : JSON.parse(body);
+    return JSON.parse(utf8.decode(bytes));
   } catch {
-    return undefined;
+    return MALFORMED;
   }
+}
+
+function parseText(text: string, statedLength: number): unknown {
+  if (text.includes("\uFFFD")) {
+    // `text()` puts that for bytes that are no UTF-8, which changes the length.
+    const lost = statedLength - new TextEncoder().encode(text).length;
+    if (lost !== 0 && lost !== BOM_LENGTH) return MALFORMED;
+  }
+  return JSON.parse(text);
 }

@@ -178,7 +178,7 @@ Deno.test("what is not listed, not a POST or not JSON is refused, and runs nothi
 });
 
 Deno.test("a body that is malformed or does not fit is a 400", async () => {
-  const { bus, post, reported } = setUp();
+  const { bus, post, handler, reported } = setUp();
   bus.handle(m.Echo, ({ value }) => Promise.resolve(value));
   const latin1 = Uint8Array.from('{"value":"ü"}', (c) => c.charCodeAt(0));
   for (const body of ["", "{", "{}{}", latin1]) {
@@ -187,6 +187,18 @@ Deno.test("a body that is malformed or does not fit is a 400", async () => {
   }
   const withBom = await post("test.Echo", '\uFEFF{"value":"ü"}\r\n');
   assertEquals(await withBom.json(), "ü");
+
+  // With a stated length a body is read another way, and a third for our client.
+  await using server = serve(handler);
+  const sent = (body, headers) =>
+    fetch(requestFor("test.Echo", body, { headers }, server.url));
+  await problemOf(await sent(latin1), 400);
+  const ours = { accept: "application/json; values=tagged" };
+  for (const [mark, headers] of [[""], ["\uFEFF"], ["", ours]]) {
+    await problemOf(await sent("{", headers), 400);
+    const response = await sent(`${mark}{"value":"ü\uFFFD"}`, headers);
+    assertEquals(await response.json(), "ü\uFFFD");
+  }
 
   const lines = [{ sku: 1, quantity: 0 }];
   const { issues, detail } = await problemOf(
