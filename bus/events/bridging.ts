@@ -2,14 +2,28 @@
 // so that an app without a bridge does not bundle it.
 
 import type { Bus, Registration } from "../bus_interface.ts";
-import { classOf, type MessageClass } from "../class_identity.ts";
+import {
+  classOf,
+  lineageOf,
+  type MessageClass,
+  messageNameOf,
+} from "../class_identity.ts";
 import type { Call, Step } from "../services/sender.ts";
 import { CORES } from "../shared_routers.ts";
 import { AwaitedCall, type Delivery } from "./delivery.ts";
 import type { EventContext } from "./event_handler.ts";
 import type { EventRoute } from "./event_route.ts";
 import type { EventRouter, ListenOptions } from "./event_router.ts";
-import type { Listener, Outbound } from "./listener_table.ts";
+import type { Listener } from "./listener_table.ts";
+
+interface OutboundOptions extends ListenOptions {
+  readonly outbound: {
+    /** Stands in for the listener under `notifyAsync`, whose caller gets its failure. */
+    awaited(event: object, context: EventContext): unknown;
+    /** Whether the event comes back through a queue. */
+    isQueued(): boolean;
+  };
+}
 
 interface Inbound {
   readonly except: Listener | undefined;
@@ -58,13 +72,21 @@ export function listenOutbound(
   events: EventRouter,
   type: MessageClass,
   listener: (event: object, context: EventContext) => unknown,
-  options: ListenOptions & { readonly outbound: Outbound },
+  options: OutboundOptions,
 ): Registration {
   const { outbound } = options;
   const receive = (event: object, call: Call) =>
     call instanceof AwaitedCall
       ? outbound.awaited(event, call.context)
       : listener(event, call.context);
-  const receiver = { listener: listener as Listener, receive, outbound };
-  return events.add(type, receiver, options);
+  // A derived class does not cross with its base, and so would not come back.
+  const queues = (sent: MessageClass) =>
+    outbound.isQueued() &&
+    (sent === type || (!lineageOf(sent).includes(type) &&
+      messageNameOf(sent) === messageNameOf(type)));
+  return events.add(type, {
+    listener: listener as Listener,
+    receive,
+    outbound: { queues },
+  }, options);
 }

@@ -8,46 +8,50 @@ import type { Receiver } from "./listener_table.ts";
 /** Takes an error that no caller can catch. */
 export type ErrorHandler = (error: unknown, event: object | undefined) => void;
 
-/**
- * A step that calls every receiver, then throws what they threw. The first
- * two are spelt out: the engine predicts and inlines best at a call that sees
- * few functions.
- */
+/** A step that calls every receiver, then throws what they threw. */
 export function delivering(receivers: readonly Receiver[]): Step {
-  const [first, second] = receivers;
+  return receivers.length === 0 || receivers.some(({ receive }) => receive)
+    ? (event, call) => deliver(receivers, event, call, [])
+    : callingFunctions(receivers, receivers[0]!, receivers[1]);
+}
+
+/**
+ * The same for functions alone. The first two have a call site each: the engine
+ * inlines only at one that sees few functions.
+ */
+function callingFunctions(
+  receivers: readonly Receiver[],
+  first: Receiver,
+  second: Receiver | undefined,
+): Step {
   return (event, call) => {
     let called = 1;
     try {
-      if (first === undefined) return;
-      let { listener, receive } = first;
-      let result = receive === undefined
-        ? listener(event)
-        : receive(event, call);
+      let { listener } = first;
+      let result = listener(event);
       if (result !== undefined) watch(result, event, call);
       if (second === undefined) return;
       called = 2;
-      ({ listener, receive } = second);
-      result = receive === undefined ? listener(event) : receive(event, call);
+      ({ listener } = second);
+      result = listener(event);
       if (result !== undefined) watch(result, event, call);
       while (called < receivers.length) {
-        ({ listener, receive } = receivers[called++]!);
-        result = receive === undefined ? listener(event) : receive(event, call);
+        ({ listener } = receivers[called++]!);
+        result = listener(event);
         if (result !== undefined) watch(result, event, call);
       }
     } catch (error) {
-      throw deliverAfter(error, receivers.slice(called), event, call);
+      deliver(receivers.slice(called), event, call, [error]);
     }
   };
 }
 
-/** Goes on past a listener that threw, and returns the error to throw. */
-function deliverAfter(
-  error: unknown,
+function deliver(
   receivers: readonly Receiver[],
   event: object,
   call: Call,
-): unknown {
-  const errors = [error];
+  errors: unknown[],
+): void {
   for (const receiver of receivers) {
     try {
       watch(callOne(receiver, event, call), event, call);
@@ -55,7 +59,7 @@ function deliverAfter(
       errors.push(error);
     }
   }
-  return failure(errors, event);
+  if (errors.length > 0) throw failure(errors, event);
 }
 
 /** Calls every receiver at once, awaits them all, then throws what they threw. */

@@ -1,8 +1,4 @@
-import {
-  lineageOf,
-  type MessageClass,
-  messageNameOf,
-} from "../class_identity.ts";
+import { lineageOf, type MessageClass } from "../class_identity.ts";
 import type { Call, Step } from "../services/sender.ts";
 import type { Stages } from "../shared_routers.ts";
 import {
@@ -96,12 +92,7 @@ export class EventRoute {
     const lineage = lineageOf(type);
     const matching = this.subscriptions
       .filter(({ listener }) => listener !== except);
-    // A derived class does not cross with its base, and so would not come back.
-    const queue = matching.find((each) =>
-      each.outbound?.isQueued() &&
-      (each.type === type || (!lineage.includes(each.type) &&
-        messageNameOf(each.type) === messageNameOf(type)))
-    );
+    const queue = matching.find((each) => each.outbound?.queues(type));
     return (queue ? [queue] : matching).map((subscription) => {
       const isCopy = !lineage.includes(subscription.type);
       return isCopy || this.#stages.telemetry

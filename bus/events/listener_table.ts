@@ -4,7 +4,6 @@ import {
   messageNameOf,
 } from "../class_identity.ts";
 import type { Call } from "../services/sender.ts";
-import type { EventContext } from "./event_handler.ts";
 
 /** A function that gets the event alone. */
 export type Listener = (event: object) => unknown;
@@ -21,10 +20,8 @@ export interface Receiver {
 
 /** What sets the listener of a bridge apart. */
 export interface Outbound {
-  /** Stands in for the listener under `notifyAsync`, whose caller gets its failure. */
-  awaited(event: object, context: EventContext): unknown;
-  /** Whether the event comes back through a queue, so no other listener gets it now. */
-  isQueued(): boolean;
+  /** Whether events of the class come back through a queue, so no other listener gets them now. */
+  queues(type: MessageClass): boolean;
 }
 
 export interface Subscription extends Receiver {

@@ -8,8 +8,11 @@ import { Folder, REPOSITORY } from "../support/project.ts";
 const RXJS = createRequire(`${REPOSITORY}/`).resolve("rxjs/package.json")
   .replace(/package\.json$/, "");
 
-async function bundled(source) {
-  using folder = new Folder({ "main.ts": source });
+async function bundled(source, entry) {
+  using folder = new Folder({
+    "index.html": '<script type="module" src="/main.ts"></script>',
+    "main.ts": source,
+  });
   const { output } = await build({
     configFile: false,
     logLevel: "error",
@@ -21,7 +24,11 @@ async function bundled(source) {
         tslib: createRequire(RXJS).resolve("tslib/tslib.es6.mjs"),
       },
     },
-    build: { write: false, rollupOptions: { input: folder.path("main.ts") } },
+    // Class fields stay, as they do in the packed JavaScript.
+    esbuild: {
+      tsconfigRaw: { compilerOptions: { useDefineForClassFields: true } },
+    },
+    build: { write: false, rollupOptions: { input: folder.path(entry) } },
   });
   return output[0].code;
 }
@@ -29,9 +36,16 @@ async function bundled(source) {
 // Vite keeps esbuild's process for the next build.
 const options = { sanitizeOps: false, sanitizeResources: false };
 
-Deno.test("an app with only a bus is under 30 kB", options, async () => {
+Deno.test("a page with only a bus is under 30 kB", options, async () => {
   const code = await bundled(
-    'import { MessageBus } from "@talaria/kit"; new MessageBus().on(Object, () => {});',
+    `import { Command, MessageBus } from "@talaria/kit";
+    class Greet extends Command<string> {}
+    class Opened {}
+    const bus = new MessageBus();
+    bus.handle(Greet, () => "Hello");
+    bus.on(Opened, () => console.log(bus.execute(Greet)));
+    bus.notify(new Opened());`,
+    "index.html",
   );
   assert(code.length < 30_000, `${code.length} bytes`);
 });
@@ -40,7 +54,8 @@ Deno.test(
   "`using` works where the engine has no Symbol.dispose",
   options,
   async () => {
-    const code = await bundled(`
+    const code = await bundled(
+      `
     import { MessageBus, Services, StreamCommand } from "@talaria/kit";
     class Rows extends StreamCommand<number> {}
     class Native { [Symbol.dispose]() { log.push("native"); } }
@@ -62,7 +77,9 @@ Deno.test(
       bus.notify({});
       using _root = new Services();
     }
-    finish(main());`);
+    finish(main());`,
+      "main.ts",
+    );
     const { for: registered, iterator, asyncIterator, toStringTag } = Symbol;
     const older = Object.assign(() => Symbol(), {
       for: registered,

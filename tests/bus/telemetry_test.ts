@@ -262,6 +262,7 @@ Deno.test("a provider registered before the bus turns it on, unless told", async
     forcedOn: 1,
     after: 1,
     forcedOff: 0,
+    sent: 2,
   });
 });
 

@@ -1,21 +1,29 @@
 // Prints which buses report to a provider that is registered globally.
 
-import { trace } from "@opentelemetry/api";
+import { metrics, trace } from "@opentelemetry/api";
 import {
   BasicTracerProvider,
   InMemorySpanExporter,
   SimpleSpanProcessor,
 } from "@opentelemetry/sdk-trace-base";
+import { MeterProvider, MetricReader } from "@opentelemetry/sdk-metrics";
 import { MessageBus } from "@talaria/kit";
 
 const before = new MessageBus();
 const forcedOn = new MessageBus({ telemetry: true });
+forcedOn.notify({});
 const exporter = new InMemorySpanExporter();
 trace.setGlobalTracerProvider(
   new BasicTracerProvider({
     spanProcessors: [new SimpleSpanProcessor(exporter)],
   }),
 );
+class Reader extends MetricReader {
+  protected async onForceFlush() {}
+  protected async onShutdown() {}
+}
+const reader = new Reader();
+metrics.setGlobalMeterProvider(new MeterProvider({ readers: [reader] }));
 const after = new MessageBus();
 const forcedOff = new MessageBus({ telemetry: false });
 
@@ -26,4 +34,6 @@ for (const [name, bus] of Object.entries(buses)) {
   bus.notify({});
   spans[name] = exporter.getFinishedSpans().length;
 }
-console.log(JSON.stringify(spans));
+const [{ metrics: [sent] }] =
+  (await reader.collect()).resourceMetrics.scopeMetrics;
+console.log(JSON.stringify({ ...spans, sent: sent.dataPoints[0].value }));
