@@ -49,8 +49,10 @@ async function runSession(project, { value, flags }) {
   }
 }
 
+// examples/orders_test.ts runs the guide, in the project that its browser needs too.
+const where = { root: REPOSITORY, exclude: ["docs/guide.md"] };
 const pages = ["README.md", "docs/*.md"]
-  .flatMap((glob) => [...expandGlobSync(glob, { root: REPOSITORY })]);
+  .flatMap((glob) => [...expandGlobSync(glob, where)]);
 assert(pages.length > 1, "The manual was not found");
 
 for (const { path } of pages) {

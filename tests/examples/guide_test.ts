@@ -1,4 +1,4 @@
-// docs_test.ts builds, checks and tests the guide's files, and so the example's.
+// orders_test.ts builds, checks and runs the example's files, and so the guide's.
 
 import { assertEquals } from "@std/assert";
 import { fromMarkdown } from "mdast-util-from-markdown";

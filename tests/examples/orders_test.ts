@@ -1,6 +1,6 @@
 // With TALARIA_SCREENSHOT set to a path, this saves a picture of the page there.
 
-import { assert, assertEquals, assertMatch } from "@std/assert";
+import { assert, assertEquals, assertMatch, assertNotMatch } from "@std/assert";
 import { Child } from "../bus/remote/support/child.ts";
 import { until } from "../bus/remote/support/fixture.ts";
 import { generated } from "../support/outcome.ts";
@@ -8,31 +8,36 @@ import { REPOSITORY, succeeded, TestProject } from "../support/project.ts";
 import { CHROMIUM, openPage } from "./browser.ts";
 import { FILES } from "./orders_files.ts";
 
+const CONFIG = JSON.parse(FILES["deno.json"]);
 const project = new TestProject(FILES);
 globalThis.addEventListener("unload", () => project[Symbol.dispose]());
-project.configure({ ...JSON.parse(FILES["deno.json"]), links: [REPOSITORY] });
-assertEquals((await generated(project)).problems, []);
+project.configure({ ...CONFIG, links: [REPOSITORY] });
 
-const bundle = async (source, output) =>
-  succeeded(
-    await project.deno(
-      ["bundle", "--minify", "--platform=browser", "-o", output, source],
-    ),
-  );
+const argumentsOf = (command) => command.split(" ").slice(1);
 
-async function startService() {
-  await bundle("src/page.ts", "assets/page.js");
-  await generated(project);
-  project.write({ ".env": "PORT=0\nDATABASE=shop.db\n" });
-  return new Child(
-    Deno.execPath(),
-    ["run", "--env-file", "-NERW", "src/main.ts"],
-    { cwd: project.root },
-  );
+// As `deno task build`, with one start of the generator in place of two.
+for (const command of CONFIG.tasks.build.split(" && ")) {
+  if (command === "deno task gen") {
+    assertEquals((await generated(project)).problems, []);
+  } else {
+    const { output } = succeeded(await project.deno(argumentsOf(command)));
+    assertNotMatch(output, /bundler warning/);
+  }
 }
 
+Deno.test("the guide's project compiles, and passes its own tests", async () => {
+  succeeded(await project.deno(["check", "src"]));
+  const { stdout } = succeeded(await project.deno(["test", "--no-check"]));
+  assertMatch(stdout, /ok \| 2 passed \| 0 failed/);
+});
+
 Deno.test("the service, and its page in a browser", async (t) => {
-  await using service = await startService();
+  project.write({ ".env": "PORT=0\nDATABASE=shop.db\n" });
+  await using service = new Child(
+    Deno.execPath(),
+    argumentsOf(CONFIG.tasks.start).toSpliced(1, 0, "--env-file"),
+    { cwd: project.root },
+  );
   const [url] = await service.said(/http:\/\/127\.0\.0\.1:\d+/);
   const { headers, body } = await fetch(url);
   await body.cancel();

@@ -1,0 +1,32 @@
+import { createRequire } from "node:module";
+import { join } from "@std/path";
+import { build } from "vite";
+import { REPOSITORY } from "./project.ts";
+
+const RXJS = createRequire(`${REPOSITORY}/`).resolve("rxjs/package.json")
+  .replace(/package\.json$/, "");
+
+const { name, exports } = JSON.parse(
+  Deno.readTextFileSync(join(REPOSITORY, "deno.json")),
+);
+
+/** Builds a folder's main.ts for a browser, and gives the minified code. */
+export async function viteBundle(folder) {
+  // An alias matches a prefix, so the package's main module comes last.
+  const own = Object.entries(exports).reverse()
+    .map(([entry, path]) => [name + entry.slice(1), join(REPOSITORY, path)]);
+  const { output } = await build({
+    configFile: false,
+    logLevel: "error",
+    root: folder.root,
+    resolve: {
+      alias: {
+        ...Object.fromEntries(own),
+        "rxjs/internal/Observable": `${RXJS}dist/esm5/internal/Observable.js`,
+        tslib: createRequire(RXJS).resolve("tslib/tslib.es6.mjs"),
+      },
+    },
+    build: { write: false, rollupOptions: { input: folder.path("main.ts") } },
+  });
+  return output[0].code;
+}
