@@ -53,16 +53,13 @@ function textOf(file: string, bytes: Uint8Array): string {
   }
 }
 
-/**
- * The files that git tracks although a pattern names them, so that it does not
- * ignore them. None where git cannot be asked without a prompt.
- */
-export async function trackedAnyway(root: string): Promise<Set<string>> {
+/** The files that git tracks, which no pattern ignores. None where asking would prompt. */
+export async function trackedFiles(root: string): Promise<Set<string>> {
   const { state } = Deno.permissions.querySync({ name: "run", command: "git" });
   if (state !== "granted") return new Set();
   try {
     const { stdout } = await new Deno.Command("git", {
-      args: ["ls-files", "-z", "--cached", "--ignored", "--exclude-standard"],
+      args: ["ls-files", "-z"],
       cwd: root,
       stdin: "null",
     }).output();

@@ -3,7 +3,7 @@ import { Diagnostics, startOf } from "../../../base/diagnostics.ts";
 import { isMarkdown } from "../../../base/marker.ts";
 import { resolveUserPath } from "../../../base/paths.ts";
 import type { SourceText } from "../../../base/source_text.ts";
-import { gitIgnores, trackedAnyway } from "../../git_ignores.ts";
+import { gitIgnores, trackedFiles } from "../../git_ignores.ts";
 import { type Disk, withLinksFollowed, type Workplace } from "../disk.ts";
 import { isExcluded } from "./directives.ts";
 import { Document } from "./document.ts";
@@ -45,7 +45,7 @@ export async function defaultFiles(
   );
   if (matters) {
     disk.markVolatile();
-    for (const path of await trackedAnyway(root)) ignored.delete(path);
+    for (const path of await trackedFiles(root)) ignored.delete(path);
   }
   return all.filter((path) => !ignored.has(path));
 }
