@@ -18,8 +18,70 @@ async function assertMarked(files) {
   return result;
 }
 
+/** Type arguments in which `X` stands for each of two look-alikes. */
+// deno-fmt-ignore
+const WRAPPED = [
+  "X | null", "X | { error: string }", "{ item: X }", "{ [key: string]: X }", "() => X",
+  "(item: X) => void", "X & Meta", "X & { at: number }", "Promise<X | null>", "Readonly<X>",
+  "[X, number]", "XOwn", "XKind", "XId",
+];
+
+/** What a service gives, and what a parameter may take it for. */
+const FITTING = [
+  ["Order[]", "readonly Order[]"],
+  ["[Order, Order]", "Iterable<Order>"],
+  ["Map<string, Order>", "ReadonlyMap<string, Order>"],
+  ["Order", "Readonly<Order>"],
+  ["Readonly<Order>", "Order"],
+  ["Readonly<{ id: string }>", "Readonly<{ id: string }>"],
+  ["OrderBox", "Box<Order>"],
+  ["Order & Meta", "Order"],
+  ["{ id: string } & { at: number }", "{ id: string; at: number }"],
+  ["() => Order", "() => void"],
+  ["{ item: Order; more: 1 }", "{ item: Order | null }"],
+  ["Tree<Order>", "{ item: Order; next: Tree<Order> }"],
+];
+
+function wrappedLookAlikes() {
+  const rows = [
+    ...WRAPPED.map((form) => Array(2).fill(form.replace("X", "Order"))),
+    ...FITTING,
+  ];
+  return `export interface Meta { at: number }
+export interface Box<T> { item: T }
+export type Tree<T> = { item: T; next: Tree<T> };
+${
+    ["Order", "Invoice"].map((name) =>
+      `export interface ${name} { id: string }
+export interface ${name}Box extends Box<${name}> { size: 1 }
+export type ${name}Own = Readonly<{ id: string }>;
+export type ${name}Id = string & { brand: "${name}" };
+export enum ${name}Kind { New }`
+    ).join("\n")
+  }
+${
+    rows.map(([given, wanted], n) =>
+      `export interface Role${n}<T> { read(): T }
+/** @service */ export class Gives${n} implements Role${n}<${given}> { read(): ${given} { throw 1; } }
+/** @service */ export class Fits${n} { constructor(_: Role${n}<${wanted}>) {} }` +
+      (wanted.includes("Order")
+        ? `
+/** @service */ export class Misses${n} { constructor(_: Role${n}<${
+          wanted.replaceAll("Order", "Invoice")
+        }>) {} } // ! service-missing`
+        : "")
+    ).join("\n")
+  }
+export interface Page<T> { read(): T }
+abstract class Paged<T> implements Page<{ items: T[]; last: T | null }> { read(): { items: T[]; last: T | null } { throw 1; } }
+/** @service */ export class OrderPages extends Paged<Order> {}
+/** @service */ export class Lists { constructor(_: Page<{ items: Order[]; last: Order | null }>) {} }
+/** @service */ export class Bills { constructor(_: Page<{ items: Invoice[]; last: Invoice | null }>) {} } // ! service-missing`;
+}
+
 Deno.test("wrong functions, event handlers, middleware and type arguments are errors", async () => {
   await assertMarked({
+    "wrapped.ts": wrappedLookAlikes(),
     "stores.ts": `export class Order { id = ""; }
 export class Invoice { id = ""; due = 0; }
 export class Rush extends Order { hours = 1; }
