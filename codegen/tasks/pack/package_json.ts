@@ -95,6 +95,8 @@ function ownPackageJson(
   const path = join(project.root, "package.json");
   if (inputs.kind(path) !== "file") return undefined;
   const source = inputs.text(path);
+  // Deno takes an empty file too.
+  if (source.text.trim() === "") return undefined;
   const scope = { source, diagnostics, expand: (text: string) => text };
   return new ConfigNode(scope, parseJsonSource(source));
 }

@@ -55,6 +55,7 @@ Deno.test("a package needs a name, a version, exports and the files of its comma
       name: "app",
       talaria: { pack: { uot: "a", packageJson: { version: "1" } } },
     },
+    "app/package.json": "",
     "lib/deno.json": member("lib"),
     "tool/deno.json": member("tool"),
     "tool/package.json": { bin: { tool: "./cli.js" } },
