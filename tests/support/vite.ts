@@ -10,8 +10,8 @@ const { name, exports } = JSON.parse(
   Deno.readTextFileSync(join(REPOSITORY, "deno.json")),
 );
 
-/** Builds a folder's main.ts for a browser, and gives the minified code. */
-export async function viteBundle(folder) {
+/** Builds a file of a folder for a browser, and gives the minified code. */
+export async function viteBundle(folder, entry = "main.ts") {
   // An alias matches a prefix, so the package's main module comes last.
   const own = Object.entries(exports).reverse()
     .map(([entry, path]) => [name + entry.slice(1), join(REPOSITORY, path)]);
@@ -26,7 +26,11 @@ export async function viteBundle(folder) {
         tslib: createRequire(RXJS).resolve("tslib/tslib.es6.mjs"),
       },
     },
-    build: { write: false, rollupOptions: { input: folder.path("main.ts") } },
+    // Class fields stay, as they do in the packed JavaScript.
+    esbuild: {
+      tsconfigRaw: { compilerOptions: { useDefineForClassFields: true } },
+    },
+    build: { write: false, rollupOptions: { input: folder.path(entry) } },
   });
   return output[0].code;
 }
