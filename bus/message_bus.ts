@@ -46,7 +46,8 @@ import {
 } from "./services/sender.ts";
 import type { ServiceProvider } from "./services/service_provider.ts";
 import type { Work } from "./services/work.ts";
-import { BusCore, CORES } from "./shared_routers.ts";
+import { CORES } from "./services/cores.ts";
+import { BusCore } from "./shared_routers.ts";
 
 /** @ignore Documented by rxjs, which `deno doc --lint` takes for private. */
 type RxObservable<E> = Observable<E>;

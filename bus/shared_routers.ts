@@ -1,11 +1,9 @@
-import type { Bus } from "./bus_interface.ts";
 import { checkFunction } from "./checks.ts";
 import type { MessageMapper } from "./class_identity.ts";
 import { CommandRouter } from "./commands/command_router.ts";
 import { EventRouter } from "./events/event_router.ts";
 import { Pipeline } from "./middleware/pipeline.ts";
 import type { MessageBusOptions } from "./options.ts";
-import type { Sender } from "./services/sender.ts";
 import { createTelemetry, type Telemetry } from "./telemetry/telemetry.ts";
 
 /** What may stand between a sender and a handler. */
@@ -37,12 +35,3 @@ export class BusCore {
     }
   }
 }
-
-/**
- * Lets bridges and containers reach what the public API does not show. The
- * first bus fills it in: a `WeakMap` would cost more than the rest of a scope.
- */
-export const CORES = {
-  senderOf: (_bus: Bus): Sender | undefined => undefined,
-  get: (bus: Bus): BusCore | undefined => CORES.senderOf(bus)?.core,
-};

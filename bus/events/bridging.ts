@@ -9,7 +9,7 @@ import {
   messageNameOf,
 } from "../class_identity.ts";
 import type { Call, Step } from "../services/sender.ts";
-import { CORES } from "../shared_routers.ts";
+import { CORES } from "../services/cores.ts";
 import { AwaitedCall, type Delivery } from "./delivery.ts";
 import type { EventContext } from "./event_handler.ts";
 import type { EventRoute } from "./event_route.ts";

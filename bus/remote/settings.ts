@@ -1,6 +1,7 @@
 import type { Bus } from "../bus_interface.ts";
 import { checkFunction, describe } from "../checks.ts";
-import { type BusCore, CORES } from "../shared_routers.ts";
+import { CORES } from "../services/cores.ts";
+import type { BusCore } from "../shared_routers.ts";
 import type { BridgeOptions } from "./bridge.ts";
 import { ErrorClasses } from "./error_classes.ts";
 import { readRoutes, type Routes } from "./routes.ts";

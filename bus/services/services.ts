@@ -7,7 +7,7 @@ import type { EventObservable, EventProducer } from "../events/event_source.ts";
 import type { MessageBus } from "../message_bus.ts";
 import type { BusMiddleware } from "../middleware/middleware.ts";
 import { addStandIns } from "../registration.ts";
-import { CORES } from "../shared_routers.ts";
+import { CORES } from "./cores.ts";
 import { Container } from "./container.ts";
 import { checkSync } from "./disposer.ts";
 import { checkKey, type ServiceKey } from "./key.ts";

@@ -1,7 +1,7 @@
 import { assertEquals, assertRejects } from "@std/assert";
 import { MessageBus } from "@talaria/kit";
 import { listenOutbound, receiveEvent } from "../../bus/events/bridging.ts";
-import { CORES } from "../../bus/shared_routers.ts";
+import { CORES } from "../../bus/services/cores.ts";
 import { fail, Shipped } from "./support.ts";
 
 Deno.test("a bridge can publish without echo, and learns of failures", async () => {

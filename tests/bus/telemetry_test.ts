@@ -9,7 +9,7 @@ import {
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { MessageBus } from "@talaria/kit";
 import { receiveEvent } from "../../bus/events/bridging.ts";
-import { CORES } from "../../bus/shared_routers.ts";
+import { CORES } from "../../bus/services/cores.ts";
 import {
   Count,
   Echo,

@@ -9,8 +9,8 @@ const { exports } = JSON.parse(
   Deno.readTextFileSync(`${REPOSITORY}/deno.json`),
 );
 
-/** Each source file's imports: paths from the root, or package names. */
-async function readGraph() {
+/** Each source file's imports, all and those of values: paths from the root, or package names. */
+async function readGraphs() {
   using scratch = new Folder({
     "all.ts": Object.values(exports).map((path) =>
       `import "${new URL(`../../${path}`, import.meta.url)}";\n`
@@ -26,28 +26,37 @@ async function readGraph() {
     url.startsWith("file:")
       ? relative(REPOSITORY, fromFileUrl(url))
       : url.replace(/^npm:\/?(@?[^@]+).*/, "npm:$1");
-  return new Map(
-    JSON.parse(succeeded(info).stdout).modules
-      .filter(({ specifier }) =>
-        specifier.startsWith("file:") && !nameOf(specifier).startsWith("..")
-      )
-      .map(({ specifier, dependencies = [] }) => [
-        nameOf(specifier),
-        dependencies.map(({ code, type }) => nameOf((code ?? type).specifier)),
-      ]),
-  );
+  const graphOf = (targetOf) =>
+    new Map(
+      JSON.parse(succeeded(info).stdout).modules
+        .filter(({ specifier }) =>
+          specifier.startsWith("file:") && !nameOf(specifier).startsWith("..")
+        )
+        .map(({ specifier, dependencies = [] }) => [
+          nameOf(specifier),
+          dependencies.flatMap((each) => targetOf(each)?.specifier ?? []).map(
+            nameOf,
+          ),
+        ]),
+    );
+  return [
+    graphOf(({ code, type }) => code ?? type),
+    graphOf(({ code }) => code),
+  ];
 }
 
-const graph = await readGraph();
+const [graph, valueGraph] = await readGraphs();
 const files = [...graph.keys()];
 
-function reachedFrom(entry) {
+function reachedIn(graph, entry) {
   const reached = new Set([entry.replace(/^\.\//, "")]);
   for (const file of reached) {
     graph.get(file)?.forEach((imported) => reached.add(imported));
   }
   return [...reached];
 }
+
+const reachedFrom = (entry) => reachedIn(graph, entry);
 
 const packagesOf = (entry) =>
   reachedFrom(entry).filter((name) => !graph.has(name)).sort();
@@ -84,6 +93,13 @@ Deno.test("each run-time export reaches only its own packages", () => {
     [],
   );
   assertEquals(packagesOf(exports["./sponsor"]), ["npm:jose"]);
+});
+
+Deno.test("./http loads no package, and ./remote none but the bus's rxjs", () => {
+  const loaded = (entry) =>
+    reachedIn(valueGraph, exports[entry]).filter((name) => !graph.has(name));
+  assertEquals(loaded("./http"), []);
+  assertEquals(loaded("./remote").filter((name) => name !== "npm:rxjs"), []);
 });
 
 Deno.test("run-time code imports no build-time code, and uses neither Deno nor eval", () => {

@@ -2,7 +2,7 @@ import { withAllModes } from "../../../../resources/shapes/all_modes.ts";
 import type { CodedIssue } from "../../../../resources/shapes/shape_error.ts";
 import type { Bus } from "../../../bus_interface.ts";
 import { checkFunction, describe } from "../../../checks.ts";
-import { CORES } from "../../../shared_routers.ts";
+import { CORES } from "../../../services/cores.ts";
 import { ErrorClasses } from "../../error_classes.ts";
 import { readLimit } from "../../settings.ts";
 import {

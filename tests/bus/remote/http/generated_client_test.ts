@@ -1,4 +1,5 @@
-import { assertEquals } from "@std/assert";
+import { gzipSync } from "node:zlib";
+import { assert, assertEquals } from "@std/assert";
 import { MessageBus } from "@talaria/kit";
 import { httpHandler, openApi, withResult } from "@talaria/kit/http";
 import openapiTS, { astToString } from "openapi-typescript";
@@ -66,4 +67,17 @@ Deno.test("a client from openapi-typescript compiles, and works against the hand
     stdout,
     "2026-03-01T10:00:00.000Z,1152921504606846976,2\nminimum\ngone\ngreen\n",
   );
+});
+
+Deno.test("a page that sends one command by httpClient is under 15 kB gzipped", async () => {
+  project.write({
+    "page.ts": `import { httpClient } from "@talaria/kit/http";
+      import { Echo, EchoFactory } from "./mod.ts";
+      await httpClient("/api", { send: [EchoFactory] }).executeAsync(new Echo(1));`,
+  });
+  const { stdout } = succeeded(
+    await project.deno(["bundle", "--minify", "--platform=browser", "page.ts"]),
+  );
+  const { length } = gzipSync(stdout);
+  assert(length > 1000 && length < 15_000, `${length} bytes`);
 });
