@@ -5,5 +5,7 @@ import { CASES, CONNECTIONS, REQUESTS, start } from "./http_load.ts";
 const group = `${REQUESTS} requests on ${CONNECTIONS} connections`;
 for (const [index, name] of Object.keys(CASES).entries()) {
   const { send } = await start(name);
-  Deno.bench(name, { group, baseline: index === 0, warmup: 10, n: 40 }, send);
+  const options = { group, baseline: index === 0, warmup: 10, n: 30 };
+  // Deno awaits only a function that is declared async.
+  Deno.bench(name, options, async () => await send());
 }
