@@ -1,36 +1,15 @@
 // The bus as Vite builds it for a browser.
 
 import { assert, assertEquals } from "@std/assert";
-import { createRequire } from "node:module";
-import { build } from "vite";
-import { Folder, REPOSITORY } from "../support/project.ts";
-
-const RXJS = createRequire(`${REPOSITORY}/`).resolve("rxjs/package.json")
-  .replace(/package\.json$/, "");
+import { Folder } from "../support/project.ts";
+import { viteBundle } from "../support/vite.ts";
 
 async function bundled(source, entry) {
   using folder = new Folder({
     "index.html": '<script type="module" src="/main.ts"></script>',
     "main.ts": source,
   });
-  const { output } = await build({
-    configFile: false,
-    logLevel: "error",
-    root: folder.root,
-    resolve: {
-      alias: {
-        "@talaria/kit": `${REPOSITORY}/mod.ts`,
-        "rxjs/internal/Observable": `${RXJS}dist/esm5/internal/Observable.js`,
-        tslib: createRequire(RXJS).resolve("tslib/tslib.es6.mjs"),
-      },
-    },
-    // Class fields stay, as they do in the packed JavaScript.
-    esbuild: {
-      tsconfigRaw: { compilerOptions: { useDefineForClassFields: true } },
-    },
-    build: { write: false, rollupOptions: { input: folder.path(entry) } },
-  });
-  return output[0].code;
+  return await viteBundle(folder, entry);
 }
 
 // Vite keeps esbuild's process for the next build.
