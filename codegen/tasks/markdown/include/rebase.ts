@@ -19,7 +19,9 @@ export function rebaseFragments(
   section: Span,
   folder: string,
 ): Edit[] {
-  const { location } = document;
+  const { location, body } = document;
+  // The whole file holds every target, and their slugs take time.
+  if (section.start <= body.start && section.end >= body.end) return [];
   return links.filter(({ url }) => url.startsWith("#")).flatMap((link) => {
     const target = document.fragments.get(
       percentDecoded(link.url.slice(1)).toLowerCase(),
