@@ -1,4 +1,5 @@
 import { assertEquals, assertMatch } from "@std/assert";
+import { outcome } from "../support/outcome.ts";
 import { succeeded, TestProject } from "../support/project.ts";
 
 const MINE = `
@@ -63,7 +64,7 @@ Deno.test("the generated mapper gives the receiver its own classes, nested ones 
     { "src/messages.ts": MINE, "main.ts": MAIN },
     { talaria: { sources: ["src/**/*.ts"] } },
   );
-  succeeded(await project.gen());
+  assertEquals((await outcome(project)).problems, []);
   const { stdout } = succeeded(
     await project.deno(["run", "--check", "main.ts"]),
   );

@@ -5,6 +5,7 @@ import {
   succeeded,
   TestProject,
 } from "../../support/project.ts";
+import { residentGen } from "../../support/resident_gen.ts";
 import {
   after,
   analyzed,
@@ -137,6 +138,8 @@ Deno.test("gen analyze follows files, aliases and inheritance, where the plugin 
   succeeded(await project.deno(["check", ...Object.keys(FILES)]));
 });
 
+const gen = residentGen();
+
 const MISTAKE = `import { Command, MessageBus } from "@talaria/kit";
 class Quit extends Command {} // é😀
 «await ¦»new MessageBus().«executeAsync¦execute»(Quit);
@@ -158,7 +161,9 @@ Deno.test("--fix keeps a file's encoding, byte-order mark and line ends", async 
     "utf16be.ts": utf16(`\ufeff${text}`, false),
   });
   using project = new TestProject(saved(before(MISTAKE)));
-  const { stdout } = succeeded(await project.gen(["analyze", "--fix"]));
+  const { stdout } = succeeded(
+    await gen(["analyze", "--fix"], { cwd: project.root }),
+  );
   assertStringIncludes(stdout, "Fixed bom.ts:3:24 command-not-async");
   assertStringIncludes(stdout, "0 findings; 4 fixed.");
   for (const [file, bytes] of Object.entries(saved(after(MISTAKE)))) {
@@ -177,7 +182,7 @@ export class Ping extends Command { static readonly messageName = "Ping"; }`;
     "b/ping.ts": named,
   }, { workspace: ["a", "b"] });
 
-  const text = await project.gen(["analyze"]);
+  const text = await gen(["analyze"], { cwd: project.root });
   assertEquals([text.code, text.stdout], [
     1,
     "1 finding, of which --fix mends 1.\n",
@@ -188,7 +193,7 @@ export class Ping extends Command { static readonly messageName = "Ping"; }`;
   );
 
   const { stdout } = succeeded(
-    await project.gen(["analyze", "--fix", "--json"]),
+    await gen(["analyze", "--fix", "--json"], { cwd: project.root }),
   );
   assertEquals(JSON.parse(stdout), {
     findings: [],
@@ -210,7 +215,9 @@ Deno.test("a syntax error stops it before any fix", async () => {
     "a.ts": before(MISTAKE),
     "b.ts": "class {",
   });
-  const { code, stderr } = await project.gen(["analyze", "--fix"]);
+  const { code, stderr } = await gen(["analyze", "--fix"], {
+    cwd: project.root,
+  });
   assertEquals([code, project.read("a.ts")], [1, before(MISTAKE)]);
   assertStringIncludes(stderr, "source-syntax");
 });
