@@ -37,9 +37,14 @@ function startWatching(project, entry = ["@talaria/kit/gen"]) {
 }
 
 Deno.test("--watch survives errors, and picks up new files and files outside the project", async () => {
-  using outside = new Folder({ "host.json": { port: 8001 } });
+  using outside = new Folder({
+    "dist/app/host.json": { port: 8001 },
+    "linked/motto.txt": "swift",
+  });
   const talaria = {
-    constants: { Port: { json: outside.path("host.json"), query: "$.port" } },
+    constants: {
+      Port: { json: outside.path("dist/app/host.json"), query: "$.port" },
+    },
   };
   using project = new TestProject({}, { talaria });
   await using watcher = startWatching(project);
@@ -56,9 +61,25 @@ Deno.test("--watch survives errors, and picks up new files and files outside the
   await watcher.expect("1 written");
   assertStringIncludes(output(), "7.7.7");
 
-  outside.write({ "host.json": { port: 8002 } });
+  outside.write({ "dist/app/host.json": { port: 8002 } });
   await watcher.expect("1 written");
   assertStringIncludes(output(), "8002");
+
+  outside.remove("dist");
+  await watcher.expect("file-not-found");
+  outside.write({ "dist/app/host.json": { port: 8003 } });
+  await watcher.expect("1 written");
+  assertStringIncludes(output(), "8003");
+
+  Deno.symlinkSync(
+    outside.path("linked/motto.txt"),
+    project.path("assets/motto.txt"),
+    { type: "file" },
+  );
+  await watcher.expect("1 written");
+  outside.write({ "linked/motto.txt": "steady" });
+  await watcher.expect("1 written");
+  assertStringIncludes(output(), "steady");
 });
 
 Deno.test("--watch follows an edited type, and a package that an install replaces", async () => {
