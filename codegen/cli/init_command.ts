@@ -1,10 +1,9 @@
 import { relative } from "@std/path";
-import { Diagnostics, startOf } from "../base/diagnostics.ts";
+import { Diagnostics } from "../base/diagnostics.ts";
 import { resolveUserPath } from "../base/paths.ts";
 import { kindOf } from "../base/read.ts";
 import { writeFiles } from "../base/write.ts";
 import type { DefineCommand } from "./commands.ts";
-import type { ConfigDraft } from "./init/config_draft.ts";
 import { installAndTry } from "./init/install.ts";
 import { PACKAGE, runningKit } from "./init/running_kit.ts";
 import { addSettings } from "./init/settings.ts";
@@ -18,7 +17,7 @@ import {
   importMapOf,
 } from "./init/wiring.ts";
 import type { ProjectFlags } from "./project_options.ts";
-import { printDiagnostics, printStatus } from "./terminal.ts";
+import { printStatus } from "./terminal.ts";
 
 type Say = (line: string) => void;
 
@@ -73,24 +72,11 @@ async function init(file: string, say: Say): Promise<void> {
       `Add "${PACKAGE}": "${kit.specifier}" to your import map, and the same with a slash after both. Then ${run}.`,
     );
   }
-  if (drafts.every(isReadByDeno)) await installAndTry(site, kit, task, say);
+  await installAndTry(site, kit, task, say);
   if (task.usesCache && site.manager) {
     say(
       `Left node_modules to ${site.manager}. For the bus, run \`${site.manager} add rxjs @opentelemetry/api\`.`,
     );
   }
   say(`Ready: ${run}.`);
-}
-
-/** Warns of a file that Talaria reads and Deno does not. */
-function isReadByDeno({ file, source }: ConfigDraft): boolean {
-  if (source.encoding === "utf-8" && !source.hasBom) return true;
-  printDiagnostics([{
-    ...startOf(file),
-    severity: "warning",
-    code: "file-encoding",
-    message: "Deno reads a config only in UTF-8 without a byte-order mark",
-    hint: "Save the file that way, and run init again.",
-  }]);
-  return false;
 }

@@ -15,6 +15,9 @@ interface Change {
   readonly value: unknown;
 }
 
+const RECODED =
+  "Saved the config as UTF-8 without a byte-order mark, as Deno requires";
+
 /** A JSON config, which need not exist, and the changes that are planned for it. */
 export class ConfigDraft {
   readonly file: string;
@@ -37,7 +40,12 @@ export class ConfigDraft {
   }
 
   get summaries(): string[] {
-    return [...new Set(this.#changes.map(({ summary }) => summary))];
+    const summaries = this.#changes.map(({ summary }) => summary);
+    return [...new Set(summaries), ...this.#isReadByDeno ? [] : [RECODED]];
+  }
+
+  get #isReadByDeno(): boolean {
+    return this.source.encoding === "utf-8" && !this.source.hasBom;
   }
 
   set(query: string, value: unknown, summary: string): void {
@@ -46,7 +54,7 @@ export class ConfigDraft {
 
   /** The changed file, if it changes. One that `deno fmt` passed passes again. */
   async toWrite(): Promise<FileWrite[]> {
-    if (this.#changes.length === 0) return [];
+    if (this.#changes.length === 0 && this.#isReadByDeno) return [];
     let { text } = this.source;
     for (const { query, value } of this.#changes) {
       text = jsonPoke({ text }, query, JSON.stringify(value), { raw: true })
@@ -55,7 +63,7 @@ export class ConfigDraft {
     if (await this.#format(this.source.text) === this.source.text) {
       text = await this.#format(text) ?? text;
     }
-    return [{ path: this.file, content: this.source.encode(text) }];
+    return [{ path: this.file, content: text }];
   }
 
   async #format(text: string): Promise<string | undefined> {

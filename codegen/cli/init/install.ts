@@ -1,6 +1,7 @@
 // Makes sure that the task can start, before init says so.
 
 import { InputError, startOf } from "../../base/diagnostics.ts";
+import { configFileIn } from "../../project/config_file.ts";
 import { FROM_CACHE } from "./from_cache.ts";
 import { runDeno } from "./run_deno.ts";
 import { PACKAGE, type RunningKit } from "./running_kit.ts";
@@ -14,8 +15,13 @@ export async function installAndTry(
   task: Task,
   say: (line: string) => void,
 ): Promise<void> {
-  // A frozen lock file has yet to learn of Talaria's packages.
-  const flags = [`--config=${config.file}`, "--frozen-lockfile=false"];
+  const isFound = configFileIn(config.folder) === config.file;
+  const flags = [
+    // The task names no config, and with one named Deno overlooks a broken package.json.
+    ...isFound ? [] : [`--config=${config.file}`],
+    // A frozen lock file has yet to learn of Talaria's packages.
+    "--frozen-lockfile=false",
+  ];
   const fail = (action: string, cause: string, hint: string) =>
     InputError.at(startOf(top.file), {
       code: "init-failed",

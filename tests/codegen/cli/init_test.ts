@@ -27,9 +27,11 @@ Deno.test("init adds the task, the import, the link and the plugin, and keeps al
   const text = folder.read("deno.jsonc");
   assertStringIncludes(
     text,
-    '\ufeff{\r\n\t// mine\r\n\t"tasks": {\r\n\t\t"dev": "deno run main.ts", // starts it\r\n',
+    '{\r\n\t// mine\r\n\t"tasks": {\r\n\t\t"dev": "deno run main.ts", // starts it\r\n',
   );
-  assertEquals(parse(text.slice(1)), {
+  // Deno refuses a config with a byte-order mark.
+  assertEquals(Deno.readFileSync(folder.path("deno.jsonc"))[0], 0x7b);
+  assertEquals(parse(text), {
     tasks: { dev: "deno run main.ts", gen: "deno run -A @talaria/kit/gen" },
     imports: { "@talaria/kit": "jsr:@talaria/kit@^0.1.0" },
     links: [relative(folder.root, REPOSITORY)],
@@ -179,6 +181,9 @@ Deno.test("init does not say ready where the generator cannot start", async () =
   const { code, stdout, stderr } = await init(folder);
   assertEquals([code, stdout.includes("Ready")], [1, false]);
   assertMatch(stderr, /init-failed: Cannot start the generator: .*missing/);
+
+  folder.write({ "deno.json": {}, "package.json": "\ufeff{}" });
+  assertMatch((await init(folder)).stderr, /init-failed: .*package\.json/);
 });
 
 Deno.test("an older Deno gets one line that names the least version, as the manual does", async () => {
