@@ -1,7 +1,10 @@
 import { join } from "@std/path";
-
 import { resolveUserPath } from "../base/paths.ts";
-import type { ConfigFile, DenoConfigs } from "./deno_configs.ts";
+import {
+  type ConfigFile,
+  type DenoConfigs,
+  stringsIn,
+} from "./deno_configs.ts";
 
 // The options that change what a type means.
 const HONOURED = [
@@ -84,10 +87,4 @@ function writtenOptions(
     values.compilerOptions ??
       configs.read(join(folder, "tsconfig.json"))?.values.compilerOptions,
   );
-}
-
-function stringsIn(list: unknown): string[] {
-  return Array.isArray(list)
-    ? list.filter((item) => typeof item === "string")
-    : [];
 }

@@ -108,33 +108,44 @@ export class DenoConfigs {
     return owners;
   }
 
-  #workspace({ folder }: ConfigFile): ConfigFile | undefined {
-    // A member has no lock file of its own.
-    if (this.#inputs.kind(join(folder, "deno.lock"))) return undefined;
-    while (dirname(folder) !== folder) {
+  /** The nearest workspace above, if it has this project as a member. */
+  #workspace({ folder: root }: ConfigFile): ConfigFile | undefined {
+    for (let folder = root; dirname(folder) !== folder;) {
       const owners = this.ownersOf(dirname(folder));
       if (owners.length === 0) break;
-      if (owners.some(({ values }) => values.workspace ?? values.workspaces)) {
-        return owners[0];
-      }
       folder = owners[0].folder;
+      if (!owners.some(({ values }) => values.workspace ?? values.workspaces)) {
+        continue;
+      }
+      const members = owners.flatMap(membersOf);
+      const isAmong = (patterns: string[]) =>
+        this.#configsIn(patterns, folder, root)
+          .some((path) => dirname(path) === root);
+      const excluded = members.flatMap((each) =>
+        /^!(.*)/.exec(each)?.[1] ?? []
+      );
+      return isAmong(members) && !isAmong(excluded) ? owners[0] : undefined;
     }
     return undefined;
   }
 
   /** A member or a link takes over an import as soon as its name and version fit. */
-  #readPackagesOf({ folder, values }: ConfigFile, root: string): void {
-    const { workspace, workspaces, links } = values;
-    const patterns = [workspace, Object(workspace).members, workspaces, links]
-      .flat()
-      .filter((member) => typeof member === "string")
-      .filter((member) => !member.startsWith("!"))
-      .map((member) => relativePath(root, resolveUserPath(folder, member)))
-      .flatMap((member) =>
-        OWNER_NAMES.map((name) => `${member || "."}/${name}`)
+  #readPackagesOf(config: ConfigFile, root: string): void {
+    const folders = [...membersOf(config), ...stringsIn(config.values.links)];
+    for (const path of this.#configsIn(folders, config.folder, root)) {
+      this.read(path);
+    }
+  }
+
+  /** The configs in the folders that match, starting at `base`. */
+  #configsIn(folders: string[], base: string, root: string): string[] {
+    const patterns = folders.filter((folder) => !folder.startsWith("!"))
+      .map((folder) => relativePath(root, resolveUserPath(base, folder)))
+      .flatMap((folder) =>
+        OWNER_NAMES.map((name) => `${folder || "."}/${name}`)
       );
-    if (patterns.length === 0) return;
-    for (const { path } of this.#inputs.glob(patterns)) this.read(path);
+    if (patterns.length === 0) return [];
+    return this.#inputs.glob(patterns).map(({ path }) => path);
   }
 
   #readImportMap({ folder, values: { importMap } }: ConfigFile): void {
@@ -142,4 +153,22 @@ export class DenoConfigs {
       this.read(resolveUserPath(folder, importMap));
     }
   }
+}
+
+/** The strings of a list in a config, which may hold anything. */
+export function stringsIn(list: unknown): string[] {
+  return Array.isArray(list)
+    ? list.filter((item) => typeof item === "string")
+    : [];
+}
+
+function membersOf(
+  { values: { workspace, workspaces } }: ConfigFile,
+): string[] {
+  return [
+    workspace,
+    Object(workspace).members,
+    workspaces,
+    Object(workspaces).packages,
+  ].flatMap(stringsIn);
 }

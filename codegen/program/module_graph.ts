@@ -49,6 +49,13 @@ export class ModuleGraph {
     }
   }
 
+  /** The files of the modules that name another as their types, which TypeScript never sees. */
+  *filesWithTypesElsewhere(): Generator<string> {
+    for (const { local, typesDependency } of this.#modules.values()) {
+      if (local && typesDependency) yield local;
+    }
+  }
+
   /** The module with the types for an absolute path or a specifier that was a root. */
   resolveRoot(specifier: string): string | undefined {
     const url = urlOfPath(specifier) ?? this.#roots.get(specifier);

@@ -8,21 +8,27 @@ import type { ProjectContext } from "../project/context.ts";
 import type { DenoConfigs } from "./deno_configs.ts";
 import type { ModuleGraph } from "./module_graph.ts";
 
+// A package with its version, or an address that redirects.
+const LOCK_KEY = /(?<=")[^"\s]+(?="\s*:)/g;
 const SLOPPY_IMPORTS = "DENO_UNSTABLE_SLOPPY_IMPORTS";
 const VARIABLES = [
   "DENO_CONDITIONS",
+  "DENO_DIR",
   "DENO_NO_PACKAGE_JSON",
   "JSR_URL",
   "NPM_CONFIG_REGISTRY",
   SLOPPY_IMPORTS,
 ];
 
-/** Records the environment, and the folders in which Deno guesses at file names. */
+/** Records the environment, the files that only Deno reads, and the folders in which it guesses at names. */
 export function recordSurroundings(
   { project, inputs }: ProjectContext,
   configs: DenoConfigs,
   graph: ModuleGraph,
 ): void {
+  for (const path of graph.filesWithTypesElsewhere()) {
+    if (inputs.kind(path) === "file") inputs.bytes(path);
+  }
   const isSet = VARIABLES.filter((name) => inputs.variable(name));
   const guesses = isSet.includes(SLOPPY_IMPORTS) ||
     configs.chain.some(({ values }) =>
@@ -42,25 +48,36 @@ export function recordSurroundings(
   }
 }
 
-/** Records what picks the versions of packages: the lock file, else the cached lists of versions. */
+/** Records what picks the versions of packages: the lock file, and for what that lacks, Deno's cache. */
 export async function recordVersions(
   { inputs }: ProjectContext,
-  { lockFile }: DenoConfigs,
+  { chain, lockFile }: DenoConfigs,
   graph: ModuleGraph,
 ): Promise<void> {
-  const record = (path: string) =>
-    inputs.kind(path) === "file" && inputs.bytes(path);
-  if (lockFile && record(lockFile)) return;
-  for (const [written, { specifier, local, npmPackage }] of graph.redirects()) {
-    const folder = graph.packages.get(npmPackage ?? "")?.localPath;
-    if (folder) record(join(dirname(folder), "registry.json"));
-    const name = /^jsr:\/?(@[^@/]+\/[^@/]+)/.exec(written)?.[1];
-    if (name && local) {
-      const { pathname } = new URL(specifier);
-      const prefix = pathname.slice(0, pathname.indexOf(name));
-      const list = await cachedName(`${prefix}${name}/meta.json`);
-      record(join(dirname(local), list));
+  const lock = lockFile && inputs.kind(lockFile) === "file"
+    ? inputs.text(lockFile).text
+    : "";
+  const locked = new Set(lock.match(LOCK_KEY));
+
+  if (graph.packages.size > 0) {
+    const home = inputs.variable("HOME") ?? inputs.variable("USERPROFILE");
+    for (const folder of [home, ...chain.map(({ folder }) => folder)]) {
+      if (folder) inputs.revision(join(folder, ".npmrc"));
     }
+  }
+  for (const [id, { localPath }] of graph.packages) {
+    if (localPath && !locked.has(id)) {
+      inputs.revision(join(dirname(localPath), "registry.json"));
+    }
+  }
+  for (const [written, { specifier, local }] of graph.redirects()) {
+    if (!local || !/^https?:/.test(specifier)) continue;
+    const name = /^jsr:\/?(@[^@/]+\/[^@/]+)/.exec(written)?.[1];
+    const [base, rest] = name ? specifier.split(`/${name}/`) : [];
+    const [key, chooser] = name
+      ? [`${name}@${rest?.split("/")[0]}`, `${base}/${name}/meta.json`]
+      : [written, written];
+    if (!locked.has(key)) inputs.revision(await cachedPath(chooser, local));
   }
 }
 
@@ -78,9 +95,12 @@ export async function distrustLateChanges(
   }
 }
 
-/** The name under which Deno caches a download from a path. */
-async function cachedName(path: string): Promise<string> {
-  const bytes = new TextEncoder().encode(path);
-  return [...new Uint8Array(await crypto.subtle.digest("SHA-256", bytes))]
+/** Where Deno caches the answer for an address, given the path of another download. */
+async function cachedPath(url: string, other: string): Promise<string> {
+  const { protocol, hostname, port, pathname, search } = new URL(url);
+  const bytes = new TextEncoder().encode(pathname + search);
+  const name = [...new Uint8Array(await crypto.subtle.digest("SHA-256", bytes))]
     .map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  const host = port ? `${hostname}_PORT${port}` : hostname;
+  return join(other, "../../..", protocol.slice(0, -1), host, name);
 }

@@ -1,7 +1,7 @@
 import type { Place } from "../base/diagnostics.ts";
 import type { GitFacts } from "../base/git.ts";
 import type { GlobMatch, GlobOptions } from "../base/glob.ts";
-import type { Entry, EntryKind } from "../base/read.ts";
+import { type Entry, type EntryKind, statOf } from "../base/read.ts";
 import { decodeText, type SourceText } from "../base/source_text.ts";
 import { type Fingerprint, hashOf } from "./fingerprint.ts";
 import { apartFromGit } from "./git_state.ts";
@@ -16,7 +16,7 @@ export interface Observations {
 }
 
 type Question =
-  | ["kind" | "list" | "realPath" | "variable", string]
+  | ["kind" | "list" | "realPath" | "revision" | "variable", string]
   | ["glob", readonly string[], GlobOptions]
   | ["git"];
 
@@ -105,6 +105,11 @@ export class Inputs {
     return this.#ask(["realPath", path]) as string;
   }
 
+  /** Records, without reading it, a file that another program reads. It may be absent, large or secret. */
+  revision(path: string): void {
+    this.#ask(["revision", path]);
+  }
+
   /** Matches from the project's root, as `findFiles` does. Generated files never match. */
   glob(patterns: readonly string[], options: GlobOptions = {}): GlobMatch[] {
     return this.#ask(["glob", patterns, options]) as GlobMatch[];
@@ -187,6 +192,10 @@ function answer(view: ProjectFiles, question: Question): unknown {
       return view.list(question[1]);
     case "realPath":
       return Deno.realPathSync(question[1]);
+    case "revision": {
+      const info = mayRead(question[1]) ? statOf(question[1]) : undefined;
+      return info && [info.size, info.mtime, info.ino];
+    }
     case "glob":
       return view.glob(question[1], question[2]);
     case "variable": {
@@ -196,6 +205,10 @@ function answer(view: ProjectFiles, question: Question): unknown {
     case "git":
       return view.git();
   }
+}
+
+function mayRead(path: string): boolean {
+  return Deno.permissions.querySync({ name: "read", path }).state === "granted";
 }
 
 function readVariable(variable: string): string | undefined {

@@ -6,8 +6,8 @@ import { kindOf, listFolder, readBytes } from "../base/read.ts";
 import { VERSION } from "../base/version.ts";
 import { type Fingerprint, hashOf, signatureOf } from "./fingerprint.ts";
 
-/** The folders whose code shapes the output. */
-const FOLDERS = ["../../codegen", "../../resources"];
+/** The code that shapes the output, and the config that picks its packages. */
+const PARTS = ["../../codegen", "../../resources", "../../deno.json"];
 
 // A process goes on running the code that it started with.
 let running: Promise<Fingerprint> | undefined;
@@ -19,7 +19,9 @@ export function ownCode(earlier?: Fingerprint): Promise<Fingerprint> {
 
 async function identify(earlier?: Fingerprint): Promise<Fingerprint> {
   const versions = `${VERSION} ${Deno.version.deno}`;
-  const paths = ownFolders().flatMap(filesIn);
+  const paths = ownParts().flatMap((path) =>
+    kindOf(path) === "file" ? path : filesIn(path)
+  );
   const signatures = paths.map(signatureOf);
   const signature = signatures.includes(undefined)
     ? undefined
@@ -31,13 +33,13 @@ async function identify(earlier?: Fingerprint): Promise<Fingerprint> {
 }
 
 /** None for a release on JSR, which never changes. */
-function ownFolders(): string[] {
-  return FOLDERS.map((folder) => new URL(folder, import.meta.url))
+function ownParts(): string[] {
+  return PARTS.map((part) => new URL(part, import.meta.url))
     .filter(({ protocol }) => protocol === "file:")
     .map(fromFileUrl)
     .filter((path) =>
       Deno.permissions.querySync({ name: "read", path }).state === "granted" &&
-      kindOf(path) === "folder"
+      kindOf(path)
     );
 }
 

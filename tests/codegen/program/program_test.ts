@@ -1,4 +1,5 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { existsSync } from "@std/fs";
 import { walkSync } from "@std/fs";
 import { generate } from "../../../gen.ts";
 import { openProject } from "../../../codegen/project/project.ts";
@@ -189,12 +190,11 @@ import type { Metre } from "units";
       `${REPOSITORY}/gen.ts`,
     ], { env }),
   );
-  const read = Object.keys(
-    JSON.parse(project.read(".talaria/deno.json.stamp")).entries["factories.ts"]
-      .files,
-  );
+  const { answers } = JSON.parse(project.read(".talaria/deno.json.stamp"))
+    .entries["factories.ts"];
   assert(
-    read.some((path) =>
+    Object.keys(answers).map(JSON.parse).some(([question, path]) =>
+      question === "revision" && existsSync(path) &&
       Deno.readTextFileSync(path).startsWith(served["/@acme/geo/meta.json"])
     ),
   );

@@ -2,7 +2,7 @@
 
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { generated, outcome } from "../../support/outcome.ts";
-import { Folder, TestProject } from "../../support/project.ts";
+import { Folder, succeeded, TestProject } from "../../support/project.ts";
 
 const settingsFrom = (specifier) => ({
   "a.ts": `import type { Options } from "${specifier}";
@@ -120,6 +120,77 @@ Deno.test("a member that takes an import over is noticed", async () => {
   await generated(project);
   project.write({ "packages/dep/deno.json": member("@acme/dep") });
   await assertFollows(project, "member");
+});
+
+Deno.test("a script that names other declarations as its types is noticed", async () => {
+  const script = (types) => ({ "b.js": `// @ts-self-types="./${types}.d.ts"` });
+  using project = new TestProject({
+    ...settingsFrom("./b.js"),
+    ...script("first"),
+    "first.d.ts": optionsWith("first"),
+    "second.d.ts": optionsWith("second"),
+  });
+  await generated(project);
+  project.write(script("second"));
+  await assertFollows(project, "second");
+});
+
+Deno.test("a workspace counts for its members, with or without a lock file of their own", async () => {
+  const config = (workspace, exactOptionalPropertyTypes) => ({
+    "deno.json": { workspace, compilerOptions: { exactOptionalPropertyTypes } },
+  });
+  using folder = new Folder({
+    ...config(["apps/*"], false),
+    "apps/a/deno.json": {},
+    "apps/a/deno.lock": { version: "5" },
+    "apps/a/a.ts": `/** @shape */ export interface Mode {
+  is: { a?: undefined } extends { a?: 1 } ? "loosely" : "exactly";
+}`,
+  });
+  const project = {
+    root: folder.path("apps/a"),
+    read: (path) => folder.read(`apps/a/${path}`),
+  };
+  await generated(project);
+  folder.write(config(["apps/*"], true));
+  await assertFollows(project, "exactly");
+  folder.remove("apps/a/deno.lock");
+  folder.write(config(["apps/*", "!apps/a"], true));
+  await assertFollows(project, "loosely");
+});
+
+Deno.test("an import that the lock file lacks follows Deno's cache, and .npmrc is an input", async () => {
+  let latest = "first";
+  await using server = Deno.serve(
+    { hostname: "127.0.0.1", port: 0, onListen() {} },
+    ({ url }) =>
+      url.endsWith("/latest.ts")
+        ? Response.redirect(new URL(`${latest}.ts`, url))
+        : new Response(optionsWith(latest)),
+  );
+  const url =
+    `http://127.0.0.1:${server.addr.port}/${crypto.randomUUID()}/latest.ts`;
+  using project = new TestProject({
+    ...settingsFrom(url),
+    "b.ts": 'import "npm:ignore@7";',
+    "deno.lock": { version: "5" },
+  });
+  const download = async () =>
+    succeeded(
+      await project.deno(["cache", "--no-lock", "-I", "--reload", url]),
+    );
+  await download();
+  await generated(project);
+  assertStringIncludes(
+    project.read(".talaria/deno.json.stamp"),
+    "registry.json",
+  );
+  latest = "second";
+  await download();
+  await assertFollows(project, "second");
+
+  project.write({ ".npmrc": "; No setting yet" });
+  assert(await readsTypes(project));
 });
 
 Deno.test("a commit reads no types, unless a shape holds the commit's own type", async () => {
