@@ -16,10 +16,8 @@ import type { BusCore } from "../shared_routers.ts";
 import type { MessageSender } from "./bridge.ts";
 import { randomId } from "./random_id.ts";
 import type { Route } from "./routes.ts";
+import { SeenKeys } from "./seen_keys.ts";
 import type { StoredDelivery } from "./stored_delivery.ts";
-
-/** A bus remembers at least this many of the last events that came in. */
-const REMEMBERED = 50_000;
 
 /** What tells one event from another, and the buses that it has passed. */
 export interface Stamp {
@@ -78,9 +76,8 @@ export class EventHub {
   readonly #id = randomId();
   readonly #core: BusCore;
   readonly #exits = new Map<string, Exit>();
+  readonly #seen = new SeenKeys();
   #count = 0;
-  #recent = new Set<string>();
-  #older = new Set<string>();
 
   constructor(core: BusCore) {
     this.#core = core;
@@ -105,16 +102,12 @@ export class EventHub {
   }
 
   hasSeen({ key, via }: Stamp): boolean {
-    return via.includes(this.#id) || this.#recent.has(key) ||
-      this.#older.has(key);
+    return via.includes(this.#id) || this.#seen.has(key);
   }
 
   remember({ name }: Route, { key }: Stamp, source: Source): void {
     // The listeners have yet to hear what only passed into a queue.
-    if (this.#queueFor(name, source)) return;
-    if (this.#recent.add(key).size < REMEMBERED) return;
-    this.#older = this.#recent;
-    this.#recent = new Set();
+    if (!this.#queueFor(name, source)) this.#seen.add(key);
   }
 
   /** Whether an event that came in through `source` would reach anyone. */
@@ -162,6 +155,7 @@ export class EventHub {
   // The first outlet is there before the listener, which may start a producer.
   #open(name: string, type: MessageClass, first: Outlet): Exit {
     const outlets = new Set([first]);
+    const ownVia = [this.#id];
     const send = (event: object, sender: EventContext, isAwaited: boolean) => {
       // A derived class crosses only where it is listed itself.
       if (event instanceof type && classOf(event) !== type) return;
@@ -170,7 +164,7 @@ export class EventHub {
       const sendTo = (outlet: Outlet) => {
         const stamp = {
           key,
-          via: queue ? [] : [this.#id],
+          via: queue ? [] : ownVia,
           messageId: sender.id,
         };
         const stored = outlet.send(event, stamp, sender, !queue);

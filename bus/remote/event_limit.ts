@@ -1,10 +1,11 @@
 import { deferred } from "./deferred.ts";
 import { BridgeOverloadError } from "./errors.ts";
 import type { Settings } from "./settings.ts";
+import type { Tasks } from "./tasks.ts";
 
 interface Waiting {
   readonly name: string;
-  /** Gives a promise that does not reject. */
+  readonly event: object;
   readonly start: () => Promise<unknown>;
 }
 
@@ -15,12 +16,14 @@ interface Waiting {
  */
 export class EventLimit {
   readonly #settings: Settings;
+  readonly #tasks: Tasks;
   #running = 0;
   #waiting: Waiting[] = [];
   #started = 0;
   #turn: Promise<void> | undefined;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, tasks: Tasks) {
+    this.#tasks = tasks;
     this.#settings = settings;
   }
 
@@ -29,28 +32,28 @@ export class EventLimit {
     return this.#turn;
   }
 
-  add(name: string, start: Waiting["start"]): void {
+  add(name: string, event: object, start: Waiting["start"]): void {
     if (this.#running < this.#settings.maxPendingEvents) {
-      return this.#run(start);
+      return this.#run(event, start);
     }
-    this.#waiting.push({ name, start });
+    this.#waiting.push({ name, event, start });
     if (this.#turn !== undefined) return;
     const { promise, resolve } = deferred();
     this.#turn = promise;
     setTimeout(() => resolve(this.#drop()));
   }
 
-  #run(start: Waiting["start"]): void {
+  #run(event: object, start: Waiting["start"]): void {
     this.#running++;
-    start().then(this.#onEnd);
+    this.#tasks.add(start(), (hasFailed, error) => {
+      this.#running--;
+      if (hasFailed) this.#settings.report(error, event);
+      const next = this.#waiting[this.#started];
+      if (next === undefined) return;
+      this.#started++;
+      this.#run(next.event, next.start);
+    });
   }
-
-  readonly #onEnd = () => {
-    this.#running--;
-    if (this.#started < this.#waiting.length) {
-      this.#run(this.#waiting[this.#started++]!.start);
-    }
-  };
 
   #drop(): void {
     const counts = new Map<string, number>();

@@ -7,6 +7,7 @@ import type { Route } from "./routes.ts";
 import { inScope } from "./scope.ts";
 import type { Settings } from "./settings.ts";
 import type { Outcome, StoredDelivery } from "./stored_delivery.ts";
+import { Tasks } from "./tasks.ts";
 import type { Transport } from "./transport.ts";
 import { readContext, writeContext } from "./wire/context.ts";
 import {
@@ -31,9 +32,12 @@ export class EventLink {
   readonly #group: string | undefined;
   readonly #hub: EventHub;
   readonly #limit: EventLimit;
-  /** Plain deliveries and stores that are under way. None of them rejects. */
-  readonly #tasks = new Set<Promise<unknown>>();
+  /** Plain deliveries and stores. */
+  readonly #tasks = new Tasks();
   #storedUnderWay = 0;
+  /** The events of this bus share one list, which is so written once. */
+  #via: Stamp["via"] | undefined;
+  #viaText = "";
 
   constructor(
     settings: Settings,
@@ -44,7 +48,7 @@ export class EventLink {
     this.#transport = transport;
     this.#group = group;
     this.#hub = hubOf(settings.core);
-    this.#limit = new EventLimit(settings);
+    this.#limit = new EventLimit(settings, this.#tasks);
   }
 
   get isDurable(): boolean {
@@ -62,7 +66,7 @@ export class EventLink {
   /** Waits for what is under way now. The transport waits for stored events. */
   async settled(): Promise<void> {
     if (this.#limit.turn) await this.#limit.turn;
-    await Promise.all(this.#tasks);
+    await this.#tasks.settled();
   }
 
   forward(route: Route): Registration {
@@ -85,11 +89,11 @@ export class EventLink {
     if (event === undefined) return;
     const context = readContext(frame.context);
     this.#hub.remember(route, frame, this);
-    this.#limit.add(route.name, () =>
-      this.#track(
-        this.#deliver(route, frame, event, context),
-        (error) => this.#settings.report(error, event),
-      ));
+    this.#limit.add(
+      route.name,
+      event,
+      () => this.#deliver(route, frame, event, context),
+    );
   }
 
   /** Reads a stored event, which counts as seen only once its listeners succeed. */
@@ -123,11 +127,13 @@ export class EventLink {
   ): Promise<void> | undefined {
     const { context, filter } = this.#settings;
     if (filter && !filter(event)) return undefined;
+    if (via !== this.#via) this.#viaText = JSON.stringify(this.#via = via);
+    const viaText = this.#viaText;
     const frame = writeFrame(
       "event",
-      `,"name":${route.quoted},"key":${JSON.stringify(key)},"via":${
-        JSON.stringify(via)
-      }${group}${writeId(messageId, route.name)}${
+      `,"name":${route.quoted},"key":${
+        JSON.stringify(key)
+      },"via":${viaText}${group}${writeId(messageId, route.name)}${
         writeContext(context?.(sender), route.name)
       }${writeTrace()},"data":${route.message.write(event)}`,
     );
@@ -136,7 +142,7 @@ export class EventLink {
       checkSize(frame, this.#settings.maxMessageBytes, route.name),
       messageId ?? key,
     );
-    if (stored) this.#track(stored);
+    if (stored) this.#tasks.add(stored);
     return stored;
   }
 
@@ -161,22 +167,6 @@ export class EventLink {
       context,
       (bus) => this.#hub.deliver(route, event, frame, this, bus, stored),
     );
-  }
-
-  /** Gives a promise that does not reject. */
-  #track(
-    work: Promise<unknown>,
-    onError?: (error: unknown) => void,
-  ): Promise<unknown> {
-    const task: Promise<unknown> = work.then(
-      () => this.#tasks.delete(task),
-      (error) => {
-        this.#tasks.delete(task);
-        onError?.(error);
-      },
-    );
-    this.#tasks.add(task);
-    return task;
   }
 }
 

@@ -60,12 +60,18 @@ function bridged(isDurable) {
   };
 }
 
-const DURABLE = {
-  "bare client": {
+/** With `isChecked`, it does two of a bridge's jobs: it validates, and a store may be repeated. */
+function jetStreamClient(isChecked) {
+  return {
     async sender(name) {
       await manager.streams.add({ name, subjects: [name] });
       const client = jetstream(await connect());
-      return (event) => client.publish(name, JSON.stringify(event));
+      return (event) =>
+        client.publish(
+          name,
+          JSON.stringify(event),
+          isChecked ? { msgID: crypto.randomUUID() } : undefined,
+        );
     },
     async listen(stream, durable_name, listener) {
       await manager.consumers.add(stream, {
@@ -77,18 +83,17 @@ const DURABLE = {
         .consume({
           max_messages: WINDOW,
           callback(message) {
-            listener(message.json());
+            listener(read(message, isChecked));
             message.ack();
           },
         });
       return () => messages.close();
     },
-  },
-  bridgeNats: bridged(true),
-};
+  };
+}
 
-const PLAIN = {
-  "bare client": {
+function natsClient(isChecked) {
+  return {
     async sender(subject) {
       const connection = await connect();
       return (event) => connection.publish(subject, JSON.stringify(event));
@@ -96,11 +101,26 @@ const PLAIN = {
     async listen(subject, _group, listener) {
       const connection = await connect();
       connection.subscribe(subject, {
-        callback: (_, message) => listener(message.json()),
+        callback: (_, message) => listener(read(message, isChecked)),
       });
       await connection.flush();
     },
-  },
+  };
+}
+
+function read(message, isChecked) {
+  return isChecked ? m.ShippedFactory.create(message.json()) : message.json();
+}
+
+const DURABLE = {
+  "bare client": jetStreamClient(false),
+  "client with ids and validation": jetStreamClient(true),
+  bridgeNats: bridged(true),
+};
+
+const PLAIN = {
+  "bare client": natsClient(false),
+  "client with validation": natsClient(true),
   bridgeNats: bridged(false),
 };
 
@@ -157,12 +177,16 @@ for (const [name, { sender, listen }] of Object.entries(DURABLE)) {
   await sendAll(await sender(stream));
   bench("durable events, caught up with", name, async (timer) => {
     const { listener, heardAll } = counter();
-    timer.start();
+    // Connecting and making the consumer are no part of the throughput.
+    let isStarted = false;
     const [, stop] = await Promise.all([
-      heardAll(),
-      listen(stream, `g${names++}`, listener),
+      heardAll().then(() => timer.end()),
+      listen(stream, `g${names++}`, (event) => {
+        if (!isStarted) timer.start();
+        isStarted = true;
+        listener(event);
+      }),
     ]);
-    timer.end();
     await stop();
   });
 }

@@ -1,6 +1,5 @@
 import type { MsgHdrs } from "@nats-io/nats-core";
-
-let utf8: InstanceType<typeof TextEncoder> | undefined;
+import { utf8Of } from "./utf8.ts";
 
 /**
  * Headers, from their lines as they are sent. The client needs only `encode`,
@@ -8,6 +7,6 @@ let utf8: InstanceType<typeof TextEncoder> | undefined;
  */
 export function headersOf(lines: string): MsgHdrs {
   const text = `NATS/1.0\r\n${lines}\r\n\r\n`;
-  const header = { encode: () => (utf8 ??= new TextEncoder()).encode(text) };
+  const header = { encode: () => utf8Of(text) };
   return header as unknown as MsgHdrs;
 }

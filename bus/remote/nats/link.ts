@@ -10,6 +10,7 @@ import {
   type Observer,
   watchOf,
 } from "./connection_watch.ts";
+import { utf8Of } from "./utf8.ts";
 
 type Publish = [subject: string, data: Payload, options: PublishOptions];
 
@@ -70,9 +71,15 @@ export class Link {
     return this.isReady || this.#isReleased ? undefined : this.#waitForUp();
   }
 
+  /** Publishes at once, and throws what the client does. */
+  publish(subject: string, data: Payload, options: PublishOptions): void {
+    const bytes = typeof data === "string" ? utf8Of(data) : data;
+    this.connection.publish(subject, bytes, options);
+  }
+
   /** Publishes or holds, and throws what the client does. */
   send(publish: Publish, id: number = -++this.#count): void {
-    if (this.isReady) return this.connection.publish(...publish);
+    if (this.isReady) return this.publish(...publish);
     this.#held.set(id, publish);
     this.#waitForUp();
   }
@@ -107,7 +114,7 @@ export class Link {
       this.#watch.observers.delete(this.#flusher);
       for (const [id, publish] of this.#held) {
         this.#held.delete(id);
-        this.#guard(() => this.connection.publish(...publish));
+        this.#guard(() => this.publish(...publish));
       }
       this.#up?.resolve();
       this.#up = undefined;

@@ -210,3 +210,27 @@ testBoth(
     assertEquals(received[0].id, sent.id);
   },
 );
+
+testBoth("only an event with the very same key is a copy", async (join) => {
+  const { b, inject } = await join([m.TickFactory]);
+  const ticks = heard(b.bus, m.Tick);
+  const keys = [
+    ...["", "0", "00", "1", "01", "10", "a", "a0", "a1", "a.1", "b.1", "1a"],
+    ...["a.4294967297", "a.1000000001", "a.2000000001", "a.999999999"],
+    ...range(70).map((n) => `c.${n}`),
+  ];
+  for (const key of [...keys, ...keys.toReversed(), "last"]) {
+    const data = { n: [...keys, "last"].indexOf(key) };
+    const frame = {
+      v: 1,
+      kind: "event",
+      name: "test.Tick",
+      key,
+      via: [],
+      data,
+    };
+    inject("event.test.Tick", JSON.stringify(frame));
+  }
+  await until(() => ticks.at(-1)?.n === keys.length);
+  assertEquals(ticks.map(({ n }) => n), range(keys.length + 1));
+});

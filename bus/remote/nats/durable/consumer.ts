@@ -8,8 +8,9 @@ import { malformed, readFrame, writeFrame } from "../../wire/frames.ts";
 import type { Link } from "../link.ts";
 import { writeFailure } from "./letter.ts";
 import type { Place } from "./place.ts";
-import { Puller, type Stored, type Taker } from "./puller.ts";
+import { Puller, type Taker } from "./puller.ts";
 import { Runner } from "./runner.ts";
+import type { Stored } from "./stored.ts";
 import { type Verdict, Verdicts } from "./verdicts.ts";
 
 /** The server takes an empty message for "+ACK", and it needs no encoding. */
@@ -27,7 +28,7 @@ export class DurableConsumer implements Taker {
   readonly #verdicts: Verdicts;
   readonly #ticker: Ticker;
   readonly #replays: Subscription;
-  readonly #held = new Map<string, Stored>();
+  readonly #held = new Set<Stored>();
   #replaying = 0;
   #idle: Deferred<void> | undefined;
   /** Since when no event has finished, as far as the ticker has seen. */
@@ -61,13 +62,13 @@ export class DurableConsumer implements Taker {
   }
 
   take(stored: Stored): void {
-    const twin = this.#held.get(stored.key);
+    const twin = stored.delivery === 1 ? undefined : this.#twinOf(stored);
     if (twin !== undefined) {
       // The server took this process for dead, but the try is still running.
-      Object.assign(twin, { delivery: stored.delivery, reply: stored.reply });
+      twin.renew(stored);
       return this.#puller.refill();
     }
-    this.#held.set(stored.key, stored);
+    this.#held.add(stored);
     this.#ticker.start();
     this.#process(stored);
   }
@@ -86,8 +87,13 @@ export class DurableConsumer implements Taker {
     this.#ticker.stop();
     this.#puller.release();
     this.#replays.unsubscribe();
-    for (const { reply } of this.#held.values()) this.#link.post(reply, "-NAK");
+    for (const { reply } of this.#held) this.#link.post(reply, "-NAK");
     this.#runner.release();
+  }
+
+  #twinOf({ key }: Stored): Stored | undefined {
+    for (const each of this.#held) if (each.key === key) return each;
+    return undefined;
   }
 
   #onEnd(): void {
@@ -105,7 +111,7 @@ export class DurableConsumer implements Taker {
     }
     const text = await verdict;
     if (text.startsWith("-NAK")) await this.#puller.beforeNak();
-    this.#held.delete(stored.key);
+    this.#held.delete(stored);
     this.#stalledAt = undefined;
     // In this order, the request and the acknowledgements share one write.
     this.#puller.refill();
@@ -149,7 +155,7 @@ export class DurableConsumer implements Taker {
   #tick(now: number): boolean {
     // A slow listener is not a dead one, so the server must not deliver again.
     if (!this.#link.isDown) {
-      for (const { reply } of this.#held.values()) {
+      for (const { reply } of this.#held) {
         this.#link.post(reply, "+WPI");
       }
     }

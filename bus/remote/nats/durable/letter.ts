@@ -5,7 +5,7 @@ import { randomId } from "../../random_id.ts";
 import { isOver } from "../../wire/frames.ts";
 import { messageOf, writeThrown } from "../../wire/thrown.ts";
 import type { Place } from "./place.ts";
-import type { Stored } from "./puller.ts";
+import type { Stored } from "./stored.ts";
 import { SIDE_HEADER_BYTES } from "./streams.ts";
 
 const NEWLINE = 10;

@@ -42,7 +42,7 @@ export class Publisher {
       this.#receipts ??= this.#subscribe();
       const id = ++this.#lastId;
       const reply = `${this.#link.inbox}.s.${id}`;
-      this.#link.connection.publish(
+      this.#link.publish(
         subject,
         data,
         headerLines === undefined

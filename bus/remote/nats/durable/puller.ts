@@ -5,6 +5,7 @@ import type { Link } from "../link.ts";
 import { pause, persist } from "./persist.ts";
 import type { Place } from "./place.ts";
 import { NANOSECONDS } from "./policy.ts";
+import { Stored } from "./stored.ts";
 
 /** How long requests stay open, on average, and so how soon a lost one is made up for. */
 const ROUND = 2000;
@@ -16,18 +17,6 @@ const QUIET_TIME = 25;
 const PAUSE_BEFORE_REPAIR = 200;
 const REQUEST_EXPIRED = 408;
 const MISSING = /deleted|leadership|shutdown|no responders|^$/i;
-
-/** An event as the server has handed it out. */
-export interface Stored {
-  /** Tells it from all others, also from those of an earlier stream of the name. */
-  readonly key: string;
-  readonly sequence: number;
-  readonly data: Uint8Array;
-  /** How often the server has handed it out. */
-  delivery: number;
-  /** Takes its acknowledgement. */
-  reply: string;
-}
 
 /** Takes what a puller gets. */
 export interface Taker {
@@ -185,16 +174,7 @@ export class Puller {
   #onEvent({ reply, data }: Msg): void {
     if (this.#requested > 0) this.#requested--;
     this.#lastEventAt = performance.now();
-    // $JS.ACK.[domain.account.]stream.consumer.delivery.sequence.count.time.pending
-    const tokens = reply!.split(".");
-    const at = tokens.length === 9 ? 4 : 6;
-    this.#taker.take({
-      key: `${tokens[at + 1]}-${tokens[at + 3]}`,
-      sequence: Number(tokens[at + 1]),
-      data,
-      delivery: Number(tokens[at]),
-      reply: reply!,
-    });
+    this.#taker.take(new Stored(data, reply!));
   }
 
   #onStatus({ headers }: Msg): void {

@@ -3,7 +3,7 @@ import { messageOf } from "../../wire/thrown.ts";
 import { storeNameOf } from "../subjects.ts";
 import { persist } from "./persist.ts";
 import type { Place } from "./place.ts";
-import type { Stored } from "./puller.ts";
+import type { Stored } from "./stored.ts";
 
 /** What a group has done with an event so far. */
 export interface Tries {

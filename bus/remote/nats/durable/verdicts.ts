@@ -7,7 +7,7 @@ import { writeLetter } from "./letter.ts";
 import { isBarred } from "./persist.ts";
 import type { Place } from "./place.ts";
 import { LONGEST_PAUSE, NANOSECONDS } from "./policy.ts";
-import type { Stored } from "./puller.ts";
+import type { Stored } from "./stored.ts";
 import type { Runner } from "./runner.ts";
 import { type Tries, TryLog, UNTRIED } from "./tries.ts";
 
