@@ -32,12 +32,18 @@ export type StringArguments =
  * ```
  */
 export interface TextFunction<ByName, InOrder extends unknown[]> {
-  // The type parameters and `none` let a stand-in that takes only arguments in
-  // order pass for this type: overloads are compared with the former erased.
+  // `Call` and `none` are for a stand-in that takes only arguments in order. Its
+  // parameters get their types from the constraint, and it is compared with
+  // `Call` erased. Only a real call sees the default, which has `byName`.
   /** Takes the arguments by name. */
-  <Arguments = ByName>(args: NoInfer<Arguments>, ...none: never[]): string;
+  <Call extends { inOrder: InOrder } = { inOrder: InOrder; byName: ByName }>(
+    args: Call extends { byName: unknown } ? Call["byName"] : InOrder[0],
+    ...none: never[]
+  ): string;
   /** Takes them in the order of the neutral text, which a rewording can change. */
-  <_Arguments = ByName>(...args: InOrder): string;
+  <_Call extends { inOrder: InOrder } = { inOrder: InOrder; byName: ByName }>(
+    ...args: InOrder
+  ): string;
 }
 
 /**

@@ -25,6 +25,13 @@ import { Strings as Lazy } from "./generated/lazy_vue.ts";
 export const standIn: Pick<StringTable, "Ship"> = {
   Ship: (item: TextArgument, place: TextArgument) => \`\${item} \${place}\`,
 };
+export const unannotated: Pick<StringTable, "Ship" | "items"> = {
+  Ship: (item, place) => item instanceof Date ? item.toISOString() : [item, place].map(show).join(),
+  items: (n) => new Intl.NumberFormat().format(n) + n.toString(2),
+};
+function show(value: TextArgument): string {
+  return String(value);
+}
 export const mapped: string[] = [1, 2].map(Strings.items);
 export const parameters: Parameters<typeof Strings.Ship> = ["tea", "Mars"];
 
