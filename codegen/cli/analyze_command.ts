@@ -41,7 +41,7 @@ function printJson({ findings, fixed }: Analysis): void {
 }
 
 function printText({ findings, fixed }: Analysis, quiet: boolean): void {
-  printDiagnostics(findings);
+  printDiagnostics(findings, { hasJson: true });
   if (quiet) return;
   for (const each of fixed) {
     printStatus(`Fixed ${formatPlace(each, Deno.cwd())} ${each.code}`);

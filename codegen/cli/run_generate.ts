@@ -58,7 +58,7 @@ export function printResult(
 ): void {
   if (json) return printJson(result);
   const { diagnostics, written, unchanged, removed, notes } = result;
-  printDiagnostics(diagnostics);
+  printDiagnostics(diagnostics, { hasJson: true });
   if (quiet) return;
   const errors =
     diagnostics.filter(({ severity }) => severity === "error").length;

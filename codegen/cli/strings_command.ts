@@ -28,7 +28,7 @@ export function define(command: Command): void {
       const errors = diagnostics.all.filter((each) =>
         each.severity === "error"
       );
-      printDiagnostics(catalog ? errors : diagnostics.all);
+      printDiagnostics(catalog ? errors : diagnostics.all, { hasJson: true });
       if (errors.length > 0) Deno.exitCode = 1;
 
       const total = catalog ? countedStrings(catalog).length : 0;

@@ -11,8 +11,12 @@ const MOST_OF_ONE_CODE = 8;
 /**
  * Prints diagnostics to standard error, with paths from the current folder.
  * Past a screenful of one code it counts the rest, and errors come first.
+ * `hasJson` is for a command whose `--json` lists them all.
  */
-export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+export function printDiagnostics(
+  diagnostics: readonly Diagnostic[],
+  { hasJson = false } = {},
+): void {
   const paint = (severity: Diagnostic["severity"]) =>
     Deno.noColor || !Deno.stderr.isTerminal()
       ? severity
@@ -30,9 +34,8 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   }
   for (const [code, { length }] of byCode) {
     if (length <= MOST_OF_ONE_CODE) continue;
-    printError(
-      `${length - MOST_OF_ONE_CODE} more of ${code}; --json lists all.`,
-    );
+    const advice = hasJson ? "; --json lists all" : "";
+    printError(`${length - MOST_OF_ONE_CODE} more of ${code}${advice}.`);
   }
 }
 
