@@ -7,7 +7,7 @@ import type { Catalog, CheckedString, StringGroup } from "./model.ts";
 const SEPARATOR = /(?<=[^.:])[.:](?=[^.:])|(?<=[^_.:])_(?=[^_.:])/;
 const DOTTED_NAMES = /^[^\s.]+(?:\.[^\s.]+)+$/;
 
-/** The member, in a group, of the text whose key the group has. */
+/** The member, in a group, of the text whose key an earlier group has. */
 const OWN_TEXT = "$";
 
 /** Arranges the strings in groups by their keys. */
@@ -16,7 +16,7 @@ export function nameStrings(
   diagnostics: Diagnostics,
 ): StringGroup {
   const split = strings.map((string) => segmentsOf(string, Boolean(syntax)));
-  const names = syntax ? asSpelled(split) : asIdentifiers(split);
+  const names = syntax ? asSpelled(strings, split) : asIdentifiers(split);
   const named = strings.map((string, index) => {
     const { namespace, neutral: { key, place } } = string;
     const whole = namespace === undefined ? [key] : [namespace, key];
@@ -29,6 +29,18 @@ export function nameStrings(
     };
   });
   return nest("Strings", named, diagnostics);
+}
+
+/** Each string of a group, with the names that lead to it. */
+export function leavesOf(
+  group: StringGroup,
+  path: readonly string[] = [],
+): [string[], CheckedString][] {
+  return [...group].flatMap(([name, member]) =>
+    member instanceof Map
+      ? leavesOf(member, [...path, name])
+      : [[[...path, name], member]]
+  );
 }
 
 function segmentsOf(
@@ -44,16 +56,32 @@ function segmentsOf(
   return namespace === undefined ? segments : [namespace, ...segments];
 }
 
-/** No two spellings give one name, and a group keeps its own beside a text. */
-function asSpelled(split: readonly string[][]): string[][] {
-  const groups = new Set(split.flatMap((segments) => {
-    let prefix = "";
-    return segments.slice(0, -1).slice(0, MAX_NESTING)
-      .map((segment) => prefix += `${segment}\0`);
-  }));
-  return split.map((segments) =>
-    groups.has(`${segments.join("\0")}\0`) ? [...segments, OWN_TEXT] : segments
-  );
+/**
+ * No two spellings give one name. A name cannot be both a text and a group, so
+ * the earlier key keeps it, and a key that is added after it renames nothing.
+ */
+function asSpelled(
+  strings: readonly CheckedString[],
+  split: readonly string[][],
+): string[][] {
+  const kinds = new Map<string, "text" | "group">();
+  return split.map((segments, index) => {
+    let path = "";
+    for (const [depth, segment] of segments.slice(0, -1).entries()) {
+      if (depth > MAX_NESTING) break;
+      if (kinds.get(path += `${segment}\0`) === "text") {
+        // The end of the key, whose separators are one character each.
+        const { length } = segments.slice(depth).join(".");
+        const rest = strings[index].neutral.key.slice(-length);
+        return [...segments.slice(0, depth), rest];
+      }
+      kinds.set(path, "group");
+    }
+    path += `${segments.at(-1)}\0`;
+    if (kinds.get(path) === "group") return [...segments, OWN_TEXT];
+    kinds.set(path, "text");
+    return segments;
+  });
 }
 
 /** Every name can follow a dot, and a text keeps its own beside a group. */

@@ -12,7 +12,8 @@ import {
 import { block, moduleText } from "../../../base/layout.ts";
 import { LAZY_FOLDER } from "../../../project/project_files.ts";
 import type { Section } from "../../section.ts";
-import type { Catalog, CheckedString, StringGroup } from "../model.ts";
+import type { Catalog, StringGroup } from "../model.ts";
+import { leavesOf } from "../names.ts";
 import { takesNames } from "./members.ts";
 import { type CodeLanguage, emitTexts } from "./texts.ts";
 
@@ -133,7 +134,7 @@ function emitTranslations(
 
 /** Lists only the keys that the catalog cannot tell from the texts, to keep bundles small. */
 function emitKeys(root: StringGroup, hasNamespaces: boolean): string[] {
-  const all = leavesOf(root, []);
+  const all = leavesOf(root);
   const listedWith = (separator: string) =>
     all.filter(([path, { key, parameters }]) => {
       const joined = hasNamespaces
@@ -156,15 +157,4 @@ function emitKeys(root: StringGroup, hasNamespaces: boolean): string[] {
     ...isDotted ? [] : ['separator: "_",'],
     ...block("keys: () => [", entries, "],"),
   ];
-}
-
-function leavesOf(
-  group: StringGroup,
-  path: readonly string[],
-): [string[], CheckedString][] {
-  return [...group].flatMap(([name, member]) =>
-    member instanceof Map
-      ? leavesOf(member, [...path, name])
-      : [[[...path, name], member]]
-  );
 }

@@ -79,18 +79,56 @@ Deno.test("with a syntax, a new key renames no other", async () => {
   assertEquals((await table(before)).stringsFor("en"), expected);
 
   const added = same("add", "Size++", "sign_in", "No. It is not.");
-  const later = { ...added, menu: "menu", ...before };
+  const later = { ...added, ...before, ...same("menu", "add_user.now") };
   const { stringsFor, lookupString } = await table(later);
   assertEquals(stringsFor("en"), {
     ...expected,
     ...added,
+    "add_user.now": "add_user.now",
     menu: { $: "menu", open: "menu.open" },
   });
   for (const key in later) assertEquals(lookupString(key), key);
 });
 
+Deno.test("with a syntax, no key moves the member of one before it", async () => {
+  const pathsOf = (group, path = "") =>
+    Object.entries(group).flatMap(([name, member]) =>
+      typeof member === "string"
+        ? [`${path}/${name} ${member}`]
+        : pathsOf(member, `${path}/${name}`)
+    );
+  const key = fc.array(fc.constantFrom(..."abc"), {
+    minLength: 1,
+    maxLength: 4,
+  })
+    .map((names) => names.join("_"));
+  const orders = await fc.sample(fc.uniqueArray(key, { minLength: 8 }), {
+    seed: 13,
+    numRuns: 30,
+  });
+  async function members(count) {
+    const keys = orders.flatMap((keys, index) =>
+      keys.slice(0, count).map((key) => `G${index}.${key}`)
+    );
+    const { stringsFor, lookupString } = await build(
+      { "App.resx": resx(same(...keys)) },
+      { syntax: "dotnet" },
+    );
+    assertEquals(keys.map((key) => lookupString(key)), keys);
+    return pathsOf(stringsFor("en"));
+  }
+  const later = await members(8);
+  assertEquals((await members(4)).filter((path) => !later.includes(path)), []);
+});
+
 Deno.test("with a syntax, the separators of a .resx key still make groups", async () => {
-  const keys = ["Cart_Empty", "Cart.Full", "Cart", "Cart_Sum_Net"];
+  const keys = [
+    "Cart_Empty",
+    "Cart.Full",
+    "Cart",
+    "Cart_Sum_Net",
+    "Cart_Full_Soon",
+  ];
   const { stringsFor, lookupString } = await build(
     { "App.resx": resx(same(...keys)) },
     { syntax: "dotnet" },
@@ -99,6 +137,7 @@ Deno.test("with a syntax, the separators of a .resx key still make groups", asyn
     $: "Cart",
     Empty: "Cart_Empty",
     Full: "Cart.Full",
+    Full_Soon: "Cart_Full_Soon",
     Sum: { Net: "Cart_Sum_Net" },
   });
   assertEquals(keys.map((key) => lookupString(key)), keys);
