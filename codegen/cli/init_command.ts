@@ -53,7 +53,7 @@ async function init(file: string, say: Say): Promise<void> {
   if (map) addImport(map, site, kit);
   addLink(site, kit);
   addPlugin(site, kit);
-  const findings = addSettings(site);
+  const findings = await addSettings(site);
   diagnostics.throwIfErrors();
 
   const drafts = [...new Set([site.config, site.top, map ?? site.config])];

@@ -2,6 +2,7 @@
 
 import { selectResources } from "../../assembly/resources/select.ts";
 import { startCostOf } from "../../assembly/resources/start_cost.ts";
+import { protectMembers } from "../../assembly/strings/discover/changes.ts";
 import { discoverStrings } from "../../assembly/strings/discover/mod.ts";
 import { Diagnostics } from "../../base/diagnostics.ts";
 import { kindOf } from "../../base/read.ts";
@@ -21,7 +22,7 @@ const FURTHER_CONSTRAINTS =
 const READS_RESOURCES = /\bResources\b|\blookupResource\s*\(/;
 
 /** Plans the keys that are missing, and gives the lines to tell the user. */
-export function addSettings({ config, top }: Site): string[] {
+export async function addSettings({ config, top }: Site): Promise<string[]> {
   // A mistake in the section is for `gen` to report.
   const ignored = new Diagnostics();
   const served = openProjects({ config: config.file }, ignored);
@@ -32,9 +33,11 @@ export function addSettings({ config, top }: Site): string[] {
 
   const context = projectContext(project, ignored);
   const isInUse = hasPlugin(config) || generatedModules(project).length > 0;
-  return [addStrings, addConstraints, addLazyAbove].flatMap((add) =>
-    add(config, context, isInUse)
-  );
+  return [
+    ...await addStrings(config, context, isInUse),
+    ...addConstraints(config, context, isInUse),
+    ...addLazyAbove(config, context, isInUse),
+  ];
 }
 
 /** Once a member has a section, `gen` serves the root only if that has one too. */
@@ -45,9 +48,16 @@ function keepServing(top: ConfigDraft): void {
   top.set("$.talaria", {}, "Added a talaria section");
 }
 
-function addStrings(draft: ConfigDraft, context: ProjectContext): string[] {
+async function addStrings(
+  draft: ConfigDraft,
+  context: ProjectContext,
+  isInUse: boolean,
+): Promise<string[]> {
   if (context.config.get("strings").exists) return [];
-  const { section, lines } = discoverStrings(context);
+  const found = discoverStrings(context);
+  const { section, lines } = isInUse
+    ? await protectMembers(context, found)
+    : found;
   if (section) draft.set("$.talaria.strings", section, "Added talaria.strings");
   return [...lines];
 }

@@ -1,7 +1,7 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { TestProject } from "../../../support/project.ts";
 import { SAMPLES } from "./samples.ts";
-import { discover, load, resx } from "./support.ts";
+import { discover, discoverAgain, load, resx } from "./support.ts";
 
 function found(files) {
   using project = new TestProject(files);
@@ -120,15 +120,48 @@ Deno.test("manifests and dependencies settle what the texts leave open", () => {
   ]);
 });
 
-Deno.test("a project that already has Strings hears that names may change", async () => {
-  using project = new TestProject(at("locales/%.json"), {
-    talaria: { git: false },
-  });
-  assertEquals(discover(project).lines, [
-    "Found translations in locales/{locale}.json: 2 locales, syntax icu, default locale en",
-  ]);
-  await load(project);
-  assertStringIncludes(discover(project).lines[1], "get other names");
+Deno.test("a project in use hears what changes, and its working code is not broken", async () => {
+  async function again(texts, code, more) {
+    using project = new TestProject({
+      ...at("locales/%.json", texts),
+      "main.ts": code,
+      ...more,
+    });
+    const { section, lines } = await discoverAgain(project);
+    return [section?.syntax, lines.slice(1).join("\n")];
+  }
+  async function assertSays(syntax, said, ...project) {
+    const [written, lines] = await again(...project);
+    assertStringIncludes(lines, said);
+    assertEquals(written, syntax);
+  }
+  const texts = { add_user: "Add", hi: "Hi {name}" };
+  const moves = "Strings.add.user becomes Strings.add_user.";
+  await assertSays(
+    undefined,
+    moves,
+    texts,
+    "const { add } = Strings; add.user",
+  );
+  await assertSays(undefined, '"syntax":"icu"', texts, "Strings.add.user");
+  await assertSays("icu", moves, texts, 'Strings.hi("Kim")');
+  await assertSays("icu", "keeps its members", { hi: "Hi" }, "Strings.hi");
+  await assertSays(
+    "i18next",
+    "Strings.hi takes (name)",
+    { hi: "Hi {{name}}" },
+    "Strings.hi",
+  );
+  const many = Object.fromEntries([..."abcdef"].map((key) => [key, key]));
+  await assertSays(
+    undefined,
+    'the key "Title" go',
+    many,
+    'lookupString("Title")',
+    {
+      "App.resx": resx({ Title: "Shop" }),
+    },
+  );
 });
 
 Deno.test("a language with no known tag, and placeholders of no syntax, are named", () => {

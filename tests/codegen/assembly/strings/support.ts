@@ -1,5 +1,6 @@
 import { assert } from "@std/assert";
 import { toFileUrl } from "@std/path";
+import { protectMembers } from "../../../../codegen/assembly/strings/discover/changes.ts";
 import { discoverStrings } from "../../../../codegen/assembly/strings/discover/mod.ts";
 import { Diagnostics } from "../../../../codegen/base/diagnostics.ts";
 import { projectContext } from "../../../../codegen/project/context.ts";
@@ -53,8 +54,17 @@ export async function problems(files, strings) {
 }
 
 /** What `gen init` would find in a project. */
-export function discover({ root }) {
+export function discover(project) {
+  return discoverStrings(contextOf(project));
+}
+
+/** What it would find in one that is in use. */
+export function discoverAgain(project) {
+  return protectMembers(contextOf(project), discover(project));
+}
+
+function contextOf({ root }) {
   const diagnostics = new Diagnostics();
   const project = openProject({ cwd: root }, diagnostics);
-  return discoverStrings(projectContext(project, diagnostics));
+  return projectContext(project, diagnostics);
 }
