@@ -34,7 +34,7 @@ export function gatherNeutral(
     done.add(base!);
     // `step_one` may be a key in its own right, so it stays one.
     const staysAKey = raw.key !== base &&
-      (!isSurelyPlural(forms) || linked.has(raw.key));
+      (!isSurelyPlural(forms, locale) || linked.has(raw.key));
     return staysAKey ? [...message, { ...raw, isForm: true }] : message;
   });
 }
@@ -130,13 +130,16 @@ function isPlural(forms: Forms): boolean {
   if (suffixes.every((suffix) => /^\d?$/.test(suffix))) {
     return forms.has("0") && mentionsCount(forms);
   }
+  // An app asks for `days_plural` by that key, where it has no `days`.
+  if (suffixes.join() === "plural") return false;
   return mentionsCount(forms) || forms.has("ordinal_other") ||
     forms.has("plural") && forms.has("") ||
     forms.has("other") && (forms.has("one") || forms.has("zero"));
 }
 
-function isSurelyPlural(forms: Forms): boolean {
-  return forms.has("ordinal_other") || mentionsCount(forms) &&
+function isSurelyPlural(forms: Forms, locale: string): boolean {
+  const lacksForms = forms.size === 1 && isUsedForm("1", locale);
+  return forms.has("ordinal_other") || !lacksForms && mentionsCount(forms) &&
       ["other", "plural"].some((suffix) => forms.has(suffix));
 }
 

@@ -70,6 +70,20 @@ Deno.test("plurals and ordinals do, and a form that a locale lacks falls back", 
   assertEquals([Strings.app.box_one, Strings.app.head], [undefined, undefined]);
 });
 
+Deno.test("a lone key that ends like a plural form stays a key", async () => {
+  const texts = (word) => ({
+    days_plural: `{{count}} ${word}`,
+    and_other: `+{{count}} ${word}`,
+  });
+  const { stringsFor, notes, diagnostics } = await build({
+    "locales/en.json": texts("days"),
+    "locales/pl.json": texts("dni"),
+  }, { syntax: "i18next" });
+  const { days_plural, and_other } = stringsFor("pl");
+  assertEquals([days_plural(5), and_other(5)], ["5 dni", "+5 dni"]);
+  assertEquals([diagnostics, notes], [[], ["2 strings in 2 locales"]]);
+});
+
 Deno.test("contexts do, also those that only a translation has", () => {
   const contexts = ["male", "female", "none", ""].map((context) => ({
     context,
