@@ -1,5 +1,5 @@
 import type { StringArguments, TextFormat } from "./arguments.ts";
-import { compositeFormatter } from "./composite.ts";
+import { compositeFormatter, plainFormatter } from "./composite.ts";
 import { createCulture, type TextCulture } from "./culture.ts";
 import { getLocale, onNextLocale } from "./locale.ts";
 import { canonicalLocale, translationChain } from "./locale_tags.ts";
@@ -7,6 +7,8 @@ import { mirror, overlay, pathsIn, type StringTexts, textAt } from "./texts.ts";
 
 // Locales come from requests, so the tables kept for them must have a bound.
 const MOST_TABLES = 256;
+// V8 inlines up to this many functions at one call.
+const MOST_INLINED_LOCALES = 4;
 
 /** What generated code makes a {@linkcode StringCatalog} from. */
 export interface StringCatalogSource {
@@ -112,7 +114,7 @@ export class BasicStringCatalog<Table> {
   /** Makes a table that follows `setLocale`, with no code for each member but those `ready`. */
   follow(ready: StringTexts = {}): Table {
     return mirror(
-      this.#neutralTable(),
+      this.#neutralTexts(),
       () => this.current as StringTexts,
       ready,
     ) as Table;
@@ -183,7 +185,7 @@ export class BasicStringCatalog<Table> {
     const listed = keys();
     const listedPaths = new Set(listed.map(([, path]) => path.join("\0")));
     const entries = new Map<string, Entry>();
-    for (const path of pathsIn(this.#neutralTable())) {
+    for (const path of pathsIn(this.#neutralTexts())) {
       if (listedPaths.has(path.join("\0"))) continue;
       const key = namespace === true
         ? `${path[0]}:${path.slice(1).join(separator)}`
@@ -194,8 +196,9 @@ export class BasicStringCatalog<Table> {
     return entries;
   }
 
-  #neutralTable(): StringTexts {
-    return this.tableFor(this.#source.defaultLocale) as StringTexts;
+  #neutralTexts(): StringTexts {
+    const table = this.tableFor(this.#source.defaultLocale) as StringTexts;
+    return this.#layers.get(table)!.at(-1)!;
   }
 
   #addTable(locale: string): Table {
@@ -212,7 +215,7 @@ export class BasicStringCatalog<Table> {
   }
 
   #build(tag: string): Table {
-    const { defaultLocale, neutral, lazy, hasContexts } = this.#source;
+    const { defaultLocale, neutral, translations, lazy } = this.#source;
     const culture = createCulture(tag, {
       ...this.#source,
       composite: this.#composite,
@@ -228,8 +231,17 @@ export class BasicStringCatalog<Table> {
       return build ? [build(culture)] : [];
     });
     const neutralTexts = neutral(culture);
-    const table = overlay(neutralTexts, layers);
-    if (hasContexts) this.#layers.set(table, [...layers, neutralTexts]);
+    const locales = Object.keys({
+      ...translations,
+      ...lazy,
+      [defaultLocale]: 0,
+    });
+    const table = overlay(
+      neutralTexts,
+      layers,
+      locales.length <= MOST_INLINED_LOCALES,
+    );
+    this.#layers.set(table, [...layers, neutralTexts]);
     return table as Table;
   }
 }
@@ -255,5 +267,29 @@ export class StringCatalog<Table> extends BasicStringCatalog<Table> {
   /** Builds nothing yet. */
   constructor(source: StringCatalogSource) {
     super(source, compositeFormatter);
+  }
+}
+
+/**
+ * A {@linkcode StringCatalog} for texts that name no format, with far less code.
+ *
+ * @example
+ * ```ts
+ * import { PlainStringCatalog } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const catalog = new PlainStringCatalog<{ sum: (value: number) => string }>({
+ *   defaultLocale: "en",
+ *   keys: () => [],
+ *   neutral: (culture) => ({ sum: culture.text }),
+ *   translations: {},
+ * });
+ * assertEquals(catalog.tableFor("de").sum(0.5), "0,5");
+ * ```
+ */
+export class PlainStringCatalog<Table> extends BasicStringCatalog<Table> {
+  /** Builds nothing yet. */
+  constructor(source: StringCatalogSource) {
+    super(source, plainFormatter);
   }
 }

@@ -2,9 +2,9 @@
 
 import { isNumber } from "./culture.ts";
 import { isDate } from "./date_fields.ts";
-import { dateFormatter } from "./date_format.ts";
+import { dateFormatter, defaultDateFormatter } from "./date_format.ts";
 import { memoize, once } from "./memoize.ts";
-import { numberFormatter } from "./number_format.ts";
+import { defaultNumberFormatter, numberFormatter } from "./number_format.ts";
 import { NumberSymbols } from "./number_symbols.ts";
 
 /** Makes the function that applies a .NET format in the first known of some locales. */
@@ -20,5 +20,20 @@ export function compositeFormatter(
   return (value, format) => {
     if (isNumber(value)) return numbers(format)(value);
     return isDate(value) ? dates(format)(value) : String(value ?? "");
+  };
+}
+
+/** The same for texts that name no format, as `{0}` does. */
+export function plainFormatter(
+  locales: string[],
+  currency: () => string,
+): (value: unknown) => string {
+  const numbers = once(() =>
+    defaultNumberFormatter(new NumberSymbols(locales, currency))
+  );
+  const dates = defaultDateFormatter(locales);
+  return (value) => {
+    if (isNumber(value)) return numbers()(value);
+    return isDate(value) ? dates(value) : String(value ?? "");
   };
 }

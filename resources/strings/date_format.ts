@@ -13,16 +13,19 @@ type Formatter = (value: DateArgument) => string;
 
 /** Compiles a standard or custom date format. An empty one shows what the value has. */
 export function dateFormatter(format: string, locales: string[]): Formatter {
-  if (format === "") {
-    const formatters = memoize((format: string) =>
-      dateFormatter(format, locales)
-    );
-    return (value) => formatters(defaultFormatOf(value))(value);
-  }
+  if (format === "") return defaultDateFormatter(locales);
   const formatClock = clockFormatter(format, locales);
   return /^[rRuU]$/.test(format)
     ? (value) => formatClock(inUtc(wallClockOf(value)))
     : (value) => formatClock(wallClockOf(value));
+}
+
+/** A formatter that shows what the value has. */
+export function defaultDateFormatter(locales: string[]): Formatter {
+  const formatters = memoize((format: string) =>
+    styledFormatter(format, locales)!
+  );
+  return (value) => formatters(defaultFormatOf(value))(wallClockOf(value));
 }
 
 /** A formatter with `Intl`'s options, for `Temporal` values too. */
@@ -59,7 +62,11 @@ function defaultFormatOf(value: DateArgument): string {
   }
 }
 
-function clockFormatter(format: string, locales: string[]): ClockFormatter {
+/** The standard formats that follow the locale. */
+function styledFormatter(
+  format: string,
+  locales: string[],
+): ClockFormatter | undefined {
   function styled(options: Intl.DateTimeFormatOptions): ClockFormatter {
     const intl = gregorian(locales, options);
     return ({ fields }) =>
@@ -70,12 +77,11 @@ function clockFormatter(format: string, locales: string[]): ClockFormatter {
   }
 
   function both(date: string, time: string): ClockFormatter {
-    const formatDate = clockFormatter(date, locales);
-    const formatTime = clockFormatter(time, locales);
+    const formatDate = styledFormatter(date, locales)!;
+    const formatTime = styledFormatter(time, locales)!;
     return (clock) => `${formatDate(clock)} ${formatTime(clock)}`;
   }
 
-  const invariant = (pattern: string) => datePatternFormatter(pattern, ["en"]);
   switch (format) {
     case "d":
       return styled({ dateStyle: "short" });
@@ -100,6 +106,14 @@ function clockFormatter(format: string, locales: string[]): ClockFormatter {
     case "y":
     case "Y":
       return styled({ year: "numeric", month: "long" });
+    default:
+      return undefined;
+  }
+}
+
+function clockFormatter(format: string, locales: string[]): ClockFormatter {
+  const invariant = (pattern: string) => datePatternFormatter(pattern, ["en"]);
+  switch (format) {
     case "o":
     case "O":
       return invariant("yyyy-MM-ddTHH':'mm':'ss.fffffffK");
@@ -111,6 +125,7 @@ function clockFormatter(format: string, locales: string[]): ClockFormatter {
     case "u":
       return invariant("yyyy-MM-dd HH':'mm':'ssZ");
     default:
-      return datePatternFormatter(format, locales);
+      return styledFormatter(format, locales) ??
+        datePatternFormatter(format, locales);
   }
 }

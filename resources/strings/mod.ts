@@ -7,6 +7,7 @@ export type {
 } from "./arguments.ts";
 export {
   BasicStringCatalog,
+  PlainStringCatalog,
   StringCatalog,
   type StringCatalogSource,
 } from "./catalog.ts";

@@ -19,6 +19,21 @@ export function numberFormatter(
       symbols,
     )
     : patternFormatter(format, symbols);
+  return withNonFinite(formatFinite, symbols);
+}
+
+/** The format `G` alone. */
+export function defaultNumberFormatter(symbols: NumberSymbols): Formatter {
+  return withNonFinite(
+    (value) => general(value, undefined, "E", symbols),
+    symbols,
+  );
+}
+
+function withNonFinite(
+  formatFinite: Formatter,
+  symbols: NumberSymbols,
+): Formatter {
   return (value) => {
     if (typeof value === "bigint" || Number.isFinite(value)) {
       return formatFinite(value);

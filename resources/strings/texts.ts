@@ -9,19 +9,36 @@ export type StringTexts = Readonly<Record<string, unknown>>;
 
 type Text = (...args: unknown[]) => string;
 
-/** A frozen copy of the neutral texts, each from the first layer that has it. */
+// V8 keeps a larger object as a dictionary, where a getter is slow.
+const MOST_FAST_MEMBERS = 1000;
+
+/**
+ * A frozen copy of the neutral texts, each from the first layer that has it.
+ * With `inlines`, functions stand behind getters, so that V8 inlines them also
+ * at a call that sees several locales.
+ */
 export function overlay(
   neutral: StringTexts,
   layers: readonly StringTexts[],
+  inlines: boolean,
 ): StringTexts {
-  return mapMembers(neutral, (name, member) => {
+  const hasGetters = inlines &&
+    Object.keys(neutral).length <= MOST_FAST_MEMBERS;
+  const table = mapMembers(neutral, (name, member) => {
     const having = layers.filter((layer) => Object.hasOwn(layer, name));
-    if (typeof member.value !== "object") {
-      return having[0] ? descriptorOf(having[0], name) : member;
+    if (typeof member.value === "object") {
+      const groups = having.map((layer) => layer[name] as StringTexts);
+      return { value: overlay(member.value, groups, inlines) };
     }
-    const groups = having.map((layer) => layer[name] as StringTexts);
-    return { value: overlay(member.value, groups) };
+    const own = having[0] ? descriptorOf(having[0], name) : member;
+    const { value } = own;
+    return hasGetters && typeof value === "function"
+      ? { get: () => value }
+      : own;
   });
+  // As a prototype, it stays out of dictionary mode in spite of its getters.
+  if (hasGetters) Object.setPrototypeOf({}, table);
+  return table;
 }
 
 /** Members like those of `texts`, which follow the table that `current` gives, or come `ready`. */

@@ -32,6 +32,15 @@ Deno.test("every recorded .NET case matches", { ignore: !CORPUS }, async () => {
   await assertFormats(cases);
 });
 
+Deno.test("a project that names no format still writes numbers and dates as .NET does", () =>
+  assertFormats([
+    ["{0}", -1234.5, "-1234,5", "de"],
+    ["{0}", 1.5e21, "1.5E+21"],
+    ["{0}", -Infinity, "-∞"],
+    ["{0}", new Date(2024, 2, 5, 14, 7, 9), "05.03.2024 14:07:09", "de"],
+    ["{0}", Temporal.PlainDate.from("2024-03-05"), "3/5/2024"],
+  ]));
+
 Deno.test("standard numeric formats", () =>
   assertFormats(withBraces([
     ["", -1234.5, "-1234,5", "de"],

@@ -4,7 +4,7 @@ import { setLocale } from "@talaria/kit/resources";
 import { until } from "../../../bus/remote/support/fixture.ts";
 import { CHROMIUM, openPage } from "../../../examples/browser.ts";
 import { CORPUS, succeeded, TestProject } from "../../../support/project.ts";
-import { load, OUTPUT } from "./support.ts";
+import { build, load, OUTPUT } from "./support.ts";
 
 // The size is held to a real file where there is one, and else to a tiny one.
 const MORE = CORPUS
@@ -24,6 +24,12 @@ await loadLocale("fr-CA");
 setLocale("fr-CA");
 await fetch("/shown", { method: "POST", body: JSON.stringify([...shown, show()]) });
 `;
+
+function assertSmall(bundle, texts) {
+  const size = gzipSync(bundle).length;
+  const limit = 1.5 * gzipSync(JSON.stringify(texts)).length + 6000;
+  assert(size <= limit, `${size} bytes, past ${limit}`);
+}
 
 Deno.test("with lazy, each locale but the default is a module of its own", async (test) => {
   using project = new TestProject({
@@ -66,12 +72,20 @@ Deno.test("with lazy, each locale but the default is a module of its own", async
   await test.step("that the first load does not hold", () => {
     const first = project.read("dist/page.js");
     assert(!/Salut|autobus|Summe/.test(first));
-    const file = JSON.stringify(JSON.parse(project.read("locales/en.json")));
-    const [size, limit] = [
-      gzipSync(first).length,
-      1.5 * gzipSync(file).length + 6000,
-    ];
-    assert(size <= limit, `${size} bytes, past ${limit}`);
+    assertSmall(first, JSON.parse(project.read("locales/en.json")));
+  });
+
+  await test.step("also with a tiny file of .NET's syntax", async () => {
+    const texts = { hello: "Hi {0}", sum: "Sum" };
+    const { code } = await build({ "locales/en.json": texts }, {
+      syntax: "dotnet",
+      lazy: true,
+    });
+    project.write({ "generated/tiny.ts": code });
+    const { stdout } = succeeded(
+      await project.deno(["bundle", "--minify", "generated/tiny.ts"]),
+    );
+    assertSmall(stdout, texts);
   });
 
   await test.step({
