@@ -31,18 +31,21 @@ export function compare(syntax, files, { lookupString, diagnostics }) {
         const [, key] = /(?:in|message|parse) "(.*?)"(?::| a type)/s.exec(
           message,
         );
-        faulty.push({ locale, key, text: texts[key], code });
-        delete texts[key];
+        faulty.push({ locale, key, text: texts.get(key), code });
+        texts.delete(key);
       }
-      const given = Object.entries(texts).filter(([, text]) => text !== "");
+      const given = [...texts].filter(([, text]) => text !== "");
       return [locale, Object.fromEntries(given)];
     }),
   );
   const library = LIBRARIES[syntax](messages);
 
-  const differences = [];
-  let calls = 0;
-  for (const [written, text] of Object.entries(messages.en)) {
+  const varying = new Set(
+    Object.values(messages).flatMap((texts) =>
+      Object.keys(texts).filter((key) => /plural|\|/.test(texts[key]))
+    ),
+  );
+  const cases = Object.entries(messages.en).flatMap(([written, text]) => {
     const key = lookupString(written) === undefined
       ? written.replace(/_[a-z]+$/, "")
       : written;
@@ -50,20 +53,25 @@ export function compare(syntax, files, { lookupString, diagnostics }) {
     if (key !== written || syntax === "vue-i18n" && text.includes("|")) {
       names.add(names.has("n") ? "n" : "count");
     }
-    const mayVary = key !== written ||
-      Object.values(messages).some((texts) => /plural|\|/.test(texts[key]));
-    for (const count of mayVary ? COUNTS : [1234]) {
-      const args = Object.fromEntries([...names].map((name, at) => [
+    const counts = key !== written || varying.has(key) ? COUNTS : [1234];
+    return counts.map((count) => ({
+      key,
+      args: Object.fromEntries([...names].map((name, at) => [
         name,
         /^(?:n|count)$/.test(name) ? count : count + at,
-      ]));
-      for (const locale in messages) {
-        calls++;
-        const ours = lookupString(key, args, locale);
-        const theirs = String(library(key, args, locale));
-        if (ours !== theirs) {
-          differences.push({ locale, key, args, ours, theirs });
-        }
+      ])),
+    }));
+  });
+
+  const differences = [];
+  let calls = 0;
+  for (const locale in messages) {
+    for (const { key, args } of cases) {
+      calls++;
+      const ours = lookupString(key, args, locale);
+      const theirs = String(library(key, args, locale));
+      if (ours !== theirs) {
+        differences.push({ locale, key, args, ours, theirs });
       }
     }
   }

@@ -3,6 +3,7 @@
 import { createInstance } from "i18next";
 import { IntlMessageFormat } from "intl-messageformat";
 import { createI18n } from "vue-i18n";
+import { memoize } from "../../../../resources/strings/memoize.ts";
 
 /** `resources` has each locale's namespaces. A blank text is a missing one. */
 export function i18nextOf(resources, options = {}) {
@@ -22,26 +23,41 @@ export function i18nextOf(resources, options = {}) {
   );
 }
 
+// The library does this for each message, and it takes longer than the parsing.
+IntlMessageFormat.resolveLocale = memoize(IntlMessageFormat.resolveLocale);
+
+const made = new Map();
+const shared = (Service) => (...args) => {
+  const id = Service.name + JSON.stringify(args);
+  if (!made.has(id)) made.set(id, new Service(...args));
+  return made.get(id);
+};
+
 /** `messages` has each locale's flat texts. */
 export function icuOf(messages) {
-  const made = new Map();
-  const shared = (Service) => (...args) => {
-    const id = Service.name + JSON.stringify(args);
-    if (!made.has(id)) made.set(id, new Service(...args));
-    return made.get(id);
-  };
+  const optionsOf = memoize((language) => ({
+    ignoreTag: true,
+    // A text that falls back keeps its own plural rules.
+    formatters: {
+      getNumberFormat: shared(Intl.NumberFormat),
+      getDateTimeFormat: shared(Intl.DateTimeFormat),
+      getPluralRules: (_, options) =>
+        shared(Intl.PluralRules)(language, options),
+    },
+  }));
+  let last;
   return (key, args, locale) => {
-    const language = messages[locale][key] ? locale : "en";
-    return new IntlMessageFormat(messages[language][key], locale, undefined, {
-      ignoreTag: true,
-      // A text that falls back keeps its own plural rules.
-      formatters: {
-        getNumberFormat: shared(Intl.NumberFormat),
-        getDateTimeFormat: shared(Intl.DateTimeFormat),
-        getPluralRules: (_, options) =>
-          shared(Intl.PluralRules)(language, options),
-      },
-    }).format(args);
+    if (last?.key !== key || last.locale !== locale) {
+      const language = messages[locale][key] ? locale : "en";
+      const message = new IntlMessageFormat(
+        messages[language][key],
+        locale,
+        undefined,
+        optionsOf(language),
+      );
+      last = { key, locale, message };
+    }
+    return last.message.format(args);
   };
 }
 
@@ -65,12 +81,11 @@ export function vueOf(messages, options = {}) {
 }
 
 /** The texts of nested JSON, by their dotted keys. */
-export function flatten(value, prefix = "") {
-  return Object.fromEntries(
-    Object.entries(value).flatMap(([key, member]) =>
-      typeof member === "object" && member !== null
-        ? Object.entries(flatten(member, `${prefix}${key}.`))
-        : [[prefix + key, member]]
-    ),
-  );
+export function flatten(value, prefix = "", texts = new Map()) {
+  for (const [key, member] of Object.entries(value)) {
+    if (typeof member !== "object" || member === null) {
+      texts.set(prefix + key, member);
+    } else flatten(member, `${prefix}${key}.`, texts);
+  }
+  return texts;
 }

@@ -1,7 +1,16 @@
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertMatch,
+  assertStringIncludes,
+} from "@std/assert";
 import { succeeded, TestProject } from "../../../support/project.ts";
+import { residentGen } from "../../../support/resident_gen.ts";
 import { SAMPLES, VUE } from "./samples.ts";
 import { build, OUTPUT, resx } from "./support.ts";
+
+const resident = residentGen();
+const gen = ({ root }, ...args) => resident(args, { cwd: root });
 
 const STRICTEST = Object.fromEntries([
   "noUnusedLocals",
@@ -106,7 +115,7 @@ Deno.test("the output of the command line", async (test) => {
     "version.ts":
       `import { Info } from "./${OUTPUT}";\nconsole.log(Info.version);`,
   }, { version: "1.2.3", compilerOptions: STRICTEST });
-  succeeded(await project.gen());
+  succeeded(await gen(project));
   project.write({ "formats.ts": SAMPLES.i18next[0]["formats.ts"] });
   for (const [syntax, sample] of Object.entries(SAMPLES)) {
     project.write({
@@ -155,7 +164,7 @@ Deno.test("many translations go into a module of their own", async (test) => {
     "version.ts":
       `import { Info } from "./${OUTPUT}";\nconsole.log(Info.version);`,
   }, { version: "1.2.3", compilerOptions: { ...STRICTEST, checkJs: true } });
-  succeeded(await project.gen());
+  succeeded(await gen(project));
 
   await test.step("that is clean, and runs with no permission", async () => {
     assertStringIncludes(project.read("generated/translations.mjs"), "Hallo");
@@ -186,13 +195,13 @@ Deno.test("a project with many faults", async (test) => {
 
   await test.step("gets its config from init", async () => {
     assertStringIncludes(
-      succeeded(await project.gen(["init"])).stdout,
+      succeeded(await gen(project, "init")).stdout,
       "i18n/{locale}.json: 3 locales, syntax i18next, default locale en",
     );
   });
 
   await test.step("prints a screenful of one code", async () => {
-    const { stderr } = succeeded(await project.gen());
+    const { stderr } = succeeded(await gen(project));
     assertEquals(stderr.match(/warning strings-extra-placeholder/g).length, 8);
     assertStringIncludes(
       stderr,
@@ -200,8 +209,16 @@ Deno.test("a project with many faults", async (test) => {
     );
   });
 
+  await test.step("names no --json where the command has none", async () => {
+    project.write({ "a.md": "<!-- include gone.md -->\n\n".repeat(10) });
+    assertMatch(
+      (await gen(project, "include", "a.md")).stderr,
+      /^2 more of [\w-]+\.$/m,
+    );
+  });
+
   await test.step("shows each locale's shares", async () => {
-    assertEquals(succeeded(await project.gen(["strings"])).output.split("\n"), [
+    assertEquals(succeeded(await gen(project, "strings")).output.split("\n"), [
       "200 strings, written in en",
       "locale   translated   missing    faulty",
       "de         149  75%    1   1%   50  25%",
@@ -209,7 +226,7 @@ Deno.test("a project with many faults", async (test) => {
       "",
     ]);
     const { locales: [de] } = JSON.parse(
-      succeeded(await project.gen(["strings", "--json"])).stdout,
+      succeeded(await gen(project, "strings", "--json")).stdout,
     );
     assertEquals([de.translated, de.missing, de.faulty.length], [
       149,
@@ -217,4 +234,17 @@ Deno.test("a project with many faults", async (test) => {
       50,
     ]);
   });
+});
+
+Deno.test("a later init leaves the names that code uses as they are", async () => {
+  using project = new TestProject({
+    "locales/en.json": { add_user: "Add" },
+    "app.ts": "Strings.add.user;",
+  });
+  succeeded(await gen(project));
+  assertStringIncludes(
+    succeeded(await gen(project, "init")).stdout,
+    "Strings.add.user becomes Strings.add_user",
+  );
+  assert(!project.read("deno.json").includes('"strings"'));
 });
