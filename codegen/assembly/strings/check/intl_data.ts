@@ -41,7 +41,7 @@ export function checkIntlData(
         lacking.map(([need]) => need).join(" or ")
       } for it`,
       hint:
-        "Another locale's stand in, unless the runtime has the data, as Node does, or an Intl polyfill brings it.",
+        "Those of another locale are used, unless the runtime has the data, as Node does, or an Intl polyfill brings it.",
     });
   }
 }
