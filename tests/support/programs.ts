@@ -1,11 +1,12 @@
 import { existsSync } from "@std/fs";
 import { DELIMITER, dirname, join } from "@std/path";
+import { IS_QUICK } from "./project.ts";
 
 /** A PATH on which `deno` is the binary that runs the tests. */
 export const PATH_WITH_DENO = [dirname(Deno.execPath()), Deno.env.get("PATH")]
   .join(DELIMITER);
 
-/** Finds a program. Where it is missing, tests are skipped, unless skipping is forbidden. */
+/** Finds a program. Tests that need it are skipped in the quick run, and where it may be missing. */
 export function findProgram(name) {
   const file = Deno.build.os === "windows" ? `${name}.exe` : name;
   const path = [...Deno.env.get("PATH").split(DELIMITER), "/usr/sbin"]
@@ -13,7 +14,7 @@ export function findProgram(name) {
     .find((path) => existsSync(path, { isFile: true }));
   return {
     path: path ?? name,
-    ignore: !path && !Deno.env.get("TALARIA_NO_SKIP"),
+    ignore: IS_QUICK || !path && !Deno.env.get("TALARIA_NO_SKIP"),
   };
 }
 

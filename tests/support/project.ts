@@ -27,8 +27,17 @@ delete LOCK.workspace.dependencies;
 /** The folder of outside test data. Tests that need it set `ignore: !CORPUS`. */
 export const CORPUS = Deno.env.get("TALARIA_CORPUS") || undefined;
 
+/** Whether this is `deno task test:quick`. */
+export const IS_QUICK = Boolean(Deno.env.get("TALARIA_QUICK"));
+
+/** `full.test` is for a test that installs or starts Deno, which the quick run skips. */
+export const full = { test: IS_QUICK ? Deno.test.ignore : Deno.test };
+
 /** Runs a program to its end. Options: `cwd`, `env`, `stdin` (text or bytes). */
 export async function run(program, args, { cwd, env, stdin } = {}) {
+  if (IS_QUICK && program !== "git") {
+    throw new Error(`Cannot start ${program} in the quick run: use full.test`);
+  }
   const child = new Deno.Command(program, {
     args,
     cwd,
