@@ -3,7 +3,7 @@ import { runScript } from "./support.ts";
 
 Deno.test("execute allocates nothing, and neither listeners that left nor dropped streams keep anything", async () => {
   const bytes = await runScript("memory", [
-    "--v8-flags=--expose-gc,--min-semi-space-size=32",
+    "--v8-flags=--expose-gc,--min-semi-space-size=32,--turbofan",
   ]);
   const report = JSON.stringify(bytes);
   assert(bytes.oneObjectEach > 3_000_000, report);

@@ -36,6 +36,7 @@ Deno.test("the examples of doc comments and of the manual type-check", async () 
     "bus",
     "codegen",
     "resources",
+    "gen.ts",
   );
 });
 

@@ -35,7 +35,8 @@ export const full = { test: IS_QUICK ? Deno.test.ignore : Deno.test };
 
 /** Runs a program to its end. Options: `cwd`, `env`, `stdin` (text or bytes). */
 export async function run(program, args, { cwd, env, stdin } = {}) {
-  if (IS_QUICK && program !== "git") {
+  // The generator itself runs git and `deno info`.
+  if (IS_QUICK && program !== "git" && args[0] !== "info") {
     throw new Error(`Cannot start ${program} in the quick run: use full.test`);
   }
   const child = new Deno.Command(program, {
