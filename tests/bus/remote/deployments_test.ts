@@ -20,12 +20,14 @@ import {
   numbers,
   publisher,
   settled,
+  sorted,
   store,
 } from "./support/durable.ts";
 import { aborted, blockOf, heard, range, until } from "./support/fixture.ts";
-import { natsTest } from "./support/nats_server.ts";
+import { NatsServer, sideBySide } from "./support/nats_server.ts";
 import { onNats } from "./support/sides.ts";
 
+const { step, natsStep } = sideBySide("deployments");
 const COMMANDS = [m.EchoFactory, m.CountFactory];
 const violations = ({ log }) => log.filter((line) => /violation/i.test(line));
 
@@ -81,7 +83,7 @@ function count({ bus }, to) {
 }
 
 for (const type of ["singleton", "stream"]) {
-  natsTest(
+  natsStep(
     `commands cross accounts, with ${type} responses`,
     async (server) => {
       const { a, b } = await callerAndHandler(server);
@@ -105,7 +107,7 @@ for (const type of ["singleton", "stream"]) {
   );
 }
 
-natsTest(
+natsStep(
   "allow_responses is enough for a command, and a stream tells what it lacks",
   async (server) => {
     const { a, b } = await callerAndHandler(server);
@@ -120,7 +122,7 @@ natsTest(
   users({ HANDLER: "{ allow_responses: true }", CALLER: '{ subscribe: ">" }' }),
 );
 
-natsTest(
+natsStep(
   "a stream needs no right to publish to inboxes",
   async (server) => {
     const { a, b } = await callerAndHandler(server);
@@ -134,7 +136,7 @@ natsTest(
 
 const ROLES = blockOf("nats.md", "conf");
 
-natsTest(
+natsStep(
   "the manual's permissions are enough for each role",
   async (server) => {
     const as = async (role, options) => ({
@@ -191,7 +193,7 @@ natsTest(
   }`,
 );
 
-natsTest(
+natsStep(
   "a denied publish names the permission at once",
   async (server) => {
     const options = {
@@ -262,7 +264,7 @@ for (
     ],
   ]
 ) {
-  natsTest(
+  natsStep(
     `with ${name}, no event holds up its class for good`,
     async (server) => {
       const connection = await login(server, "app");
@@ -298,7 +300,7 @@ for (
   );
 }
 
-natsTest(
+natsStep(
   "a plain client gets one answer, whatever it sends",
   async (server) => {
     await using b = await onNats(server, { receive: COMMANDS });
@@ -321,7 +323,7 @@ natsTest(
   },
 );
 
-natsTest(
+natsStep(
   "what is sent during a reconnect is held, in order",
   async (server) => {
     const list = [m.AddFactory, m.TickFactory];
@@ -348,7 +350,7 @@ natsTest(
   },
 );
 
-natsTest("while the server is away, what cannot wait fails", async (server) => {
+natsStep("while the server is away, what cannot wait fails", async (server) => {
   await using a = await onNats(server, {
     send: [m.TickFactory],
     maxPendingEvents: 2,
@@ -373,3 +375,58 @@ natsTest("while the server is away, what cannot wait fails", async (server) => {
   assertInstanceOf(a.errors[0], BridgeError);
   assertStringIncludes(a.errors[0].message, "Cannot send 2 of the events");
 });
+
+step(
+  "on three nodes, no event is lost or stored twice when the leader is killed",
+  async () => {
+    await using stack = new AsyncDisposableStack();
+    const nodes = (await NatsServer.startCluster()).map((each) =>
+      stack.use(each)
+    );
+    const options = async () => ({
+      connection: await nodes[0].connect({
+        servers: nodes.map(({ address }) => address),
+      }),
+      timeout: 120_000,
+      durable: { stream: { replicas: 3 }, ackWait: 1000, maxDeliveries: 2 },
+    });
+    // A new cluster refuses a stream until its leader has heard from all peers.
+    let a;
+    await until(async () =>
+      a = await publisher(undefined, await options()).catch(() => {})
+    );
+    stack.use(a);
+    const got = new Set();
+    const listener = ({ n }) =>
+      n < 0 ? Promise.reject(new Error("No")) : got.add(n);
+    const b = stack.use(await consumer(undefined, listener, await options()));
+    await a.bus.notifyAsync(new m.Tick(-1));
+    await until(() => b.errors.length > 0);
+
+    const { cluster, config } = await a.manager.streams.info("talaria");
+    const dead = await a.manager.streams.info("talaria@dead");
+    assertEquals([config.num_replicas, dead.config.num_replicas], [3, 3]);
+    let next = 0;
+    await Promise.all(
+      range(20).map(async () => {
+        for (let n; (n = next++) < 1000;) {
+          if (n === 300) nodes[cluster.leader.slice(1)].stop();
+          await a.bus.notifyAsync(new m.Tick(n));
+        }
+      }),
+    );
+    await until(() => got.size === 1000);
+    // The meta leader, and that of the letters, may still be being elected.
+    let info, letters;
+    await until(async () =>
+      info = await a.manager.streams.info("talaria").catch(() => {})
+    );
+    await until(async () => letters = await lettersOf(a).catch(() => {}));
+    assertEquals([sorted(got), info.state.messages, letters.length, a.errors], [
+      range(1000),
+      1001,
+      1,
+      [],
+    ]);
+  },
+);

@@ -313,9 +313,11 @@ natsTest(
       receive: [NewerTickFactory],
       durable,
     });
-    const texts = range(10).map(String);
-    for (const text of texts) {
-      await store(a, [text]);
+    // Which member is first in line changes with time.
+    const texts = [];
+    while (texts.length < 10 || old.errors.length === 0) {
+      texts.push(`${texts.length}`);
+      await store(a, texts.slice(-1));
       await settled(a);
     }
     assertEquals([got, await lettersOf(a)], [texts, []]);

@@ -94,3 +94,28 @@ export function natsTest(name, run, config = undefined) {
     await run(server);
   });
 }
+
+/**
+ * For tests that mostly wait, as for a probe or an election. All steps run at
+ * once, and `natsStep` adds one that gets a server of its own.
+ */
+export function sideBySide(name) {
+  const steps = [];
+  Deno.test(name, { ignore: NATS.ignore }, async (t) => {
+    await Promise.all(steps.map((step) => t.step(step)));
+  });
+  const step = (name, fn) =>
+    steps.push({
+      name,
+      fn,
+      sanitizeOps: false,
+      sanitizeResources: false,
+      sanitizeExit: false,
+    });
+  const natsStep = (name, run, config = undefined) =>
+    step(name, async () => {
+      await using server = await NatsServer.start(config);
+      await run(server);
+    });
+  return { step, natsStep };
+}
