@@ -121,12 +121,13 @@ export class EventLink {
   #send(
     route: Route,
     event: object,
-    { key, via, messageId }: Stamp,
+    stamp: Stamp,
     sender: MessageSender,
     group: string,
   ): Promise<void> | undefined {
     const { context, filter } = this.#settings;
     if (filter && !filter(event)) return undefined;
+    const { key, via, messageId } = stamp;
     if (via !== this.#via) this.#viaText = JSON.stringify(this.#via = via);
     const viaText = this.#viaText;
     const frame = writeFrame(
@@ -140,7 +141,7 @@ export class EventLink {
     const stored = this.#transport.publish(
       route,
       checkSize(frame, this.#settings.maxMessageBytes, route.name),
-      messageId ?? key,
+      stamp,
     );
     if (stored) this.#tasks.add(stored);
     return stored;

@@ -1,3 +1,4 @@
+import type { Stamp } from "./event_hub.ts";
 import type { Route } from "./routes.ts";
 
 /** Where the frames of one call go: a NATS subject, or `""` on a port. */
@@ -19,8 +20,8 @@ export interface Transport {
   probe?(caller: Address, frame: string, isStream: boolean): void;
   /** What all the addresses of one call share, where they differ. */
   nameOf?(caller: Address): string;
-  /** Sends an event. A promise stands for its being stored, once for each `id`. */
-  publish(route: Route, frame: string, id: string): Promise<void> | undefined;
+  /** Sends an event. A promise stands for its being stored, once for each stamp. */
+  publish(route: Route, frame: string, stamp: Stamp): Promise<void> | undefined;
   /** Ends the inflow of new work, and hands over what has already come. */
   stopReceiving(): Promise<void> | undefined;
   /** Resolves when the other side has all that was sent. */

@@ -10,6 +10,7 @@ import {
   BridgeError,
   BridgeOverloadError,
 } from "../errors.ts";
+import type { Stamp } from "../event_hub.ts";
 import { receive } from "../receiver.ts";
 import type { Route } from "../routes.ts";
 import type { Settings } from "../settings.ts";
@@ -164,8 +165,12 @@ export class NatsTransport implements Transport {
     return nameIn(caller);
   }
 
-  publish(route: Route, frame: string, id: string): Promise<void> | undefined {
-    if (this.#durable) return this.#durable.store(route, frame, id);
+  publish(
+    route: Route,
+    frame: string,
+    stamp: Stamp,
+  ): Promise<void> | undefined {
+    if (this.#durable) return this.#durable.store(route, frame, stamp);
     if (!this.#link.isReady && !this.#link.isReleased) {
       const { maxPendingEvents } = this.endpoint.settings;
       if (this.#link.isDown && this.#heldEvents >= maxPendingEvents) {

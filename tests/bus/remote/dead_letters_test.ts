@@ -154,11 +154,25 @@ natsTest(
       m.Note,
       () => Promise.reject(new Error("é".repeat(9000))),
     );
-    const note = new m.Note("x".repeat(3850));
+    // The frame has 4,096 bytes, which leaves no room for a header.
+    const key = `${"0".repeat(24)}.1`;
+    const frame = {
+      v: 1,
+      kind: "event",
+      name: "test.Note",
+      key,
+      via: [],
+      data: new m.Note(""),
+    };
+    const note = new m.Note("x".repeat(4096 - JSON.stringify(frame).length));
     await a.bus.notifyAsync(note);
     await until(() => a.errors.length > 0);
     const [letter, ...more] = await lettersOf(a);
-    assertEquals([letter.data, more], [{ ...note }, []]);
+    assertEquals([letter.data, letter.bytes.length, more], [
+      { ...note },
+      4096,
+      [],
+    ]);
     await assertRejects(() => a.letters.replay(letter.id), BridgeError, "éé");
     failing.dispose();
     const notes = heard(a.bus, m.Note);

@@ -144,7 +144,7 @@ class LetterBox implements DeadLetters {
         const [type, state] = cause?.isNoResponders?.()
           ? [
             NoResponderError,
-            `no member of ${group} is running that may subscribe to ${subject}`,
+            `no member of ${group} listens on ${subject}. Start one, and replay again`,
           ]
           : [
             isTimeout(cause) ? BridgeTimeoutError : BridgeError,

@@ -5,6 +5,7 @@ import {
   BridgeTimeoutError,
   NoResponderError,
 } from "../../errors.ts";
+import type { Stamp } from "../../event_hub.ts";
 import type { EventLink } from "../../event_link.ts";
 import type { Route, Routes } from "../../routes.ts";
 import type { Settings } from "../../settings.ts";
@@ -77,11 +78,11 @@ export class DurableEvents {
     await this.#link.connection.flush();
   }
 
-  store(route: Route, frame: string, id: string): Promise<void> {
-    if (!this.#policy.isOrdered(route)) return this.#store(route, frame, id);
+  store(route: Route, frame: string, stamp: Stamp): Promise<void> {
+    if (!this.#policy.isOrdered(route)) return this.#store(route, frame, stamp);
     // A store that is repeated must not be overtaken.
     const stored = Promise.resolve(this.#lastStores.get(route))
-      .then(() => this.#store(route, frame, id));
+      .then(() => this.#store(route, frame, stamp));
     this.#lastStores.set(route, Promise.allSettled([stored]));
     return stored;
   }
@@ -113,16 +114,11 @@ export class DurableEvents {
     this.#streams.isOpen = true;
   }
 
-  async #store(route: Route, frame: string, id: string): Promise<void> {
+  async #store(route: Route, frame: string, stamp: Stamp): Promise<void> {
     const subject = this.#subjects.get(route)!;
     try {
       await this.prepare();
-      // One id may serve several classes, such as those of one order.
-      await this.#streams.store(
-        subject,
-        frame,
-        `${subject} ${JSON.stringify(id)}`,
-      );
+      await this.#streams.store(subject, frame, stamp);
     } catch (cause) {
       const action = `Cannot store ${route.name}`;
       const [type, state] = this.#link.isClosed

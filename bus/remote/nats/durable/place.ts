@@ -124,7 +124,11 @@ export class Place {
       config.description === ORDERED ||
       config.max_ack_pending === SERVER_MAX_ACK_PENDING
     ) {
-      await update(this.#order()).catch((cause) =>
+      const { description = "" } = config;
+      await update({
+        ...this.#order(),
+        description: description === ORDERED ? "" : description,
+      }).catch((cause) =>
         this.report(
           `its consumer keeps its max_ack_pending, so retries can hold up other events: ${
             messageOf(cause)

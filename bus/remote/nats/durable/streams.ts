@@ -4,7 +4,9 @@ import type {
   StreamConfig,
 } from "@nats-io/jetstream";
 import { BridgeError } from "../../errors.ts";
+import type { Stamp } from "../../event_hub.ts";
 import type { Settings } from "../../settings.ts";
+import { isOver } from "../../wire/frames.ts";
 import { messageOf } from "../../wire/thrown.ts";
 import type { Link } from "../link.ts";
 import { storeNameOf } from "../subjects.ts";
@@ -14,6 +16,8 @@ import { Publisher } from "./publisher.ts";
 
 const DAY = 86_400_000 * NANOSECONDS;
 const NAME_IN_USE = 10058;
+/** The version line and the line ends around a header. */
+const HEADER_FRAME_BYTES = 14;
 /** What the headers of a message in a side stream take, at most. */
 export const SIDE_HEADER_BYTES = 160;
 
@@ -73,15 +77,24 @@ export class Streams {
         this.#once("events", () => this.#addEventStream(subject)));
   }
 
-  /** Stores an event. A repeat is safe, as the stream keeps one copy of an `id`. */
-  store(subject: string, frame: string, id: string): Promise<unknown> {
+  /** Stores an event. A repeat is safe, as the stream keeps one copy of an id. */
+  store(
+    subject: string,
+    frame: string,
+    { key, messageId }: Stamp,
+  ): Promise<unknown> {
+    // One id may serve several classes, such as those of one order.
+    const header = idHeaderOf(`${subject} ${JSON.stringify(messageId ?? key)}`);
+    // A frame that fills the server's limit goes without, unless its sender relies on the id.
+    const isBare = messageId === undefined &&
+      isOver(frame, this.link.maxPayload - header.length - HEADER_FRAME_BYTES);
     const make = () =>
       this.find(subject).catch((error) => {
         throw isPassing(error)
           ? error
           : new NoStream(messageOf(error), { cause: error });
       });
-    return this.#publish(subject, frame, idHeaderOf(id), make);
+    return this.#publish(subject, frame, isBare ? undefined : header, make);
   }
 
   /** Stores in a side stream, which has the replicas of the stream `like`. It gives the sequence. */
