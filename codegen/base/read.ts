@@ -24,6 +24,11 @@ export function statOf(path: string): Deno.FileInfo | undefined {
   }
 }
 
+/** Whether a path can be read without a prompt for the permission. */
+export function mayRead(path: string): boolean {
+  return Deno.permissions.querySync({ name: "read", path }).state === "granted";
+}
+
 /** Pipes, sockets and devices count as nothing: reading one could block. */
 export function kindOf(path: string): EntryKind | undefined {
   const info = statOf(path);

@@ -1,7 +1,7 @@
 import type { Place } from "../base/diagnostics.ts";
 import type { GitFacts } from "../base/git.ts";
 import type { GlobMatch, GlobOptions } from "../base/glob.ts";
-import { type Entry, type EntryKind, statOf } from "../base/read.ts";
+import { type Entry, type EntryKind, mayRead, statOf } from "../base/read.ts";
 import { decodeText, type SourceText } from "../base/source_text.ts";
 import { type Fingerprint, hashOf } from "./fingerprint.ts";
 import { apartFromGit } from "./git_state.ts";
@@ -205,10 +205,6 @@ function answer(view: ProjectFiles, question: Question): unknown {
     case "git":
       return view.git();
   }
-}
-
-function mayRead(path: string): boolean {
-  return Deno.permissions.querySync({ name: "read", path }).state === "granted";
 }
 
 function readVariable(variable: string): string | undefined {

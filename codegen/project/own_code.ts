@@ -2,53 +2,66 @@
 // is tied to the generator's files too.
 
 import { fromFileUrl } from "@std/path";
-import { kindOf, listFolder, readBytes } from "../base/read.ts";
+import {
+  type EntryKind,
+  kindOf,
+  listFolder,
+  mayRead,
+  readBytes,
+} from "../base/read.ts";
 import { VERSION } from "../base/version.ts";
 import { type Fingerprint, hashOf, signatureOf } from "./fingerprint.ts";
 
 /** The code that shapes the output, and the config that picks its packages. */
-const PARTS = ["../../codegen", "../../resources", "../../deno.json"];
+const PARTS = ["codegen", "resources", "deno.json"];
+const ROOT = new URL("../../", import.meta.url);
+const VERSIONS = `${VERSION} ${Deno.version.deno}`;
+
+/** What identifies the generator and the Deno that runs it. */
+export interface OwnCode extends Fingerprint {
+  /** The files that it covers, from the clone's root. */
+  readonly files: readonly string[];
+}
 
 // A process goes on running the code that it started with.
-let running: Promise<Fingerprint> | undefined;
+let running: Promise<OwnCode> | undefined;
 
-/** Identifies the generator and the Deno that runs it. An `earlier` answer spares reading. */
-export function ownCode(earlier?: Fingerprint): Promise<Fingerprint> {
+/** An `earlier` answer spares listing and reading. */
+export function ownCode(earlier?: OwnCode): Promise<OwnCode> {
   return running ??= identify(earlier);
 }
 
-async function identify(earlier?: Fingerprint): Promise<Fingerprint> {
-  const versions = `${VERSION} ${Deno.version.deno}`;
-  const paths = ownParts().flatMap((path) =>
-    kindOf(path) === "file" ? path : filesIn(path)
+async function identify(earlier?: OwnCode): Promise<OwnCode> {
+  // A release on JSR never changes.
+  const root = ROOT.protocol === "file:" ? fromFileUrl(ROOT) : undefined;
+  const parts = PARTS.filter((part) => root && mayRead(root + part));
+  const signatureFor = async (files: readonly string[]) => {
+    const signatures = files.map((file) => signatureOf(root + file));
+    return signatures.includes(undefined)
+      ? undefined
+      : await hashOf([VERSIONS, root, ...parts, ...signatures].join());
+  };
+  // A new file counts only once a known one imports it.
+  if (
+    parts.length > 0 && earlier?.signature && Array.isArray(earlier.files) &&
+    earlier.signature === await signatureFor(earlier.files)
+  ) return earlier;
+
+  const files = parts.flatMap((part) =>
+    filesAt(root!, part, kindOf(root + part))
   );
-  const signatures = paths.map(signatureOf);
-  const signature = signatures.includes(undefined)
-    ? undefined
-    : await hashOf([versions, ...paths, ...signatures].join());
-  if (signature && signature === earlier?.signature) return earlier;
+  const signature = await signatureFor(files);
   const decoder = new TextDecoder();
-  const texts = paths.map((path) => decoder.decode(readBytes(path)));
-  return { hash: await hashOf([versions, ...texts].join("\0")), signature };
+  const texts = files.map((file) => decoder.decode(readBytes(root + file)));
+  return {
+    hash: await hashOf([VERSIONS, ...texts].join("\0")),
+    signature,
+    files,
+  };
 }
 
-/** None for a release on JSR, which never changes. */
-function ownParts(): string[] {
-  return PARTS.map((part) => new URL(part, import.meta.url))
-    .filter(({ protocol }) => protocol === "file:")
-    .map(fromFileUrl)
-    .filter((path) =>
-      Deno.permissions.querySync({ name: "read", path }).state === "granted" &&
-      kindOf(path)
-    );
-}
-
-function filesIn(folder: string): string[] {
-  return listFolder(folder).flatMap(({ name, kind }) =>
-    name.startsWith(".")
-      ? []
-      : kind === "file"
-      ? `${folder}/${name}`
-      : filesIn(`${folder}/${name}`)
-  );
+function filesAt(root: string, path: string, kind?: EntryKind): string[] {
+  if (kind !== "folder") return kind ? [path] : [];
+  return listFolder(root + path).filter(({ name }) => !name.startsWith("."))
+    .flatMap(({ name, kind }) => filesAt(root, `${path}/${name}`, kind));
 }

@@ -15,7 +15,7 @@ import {
   type Observations,
   restsOnGit,
 } from "../project/inputs.ts";
-import { ownCode } from "../project/own_code.ts";
+import { type OwnCode, ownCode } from "../project/own_code.ts";
 import type { Project } from "../project/project.ts";
 import { type ProjectFiles, STATE_FOLDER } from "../project/project_files.ts";
 
@@ -33,7 +33,7 @@ export type Entries = Record<string, StampEntry | null>;
 export interface Stamp {
   readonly version: string;
   /** The generator's own files. */
-  readonly code: Fingerprint;
+  readonly code: OwnCode;
   /** The hash of the config and of all that sets its properties. */
   readonly key: string;
   /** The environment variables that may set a property. */

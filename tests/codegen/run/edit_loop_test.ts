@@ -4,12 +4,7 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { copySync } from "@std/fs";
 import * as fc from "fast-check";
 import { outcome } from "../../support/outcome.ts";
-import {
-  Folder,
-  REPOSITORY,
-  succeeded,
-  TestProject,
-} from "../../support/project.ts";
+import { Folder, REPOSITORY, TestProject } from "../../support/project.ts";
 
 const MODULES = ["a", "b", "c", "lib/d"];
 const OUTPUTS = ["factories.ts", "services.ts"];
@@ -194,12 +189,14 @@ Deno.test("a change to a linked clone is noticed within one version", async () =
   ) {
     copySync(`${REPOSITORY}/${name}`, clone.path(name));
   }
-  using project = new TestProject({}, { links: [clone.root] });
-  succeeded(await project.gen());
+  using project = new TestProject({ ".later.ts": LATER }, {
+    links: [clone.root],
+  });
+  assertEquals((await inNewProcess(project)).problems, []);
   const marker = "codegen/base/marker.ts";
   clone.write({
     [marker]: clone.read(marker).replace("Do not edit", "Hands off"),
   });
-  succeeded(await project.gen());
+  assertEquals((await inNewProcess(project)).problems, []);
   assertStringIncludes(project.read("generated/this_assembly.ts"), "Hands off");
 });
