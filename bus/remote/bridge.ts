@@ -61,7 +61,7 @@ export interface BridgeOptions {
   readonly drainTimeout?: number | undefined;
   /** How many commands may be under way in each direction. The default is 10,000. */
   readonly maxInFlight?: number | undefined;
-  /** How many plain events the listeners may have at once, and how many may wait for a NATS connection. The default is 50,000. */
+  /** How many plain events the listeners may have at once, and how many may wait for a NATS connection. The default is 25,000. */
   readonly maxPendingEvents?: number | undefined;
   /** The size of the largest message, in or out. The default is 1,048,576. */
   readonly maxMessageBytes?: number | undefined;

@@ -120,7 +120,7 @@ export function readSettings(
     ),
     maxPendingEvents: readLimit(
       "maxPendingEvents",
-      options.maxPendingEvents ?? 50_000,
+      options.maxPendingEvents ?? 25_000,
       1,
       Infinity,
     ),
