@@ -83,7 +83,8 @@ function startWatching(project) {
     stdout: "piped",
   }).spawn();
   child.unref();
-  addEventListener("unload", () => child.kill());
+  // It must end before its folder goes.
+  addEventListener("beforeunload", () => child.kill());
   const reader = child.stdout.pipeThrough(new TextDecoderStream()).getReader();
   return async () => {
     child.ref();
