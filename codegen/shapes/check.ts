@@ -1,4 +1,5 @@
 import { judgeOverlaps } from "../../resources/shapes/judge.ts";
+import { supplyAllRules } from "../../resources/shapes/kinds/all.ts";
 import { findIssues } from "../../resources/shapes/session.ts";
 import { ShapeError } from "../../resources/shapes/shape_error.ts";
 import type { Diagnostics } from "../base/diagnostics.ts";
@@ -141,6 +142,7 @@ function warnOfMessage(
 function checkDefaults(model: ObjectModel, diagnostics: Diagnostics): void {
   model.fields.forEach((field, index) => {
     if (field.default === undefined) return;
+    supplyAllRules();
     const issues = findIssues(field.shape, field.default);
     if (issues.length === 0) return;
     // A mapped or generic member need not fit the default of the one that it comes from.

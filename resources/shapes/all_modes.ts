@@ -10,6 +10,8 @@ import type { FullFactory } from "./factory_types.ts";
 import { type Judge, setDefaultJudge } from "./choice.ts";
 import { judgeOverlaps } from "./judge.ts";
 import { jsonSchemaOf } from "./json_schema.ts";
+import { supplyAllRules } from "./kinds/all.ts";
+import { buildDescribed } from "./session.ts";
 import type { ShapeRef } from "./shape.ts";
 
 const ALL_MODES = {
@@ -24,10 +26,10 @@ const ALL_MODES = {
  *
  * @example
  * ```ts
- * import { makeFactory, toDate, withAllModes } from "@talaria/kit/resources";
+ * import { dateKind, makeFactory, withAllModes } from "@talaria/kit/resources";
  * import { assertEquals } from "@std/assert";
  *
- * const Day = makeFactory<Date>("Day", toDate, { kind: "date" }, {});
+ * const Day = makeFactory<Date>("Day", dateKind.build, dateKind, {});
  * assertEquals(withAllModes(Day).jsonSchema().type, "string");
  * ```
  */
@@ -57,10 +59,37 @@ export function defineFactory<T, C = undefined>(
   ref: ShapeRef,
   settings: FactorySettings = {},
 ): FullFactory<T, C> {
-  setDefaultJudge(judgeOverlaps() as Judge);
+  supplyDefaults();
   return makeFactory(name, build, ref, {
     ...settings,
     ...ALL_MODES,
     isModeless: true,
   });
+}
+
+/**
+ * Builds a union whose members overlap, or a class with its own `create`, for
+ * the files that version 0.1 generated. Gives `undefined` for a misfit.
+ *
+ * @example
+ * ```ts
+ * import { buildShape } from "@talaria/kit/resources";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(buildShape({ kind: "custom", create: String }, 1, 0), "1");
+ * ```
+ */
+export function buildShape(
+  ref: ShapeRef,
+  value: unknown,
+  depth: number,
+): unknown {
+  supplyDefaults();
+  return buildDescribed(ref, value, depth, 0);
+}
+
+/** The descriptions of version 0.1 name neither a judge nor the rules of their kind. */
+function supplyDefaults(): void {
+  setDefaultJudge(judgeOverlaps() as Judge);
+  supplyAllRules();
 }

@@ -1,32 +1,21 @@
 // Reads text, as forms and the environment have it, into the data that a shape
 // takes. It refuses nothing: what it cannot read stays, for the builder to refuse.
 
-import { isOfKind, mismatchOf } from "./expectations.ts";
-import { layoutOf, type Slot, type Struct, valueOf } from "./layout.ts";
+import { isOfKind, isOwnInstance, mismatchOf } from "./expectations.ts";
+import { type Struct, valueOf } from "./layout.ts";
 import { partAt } from "./matching.ts";
-import { listOf, Nested, nested, split } from "./nested_keys.ts";
+import { append, gather, listOf, Nested, split } from "./nested_keys.ts";
 import {
-  isListShape,
-  itemAt,
-  membersOf,
-  objectOf,
-  resolve,
-  type Shape,
-  type ShapeRef,
-} from "./shape.ts";
+  leafOf,
+  namedIn,
+  type Reading,
+  readingAt,
+  readingOf,
+  readingOfAny,
+} from "./readings.ts";
+import { itemAt, membersOf, type Shape } from "./shape.ts";
 import { recordOf } from "./text_sources.ts";
-import { toBoolean, toNumber } from "./text_values.ts";
 import { isDictionary, isInstance, MAX_DEPTH, setOwnValue } from "./values.ts";
-
-const PASSED_ON = [
-  "string",
-  "literal",
-  "unknown",
-  "nonNull",
-  "nonPrimitive",
-  "instance",
-];
-const UNKNOWN: Shape = { kind: "unknown" };
 
 /**
  * Gives a copy of the input in which text is read as its shape asks.
@@ -40,7 +29,7 @@ const UNKNOWN: Shape = { kind: "unknown" };
  * ```
  */
 export function coerceInput(shape: Shape, value: unknown): unknown {
-  return new Coercer().coerce(shape, recordOf(shape, value), 0);
+  return new Coercer().coerce(readingOf(shape), recordOf(shape, value), 0);
 }
 
 /** One walk. It takes a union's members together, so that it never goes back. */
@@ -48,110 +37,115 @@ class Coercer {
   /** The input will be refused, and one with cycles would take forever. */
   #isTooDeep = false;
 
-  coerce(shape: Shape, value: unknown, depth: number): unknown {
+  coerce(reading: Reading, value: unknown, depth: number): unknown {
     if (typeof value === "string") {
-      // Alone, these need no trial.
-      const leaf = shape.kind === "string" ? value : leafOf(shape, value);
-      return value !== "" && leaf !== undefined
-        ? leaf
-        : this.#text(membersOf(shape), value, depth);
+      return value === ""
+        ? undefined
+        : reading.leaf?.(value) ?? this.#text(reading, value, depth);
     }
     if (typeof value !== "object" || value === null) return value;
     if (depth >= MAX_DEPTH) this.#isTooDeep = true;
     if (this.#isTooDeep) return value;
     if (isBlank(value)) return undefined;
-    const members = membersOf(shape);
-    if (members.some((member) => isPassedOn(member, value))) {
-      return value instanceof Nested ? { ...value } : value;
+    const { passedOn, lists, keyed } = reading;
+    const isNested = value instanceof Nested;
+    for (const member of passedOn) {
+      if (isOfKind(member, value)) return isNested ? { ...value } : value;
     }
-    const lists = members.filter(isListShape);
-    if (Array.isArray(value)) return this.#items(lists, value, depth);
-    const listed = lists.length > 0 && value instanceof Nested &&
-      listOf(lists, value);
-    if (listed) return this.#items(lists, listed, depth);
-    const keyed = members.filter((member) =>
-      member.kind === "map" || objectOf(member)
-    );
-    if (keyed.length > 0 && isDictionary(value, 0)) {
-      // `a=1&a.b=2` leaves open what `a` is.
-      return value instanceof Nested && "" in value
-        ? Object.values(value)
-        : this.#fields(nearestOf(keyed, value), value, depth);
+    if (Array.isArray(value)) return this.#items(reading, value, depth);
+    const listed = isNested && lists.length > 0 && listOf(reading, value);
+    if (listed) return this.#items(reading, listed, depth);
+    if (keyed.length === 0 || !(isNested || isDictionary(value, 0))) {
+      return lists.length > 0 && isInstance(value, "Blob") ? [value] : value;
     }
-    return isInstance(value, "Blob") && lists.length > 0 ? [value] : value;
+    // `a=1&a.b=2` leaves open what `a` is.
+    if (isNested && "" in value) return Object.values(value);
+    if (!isNested && keyed.some((owner) => isTakenWhole(owner, value))) {
+      return value;
+    }
+    const source = value as Struct;
+    const owner = keyed.length === 1 ? reading : nearestOf(keyed, source);
+    return this.#fields(owner, source, depth);
   }
 
-  #text(members: readonly Shape[], text: string, depth: number): unknown {
-    if (text === "") return undefined;
-    if (
-      members.some((member) =>
-        isPassedOn(member, text) && !mismatchOf(member, text)
-      )
-    ) {
-      return text;
+  #text(reading: Reading, text: string, depth: number): unknown {
+    const { members, passedOn, lists } = reading;
+    for (const member of passedOn) {
+      if (isOfKind(member, text) && !mismatchOf(member, text)) return text;
     }
     let nearest: unknown;
     for (const member of members) {
-      const leaf = leafOf(member, text);
+      const leaf = leafOf(member)?.(text);
       if (leaf !== undefined && !mismatchOf(member, leaf)) return leaf;
       nearest ??= leaf;
     }
-    if (
-      isBlank(text.trim()) && !members.some(({ kind }) => kind === "string")
-    ) return undefined;
-    const lists = members.filter(isListShape);
+    if (text.trim() === "" && !members.some(({ kind }) => kind === "string")) {
+      return undefined;
+    }
     return nearest ??
       (lists.length > 0 && depth < MAX_DEPTH
-        ? this.#items(lists, [text], depth)
+        ? this.#items(reading, [text], depth)
         : text);
   }
 
-  #items(lists: readonly Shape[], items: unknown[], depth: number): unknown[] {
+  #items(reading: Reading, items: unknown[], depth: number): unknown[] {
+    const { lists } = reading;
     if (lists.length === 0) return items;
+    const readingAt = (index: number) =>
+      readingOfAny(lists.map((list) => itemAt(list, index, items.length)));
     // In a tuple a blank holds its place.
-    const present = lists.some(({ kind }) => kind === "tuple")
-      ? items
-      : items.filter((item) => !isBlank(item));
-    return present.map((item, index) => {
-      const parts = lists.filter(isListShape).map((list) =>
-        itemAt(list, index, present.length)
+    if (lists.some(({ kind }) => kind === "tuple")) {
+      return items.map((item, at) =>
+        this.coerce(readingAt(at), item, depth + 1)
       );
-      return this.coerce(unionOf(parts), item, depth + 1);
-    });
-  }
-
-  #fields(owners: readonly Shape[], flat: Struct, depth: number): Struct {
-    const source = nested(owners, flat);
-    const data = {};
-    for (const key of Object.keys(source)) {
-      const parts = owners.map((owner) => partAt(owner, key)?.shape);
-      const item = this.coerce(unionOf(parts), source[key], depth + 1);
-      if (item !== undefined) setOwnValue(data, key, item);
     }
-    const object = objectOf(owners[0]!);
-    const slots = object ? layoutOf(object).slots : [];
-    // An instance may hold a value behind a getter.
-    for (const slot of flat.constructor === Object ? [] : slots) {
-      if (
-        Object.hasOwn(source, slot.key) || valueOf(data, slot) !== undefined
-      ) continue;
-      const item = this.coerce(slot.shape, valueOf(flat, slot), depth + 1);
-      if (item !== undefined) setOwnValue(data, slot.key, item);
+    const part = reading.item ??= readingAt(0);
+    const data = [];
+    for (const item of items) {
+      if (!isBlank(item)) data.push(this.coerce(part, item, depth + 1));
     }
-    this.#complete(slots, data, depth);
     return data;
   }
 
-  /** Adds the required members that text says by saying nothing. */
-  #complete(slots: readonly Slot[], data: Struct, depth: number): void {
-    for (const slot of slots) {
-      if (!slot.isRequired || valueOf(data, slot) !== undefined) continue;
-      const item = slot.kind === "object"
-        ? this.coerce(slot.shape, {}, depth + 1)
-        : emptyValueOf(slot.shape);
-      if (item !== undefined) setOwnValue(data, slot.key, item);
+  #fields(owner: Reading, source: Struct, depth: number): Struct {
+    const named = namedIn(owner);
+    const keys: (string | undefined)[] = Object.keys(source);
+    const groups = gather(owner, source, keys);
+    const data = {};
+    const put = (key: string, value: unknown) => {
+      const part = named.get(key) ?? readingAt(owner, key);
+      const item = this.coerce(part, value, depth + 1);
+      if (item !== undefined) setOwnValue(data, key, item);
+    };
+    for (const key of keys) {
+      if (key === undefined) continue;
+      const group = groups?.get(key);
+      if (!group) put(key, source[key]);
+      else if ((source[key] ?? "") !== "") append(group, "", source[key]);
     }
+    groups?.forEach((group, key) => put(key, group));
+
+    const hasGetters = !(source instanceof Nested) &&
+      source.constructor !== Object;
+    for (const slot of owner.slots) {
+      if (!(slot.isRequired || hasGetters)) continue;
+      if (valueOf(data, slot) !== undefined) continue;
+      // An instance may hold a value behind a getter.
+      if (
+        hasGetters && !Object.hasOwn(source, slot.key) && !groups?.has(slot.key)
+      ) put(slot.key, valueOf(source, slot));
+      if (!slot.isRequired || valueOf(data, slot) !== undefined) continue;
+      put(slot.key, slot.kind === "object" ? {} : emptyValueOf(slot.shape));
+    }
+    return data;
   }
+}
+
+/** Whether a value is an instance that its shape passes on or hands to the user's code. */
+function isTakenWhole(shape: Shape, value: object): boolean {
+  return (shape.kind === "custom" ||
+    (shape.kind === "object" && shape.keepsInstances === true)) &&
+    isOwnInstance(shape, value);
 }
 
 /** A form sends nothing for a checkbox that is off, or for a list without a choice. */
@@ -166,60 +160,27 @@ function emptyValueOf(shape: Shape): unknown {
     : undefined;
 }
 
-/** The shape that stands for any of some parts. With none, a value is left as it is. */
-function unionOf(parts: (ShapeRef | undefined)[]): Shape {
-  if (parts.length === 1) return resolve(parts[0] ?? UNKNOWN);
-  const shapes = [
-    ...new Set(parts.flatMap((part) => part ? resolve(part) : [])),
-  ];
-  return shapes.length > 1
-    ? { kind: "union", members: shapes.flatMap((shape) => membersOf(shape)) }
-    : shapes[0] ?? UNKNOWN;
-}
-
-/** Whether a shape takes a value of this kind with no conversion. */
-function isPassedOn(shape: Shape, value: unknown): boolean {
-  return PASSED_ON.includes(shape.kind) && isOfKind(shape, value);
-}
-
 /** Whether a value says nothing: empty text, a file input without a file, or only such. */
 function isBlank(value: unknown): boolean {
+  if (typeof value !== "object") return value === "";
   if (value instanceof Nested) {
-    return Object.values(value).flat().every(isBlank);
+    for (const key in value) {
+      const item = value[key];
+      if (!(Array.isArray(item) ? item.every(isBlank) : isBlank(item))) {
+        return false;
+      }
+    }
+    return true;
   }
-  const file = value as { name?: string; size?: number };
-  return value === "" ||
-    (file?.size === 0 && file.name === "" && isInstance(file, "File"));
-}
-
-/** What a text means to a shape without parts, if anything. */
-function leafOf(shape: Shape, text: string): unknown {
-  switch (shape.kind === "literal" ? typeof shape.value : shape.kind) {
-    case "number":
-      return toNumber(text);
-    case "boolean":
-      return toBoolean(text);
-    case "bigint":
-      return /^\s*[+-]?\d+\s*$/.test(text) ? BigInt(text) : undefined;
-    case "date":
-    case "url":
-    case "temporal":
-      return text.trim() || undefined;
-    case "bytes":
-    case "custom":
-      return text;
-    default:
-      return undefined;
-  }
+  const file = value as { name?: string; size?: number } | null;
+  return file?.size === 0 && file.name === "" && isInstance(file, "File");
 }
 
 /** The members whose literals take the text, and of those the ones with the most of its keys. */
-function nearestOf(owners: readonly Shape[], source: Struct): readonly Shape[] {
-  if (owners.length === 1) return owners;
-  const heads = Object.keys(source).map((key) => split(key)?.[0] ?? key);
+function nearestOf(owners: readonly Shape[], source: Struct): Reading {
+  const heads = Object.keys(source).map((key) => split(key).head);
   const scores = owners.map((owner) => {
-    const object = objectOf(owner);
-    const refusals = (object ? layoutOf(object).slots : []).filter((slot) => {
+    const refusals = readingOf(owner).slots.filter((slot) => {
       const item = valueOf(source, slot);
       return slot.literals && item !== undefined && item !== "" &&
         !slot.literals.includes(coerceInput(slot.shape, item));
@@ -228,5 +189,5 @@ function nearestOf(owners: readonly Shape[], source: Struct): readonly Shape[] {
       refusals.length * (heads.length + 1);
   });
   const best = Math.max(...scores);
-  return owners.filter((_, index) => scores[index] === best);
+  return readingOfAny(owners.filter((_, index) => scores[index] === best));
 }

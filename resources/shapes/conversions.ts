@@ -28,12 +28,36 @@ let isoDate: RegExp | undefined;
  * ```
  */
 export function toDate(value: unknown): Date | undefined {
-  const time = value instanceof Date
-    ? value.getTime()
-    : typeof value === "string" && isIsoDate(value)
-    ? Date.parse(withFullOffset(value))
-    : NaN;
-  return Number.isNaN(time) ? undefined : new Date(time);
+  if (!isDateInput(value)) return undefined;
+  return new Date(
+    typeof value === "string" ? withFullOffset(value) : value.getTime(),
+  );
+}
+
+/** Whether `toDate` takes a value. */
+export function isDateInput(value: unknown): value is string | Date {
+  if (typeof value !== "string") {
+    return value instanceof Date && !Number.isNaN(value.getTime());
+  }
+  isoDate ??= new RegExp(datePattern());
+  if (!isoDate.test(value)) return false;
+  const yearEnd = value.indexOf("-", 1);
+  const month = twoDigitsAt(value, yearEnd + 1);
+  const day = twoDigitsAt(value, yearEnd + 4);
+  // `Date.parse` rolls a day that does not exist over into the next month.
+  return month >= 1 && month <= 12 && day >= 1 &&
+    (day <= 28 || day <= daysIn(month, Number(value.slice(0, yearEnd)))) &&
+    // Only a year of six digits can be out of range.
+    (yearEnd === 4 || !Number.isNaN(Date.parse(withFullOffset(value))));
+}
+
+function twoDigitsAt(text: string, at: number): number {
+  return (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+}
+
+function daysIn(month: number, year: number): number {
+  if (month !== 2) return 30 + (month + (month >> 3)) % 2;
+  return year % (year % 100 === 0 ? 400 : 4) === 0 ? 29 : 28;
 }
 
 /** `Date.parse` need only know an offset such as `+02:00`. */
@@ -42,16 +66,6 @@ function withFullOffset(text: string): string {
     /(T[^+-]+[+-]\d\d)(\d\d)?$/,
     (_, start, minutes = "00") => `${start}:${minutes}`,
   );
-}
-
-function isIsoDate(text: string): boolean {
-  isoDate ??= new RegExp(datePattern());
-  if (!isoDate.test(text)) return false;
-  // `Date.parse` rolls a day that does not exist over into the next month.
-  const yearEnd = text.indexOf("-", 1);
-  const day = Number(text.slice(yearEnd + 4, yearEnd + 6));
-  return day <= 28 ||
-    new Date(text.slice(0, yearEnd + 6)).getUTCDate() === day;
 }
 
 /**
@@ -104,23 +118,28 @@ export function toUrl(value: unknown): URL | undefined {
  * ```
  */
 export function toBytes(value: unknown): Uint8Array<ArrayBuffer> | undefined {
-  if (value instanceof Uint8Array) return new Uint8Array(value);
-  if (Array.isArray(value)) {
-    for (const item of value) {
-      if (typeof item !== "number" || (item & 0xff) !== item) return undefined;
-    }
-    return Uint8Array.from(value);
-  }
-  if (
-    typeof value !== "string" || value.length % 4 !== 0 ||
-    !/^[A-Za-z0-9+/]*={0,2}$/.test(value)
-  ) return undefined;
+  if (!isBytesInput(value)) return undefined;
+  if (typeof value !== "string") return new Uint8Array(value);
   const binary = atob(value);
   const bytes = new Uint8Array(binary.length);
   for (let index = 0; index < bytes.length; index++) {
     bytes[index] = binary.charCodeAt(index);
   }
   return bytes;
+}
+
+/** Whether `toBytes` takes a value. */
+export function isBytesInput(
+  value: unknown,
+): value is string | Uint8Array | number[] {
+  if (typeof value === "string") {
+    return value.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(value);
+  }
+  if (!Array.isArray(value)) return value instanceof Uint8Array;
+  for (const item of value) {
+    if (typeof item !== "number" || (item & 0xff) !== item) return false;
+  }
+  return true;
 }
 
 /**

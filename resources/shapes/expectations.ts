@@ -1,13 +1,7 @@
 // What a shape expects of a value itself, apart from its members.
 
-import {
-  anyOf,
-  describeValue,
-  issueOf,
-  notAmong,
-  show,
-  withArticle,
-} from "./issues.ts";
+import { anyOf, describeValue, issueOf, notAmong, show } from "./issues.ts";
+import { rulesOf } from "./kinds/rules.ts";
 import { layoutOf } from "./layout.ts";
 import {
   literalsOf,
@@ -17,28 +11,17 @@ import {
   type ShapeOf,
 } from "./shape.ts";
 import type { CodedIssue, IssueCode } from "./shape_error.ts";
-import { toBigInt, toBytes, toDate, toUrl } from "./conversions.ts";
-import {
-  countCharacters,
-  isDictionary,
-  isInstance,
-  isMultiple,
-} from "./values.ts";
+import { countCharacters, isDictionary, isMultiple } from "./values.ts";
 
-const NOUNS = {
+const NOUNS: Partial<Record<Shape["kind"], string>> = {
   unknown: "present",
   nonNull: "present",
   nonPrimitive: "an object",
   boolean: "a boolean",
   string: "a string",
-  bigint: "a bigint or its digits",
-  date: "a date in ISO 8601",
-  url: "an absolute URL",
-  bytes: "bytes or base64",
   array: "an array",
   tuple: "an array",
   set: "a Set or an array",
-  map: "a Map or its entries",
   object: "an object",
 };
 
@@ -49,16 +32,10 @@ export function expectationOf(shape: Shape): string {
       return anyOf(membersOf(shape).map(expectationOf));
     case "literal":
       return show(shape.value);
-    case "custom":
-      return `a valid ${shape.name}`;
     case "number":
       return shape.integer ? "an integer" : "a number";
-    case "instance":
-      return withArticle(shape.of);
-    case "temporal":
-      return `${withArticle(shape.form.name)} or its ISO text`;
     default:
-      return NOUNS[shape.kind];
+      return NOUNS[shape.kind] ?? rulesOf(shape)!.expectation(shape);
   }
 }
 
@@ -111,10 +88,9 @@ export function missing(shape: Shape): CodedIssue {
 
 /** Whether a value is of a kind that a shape is ever built from. */
 export function isOfKind(shape: Shape, value: unknown): boolean {
-  const isText = typeof value === "string";
   switch (shape.kind) {
     case "string":
-      return isText;
+      return typeof value === "string";
     case "number":
       return typeof value === "number";
     case "boolean":
@@ -129,35 +105,19 @@ export function isOfKind(shape: Shape, value: unknown): boolean {
     case "literal":
       return value === shape.value;
     case "unknown":
-    case "custom":
     case "union":
       return true;
     case "nonNull":
       return value !== undefined && value !== null;
     case "nonPrimitive":
       return Object(value) === value;
-    case "instance":
-      return shape.type
-        ? isOwnInstance(shape, value)
-        : isInstance(value, shape.of);
-    case "temporal":
-      return isText || isInstance(value, `Temporal.${shape.form.name}`);
-    case "bigint":
-      return isText || typeof value === "bigint";
-    case "date":
-      return isText || value instanceof Date;
-    case "url":
-      return isText || value instanceof URL;
-    case "bytes":
-      return isText || value instanceof Uint8Array || Array.isArray(value);
     case "array":
     case "tuple":
       return Array.isArray(value);
     case "set":
       return Array.isArray(value) || value instanceof Set;
-    case "map":
-      return Array.isArray(value) || value instanceof Map ||
-        (shape.hasTextKeys === true && isDictionary(value, 0));
+    default:
+      return rulesOf(shape)!.isOfKind(value, shape);
   }
 }
 
@@ -185,42 +145,13 @@ export function mismatchOf(
         : issueOf("type", expectationOf(shape), show(value), {
           types: ["number"],
         });
-    case "bigint": {
-      const number = toBigInt(value);
-      return number === undefined
-        ? malformed(shape, show(value))
-        : numberMismatch(shape, number);
-    }
-    case "date":
-      if (toDate(value)) return undefined;
-      return typeof value === "string" && toDate(`${value}Z`)
-        ? issueOf(
-          "format",
-          "a date and time with Z or an offset",
-          show(value),
-          { format: "date-time" },
-        )
-        : malformed(
-          shape,
-          value instanceof Date ? "an invalid Date" : show(value),
-        );
-    case "temporal":
-      return shape.form.read(value) ? undefined : malformed(shape, show(value));
-    case "url":
-      return toUrl(value) ? undefined : malformed(shape, "another string");
-    case "bytes": {
-      const bytes = toBytes(value);
-      return bytes ? outOfBounds(shape, bytes.length, "byte") : malformed(
-        shape,
-        Array.isArray(value) ? "another array" : "another string",
-      );
-    }
     default:
-      return undefined;
+      return rulesOf(shape)?.mismatch?.(value, shape);
   }
 }
 
-function malformed(shape: Shape, received: string): CodedIssue {
+/** The issue of text that lacks the form of its shape. */
+export function malformed(shape: Shape, received: string): CodedIssue {
   return issueOf("format", expectationOf(shape), received, {
     format: typeOf(shape),
   });
@@ -258,7 +189,8 @@ function pastBound(
   });
 }
 
-function numberMismatch(
+/** How a number or a bigint misses its constraints, if it does. */
+export function numberMismatch(
   shape: Shape,
   found: number | bigint,
 ): CodedIssue | undefined {

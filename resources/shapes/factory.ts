@@ -76,10 +76,10 @@ const REFUSED: Failure = {};
  *
  * @example
  * ```ts
- * import { makeFactory, toDate } from "@talaria/kit/resources";
+ * import { dateKind, makeFactory } from "@talaria/kit/resources";
  * import { assertEquals } from "@std/assert";
  *
- * const Day = makeFactory<Date>("Day", toDate, { kind: "date" }, {});
+ * const Day = makeFactory<Date>("Day", dateKind.build, dateKind, {});
  * assertEquals(Day.create("1970-01-01"), new Date(0));
  * ```
  */

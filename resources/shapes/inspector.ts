@@ -11,14 +11,7 @@ import {
   outOfBounds,
   wrongKind,
 } from "./expectations.ts";
-import {
-  describeValue,
-  issueOf,
-  issuesOfThrow,
-  notAmong,
-  show,
-  tooDeep,
-} from "./issues.ts";
+import { issueOf, issuesOfThrow, notAmong, show, tooDeep } from "./issues.ts";
 import {
   fitsPlainly,
   hasKey,
@@ -28,7 +21,9 @@ import {
   type Struct,
   valueOf,
 } from "./layout.ts";
+import { rulesOf } from "./kinds/rules.ts";
 import { candidatesOf } from "./matching.ts";
+import type { Session } from "./session.ts";
 import {
   isListShape,
   itemAt,
@@ -38,41 +33,33 @@ import {
   type ShapeRef,
 } from "./shape.ts";
 import type { CodedIssue } from "./shape_error.ts";
-import { isPair } from "./conversions.ts";
 import { isDictionary, MAX_DEPTH } from "./values.ts";
 
 /** How many issues are listed. */
 const MAX_ISSUES = 100;
-
-/** What inspections share, so that nested unions judge no value twice. */
-export interface Memory {
-  readonly isStrict: boolean;
-  choice(union: Shape, value: unknown, choose: () => Choice): Choice;
-  /** What a class's own `create` finds wrong with a value. */
-  issuesOf(
-    shape: ShapeOf<"custom">,
-    value: unknown,
-    depth: number,
-  ): readonly CodedIssue[];
-  /** Given where the values are results and not input: whether one is of a shape's kind. */
-  readonly isBuilt?: (shape: Shape, value: unknown) => boolean;
-}
 
 type Key = string | number;
 
 /** One walk over one value. */
 export class Inspector implements Trials {
   issues: CodedIssue[] = [];
-  readonly #memory: Memory;
+  readonly session: Session;
+  /** Given where the values are results and not input: whether one is of a shape's kind. */
+  readonly isBuilt: ((shape: Shape, value: unknown) => boolean) | undefined;
   readonly #runsConstructors: boolean;
-  #path: Key[] = [];
+  path: Key[] = [];
   /** The containers that are being walked: a shape, then its value, and so on. */
   readonly #ancestors: unknown[] = [];
   /** While members of a union are compared, a misfit is no issue. */
   #isTrying = false;
 
-  constructor(memory: Memory, runsConstructors = false) {
-    this.#memory = memory;
+  constructor(
+    session: Session,
+    runsConstructors = false,
+    isBuilt?: Inspector["isBuilt"],
+  ) {
+    this.session = session;
+    this.isBuilt = isBuilt;
     this.#runsConstructors = runsConstructors;
   }
 
@@ -80,7 +67,7 @@ export class Inspector implements Trials {
   walk(ref: ShapeRef, value: unknown, depth: number): number {
     const shape = resolve(ref);
     const dropped = this.#unchecked(shape, value, depth);
-    if (!shape.checks || dropped === MISFIT || this.#memory.isBuilt) {
+    if (!shape.checks || dropped === MISFIT || this.isBuilt) {
       return dropped;
     }
     let built: unknown;
@@ -91,7 +78,7 @@ export class Inspector implements Trials {
     }
     if (built === undefined) return dropped;
     const issues = shape.checks.flatMap((check) => issuesOfCheck(check, built));
-    return issues.length === 0 ? dropped : this.#adopt(issues);
+    return issues.length === 0 ? dropped : this.adopt(issues);
   }
 
   /** The member of a union to build. A lone candidate is not tried first. */
@@ -115,43 +102,43 @@ export class Inspector implements Trials {
   }
 
   issuesOf(member: Shape, value: unknown, depth: number): CodedIssue[] {
-    const outer = [this.issues, this.#path] as const;
+    const outer = [this.issues, this.path] as const;
     const issues = this.issues = [];
-    this.#path = [];
+    this.path = [];
     this.walk(member, value, depth);
-    [this.issues, this.#path] = outer;
+    [this.issues, this.path] = outer;
     return issues;
   }
 
   #unchecked(shape: Shape, value: unknown, depth: number): number {
     const { kind } = shape;
     if (kind === "union") return this.#union(shape, value, depth);
-    if (this.#memory.isBuilt?.(shape, value) === false) {
-      return this.#fail(wrongKind(shape, value));
+    if (this.isBuilt?.(shape, value) === false) {
+      return this.fail(wrongKind(shape, value));
     }
+    // Its own code goes into the value, if anything does.
     if (kind === "custom") {
-      const issues = this.#memory.issuesOf(shape, value, depth);
-      return issues.length === 0 ? 0 : this.#adopt(issues);
+      return rulesOf(shape)!.walk!(value, shape, depth, this);
     }
     if (this.#isTrying && !isOfKind(shape, value)) return MISFIT;
     const mismatch = mismatchOf(shape, value);
-    if (mismatch) return this.#fail(mismatch);
+    if (mismatch) return this.fail(mismatch);
     if (typeof value !== "object") return 0;
     if (kind !== "object" && kind !== "map" && !isListShape(shape)) return 0;
 
     const ancestors = this.#ancestors;
     for (let at = 0; at < ancestors.length; at += 2) {
       if (ancestors[at + 1] !== value || ancestors[at] !== shape) continue;
-      return this.#fail(
+      return this.fail(
         issueOf("cycle", "free of cycles", "a value that contains itself"),
       );
     }
-    if (depth >= MAX_DEPTH) return this.#fail(tooDeep());
+    if (depth >= MAX_DEPTH) return this.fail(tooDeep());
     ancestors.push(shape, value);
     const dropped = shape.kind === "object"
       ? this.#object(shape, value as Struct, depth)
       : shape.kind === "map"
-      ? this.#map(shape, value as object, depth)
+      ? rulesOf(shape)!.walk!(value, shape, depth, this)
       : this.#list(shape, value as unknown[] | Set<unknown>, depth);
     ancestors.pop();
     ancestors.pop();
@@ -165,7 +152,7 @@ export class Inspector implements Trials {
     const choice = this.#choose(union, candidates, value, depth);
     if (this.#isTrying) return choice.dropped;
     if (choice.member) return this.walk(choice.member, value, depth);
-    return this.#adopt(
+    return this.adopt(
       choice.issues ??= judgeOf(union).blame(
         this,
         choice.suspects!,
@@ -181,7 +168,7 @@ export class Inspector implements Trials {
     value: unknown,
     depth: number,
   ): Choice {
-    return this.#memory.choice(
+    return this.session.once(
       union,
       value,
       () => judgeOf(union).choose(this, candidates, value, depth),
@@ -192,10 +179,10 @@ export class Inspector implements Trials {
     if (this.#isTrying) return MISFIT;
     const key = union.discriminant;
     if (key === undefined || !isDictionary(value, 0)) {
-      return this.#fail(wrongKind(union, value));
+      return this.fail(wrongKind(union, value));
     }
     const tags = union.tags!.flat();
-    return this.#fail(
+    return this.fail(
       hasKey(value, key)
         ? notAmong(tags, show(read(value, key)))
         : notAmong(tags, "nothing", "required"),
@@ -216,34 +203,34 @@ export class Inspector implements Trials {
         if (!slot.isRequired) continue;
         dropped += this.#isTrying
           ? MISFIT
-          : this.#fail(missing(slot.shape), key);
+          : this.fail(missing(slot.shape), key);
       } else if (
         item !== undefined ||
         (field.optional !== true && field.default === undefined)
-      ) dropped += this.#at(key, slot.shape, item, depth);
+      ) dropped += this.at(key, slot.shape, item, depth);
       if (dropped !== MISFIT) continue;
       if (field.message) this.#reword(known, field.message);
-      if (this.#isSettled(dropped)) return MISFIT;
+      if (this.isSettled(dropped)) return MISFIT;
     }
-    const isStrict = this.#memory.isStrict && !this.#isTrying;
+    const isStrict = this.session.isStrict && !this.#isTrying;
     // Only a choice between members needs the count.
     if (isStrict || this.#isTrying || shape.indexes) {
       for (const key of Object.keys(value)) {
         if (byKey.has(key)) continue;
         const index = indexFor(shape, key);
         dropped += index
-          ? this.#at(key, index.shape, value[key], depth)
+          ? this.at(key, index.shape, value[key], depth)
           : isStrict
-          ? this.#fail(issueOf("unknownKey", "absent", "an unknown key"), key)
+          ? this.fail(issueOf("unknownKey", "absent", "an unknown key"), key)
           : 1;
-        if (this.#isSettled(dropped)) return MISFIT;
+        if (this.isSettled(dropped)) return MISFIT;
       }
     }
     if (this.#runsConstructors && !this.#isTrying && dropped !== MISFIT) {
       try {
         if (shape.type) shape.build!(value, depth, 0);
       } catch (error) {
-        return this.#adopt(issuesOfThrow(shape, value, error));
+        return this.adopt(issuesOfThrow(shape, value, error));
       }
     }
     return dropped;
@@ -255,57 +242,29 @@ export class Inspector implements Trials {
     depth: number,
   ): number {
     const list = value instanceof Set ? [...value] : value;
-    let dropped = this.#count(shape, list.length);
+    let dropped = this.count(shape, list.length);
     for (let index = 0; index < list.length; index++) {
       const item = itemAt(shape, index, list.length);
-      if (!item || this.#isSettled(dropped)) return MISFIT;
-      dropped += this.#at(index, item, list[index], depth);
+      if (!item || this.isSettled(dropped)) return MISFIT;
+      dropped += this.at(index, item, list[index], depth);
     }
     return dropped;
   }
 
-  #map(shape: ShapeOf<"map">, value: object, depth: number): number {
-    const isKeyed = !Array.isArray(value) && !(value instanceof Map);
-    const entries: unknown[] = isKeyed
-      ? Object.entries(value)
-      : value instanceof Map
-      ? [...value]
-      : value;
-    let dropped = this.#count(shape, entries.length);
-    for (let index = 0; index < entries.length; index++) {
-      if (this.#isSettled(dropped)) return MISFIT;
-      const entry = entries[index];
-      if (!isPair(entry)) {
-        const expected = "a pair of key and value";
-        dropped += this.#fail(
-          issueOf("type", expected, describeValue(entry), { types: ["array"] }),
-          index,
-        );
-        continue;
-      }
-      const [key, item] = entry;
-      if (!isKeyed) this.#path.push(index);
-      dropped += this.#at(isKeyed ? key as string : 0, shape.key, key, depth);
-      dropped += this.#at(isKeyed ? key as string : 1, shape.item, item, depth);
-      if (!isKeyed) this.#path.pop();
-    }
-    return dropped;
-  }
-
-  #count(shape: Shape, count: number): number {
+  count(shape: Shape, count: number): number {
     const mismatch = outOfBounds(shape, count, "item");
-    return mismatch ? this.#fail(mismatch) : 0;
+    return mismatch ? this.fail(mismatch) : 0;
   }
 
-  #at(key: Key, shape: ShapeRef, value: unknown, depth: number): number {
-    this.#path.push(key);
+  at(key: Key, shape: ShapeRef, value: unknown, depth: number): number {
+    this.path.push(key);
     const dropped = this.walk(shape, value, depth + 1);
-    this.#path.pop();
+    this.path.pop();
     return dropped;
   }
 
   /** Whether walking on could tell nothing more. */
-  #isSettled(dropped: number): boolean {
+  isSettled(dropped: number): boolean {
     return dropped === MISFIT &&
       (this.#isTrying || this.issues.length >= MAX_ISSUES);
   }
@@ -313,26 +272,26 @@ export class Inspector implements Trials {
   /** Gives a member's own issues, from an index on, the user's message. */
   #reword(start: number, message: string): void {
     for (const issue of this.issues.slice(start)) {
-      if (issue.path.length === this.#path.length + 1) {
+      if (issue.path.length === this.path.length + 1) {
         Object.assign(issue, { message });
       }
     }
   }
 
   /** Takes a fresh issue, of the value or of one of its keys. */
-  #fail(issue: CodedIssue, key?: Key): number {
+  fail(issue: CodedIssue, key?: Key): number {
     if (this.#isTrying || this.issues.length >= MAX_ISSUES) return MISFIT;
-    const path = this.#path.slice();
+    const path = this.path.slice();
     if (key !== undefined) path.push(key);
     (issue as { path: readonly Key[] }).path = path;
     this.issues.push(issue);
     return MISFIT;
   }
 
-  #adopt(issues: readonly CodedIssue[]): number {
+  adopt(issues: readonly CodedIssue[]): number {
     const room = this.#isTrying ? 0 : MAX_ISSUES - this.issues.length;
     for (const issue of issues.slice(0, room)) {
-      this.issues.push({ ...issue, path: [...this.#path, ...issue.path] });
+      this.issues.push({ ...issue, path: [...this.path, ...issue.path] });
     }
     return MISFIT;
   }

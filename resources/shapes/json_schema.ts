@@ -1,8 +1,9 @@
 // JSON Schema for the JSON that a shape accepts, or for the value that it gives.
 
 import type { SchemaOptions } from "./factory_types.ts";
+import { rulesOf } from "./kinds/rules.ts";
 import { defined, dialectOf, type Schema } from "./schema_dialects.ts";
-import { keywordsOf, type Writer } from "./schema_keywords.ts";
+import { arrayKeywords, keywordsOf, type Writer } from "./schema_keywords.ts";
 import { resolve, type Shape } from "./shape.ts";
 import { setOwnValue } from "./values.ts";
 
@@ -41,6 +42,7 @@ export function jsonSchemaOf(
     isStrict,
     isOutput: side === "output",
     adapt,
+    array: arrayKeywords,
     refer: (ref, others = {}) =>
       adapt({ ...place(resolve(ref)), ...defined(others) }),
   };
@@ -98,9 +100,7 @@ function namesIn(definitions: object): Map<Shape, string>[] {
 function assertJson(root: Shape, shape: Shape): void {
   const hidden = shape.kind === "object" &&
     shape.fields.find(({ kept }) => kept === "never");
-  const isOther = /^(?:bigint|date|url|bytes|set|map|temporal|instance|custom)$/
-    .test(shape.kind);
-  if (!hidden && !isOther) return;
+  if (!hidden && shape.kind !== "set" && !rulesOf(shape)) return;
   throw new TypeError(
     `Cannot give a JSON Schema for the output of ${root.name ?? "the type"}: ${
       hidden

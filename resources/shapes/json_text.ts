@@ -2,11 +2,11 @@
 
 const DAY = 86_400_000;
 
-/** As `toISOString`, which is several times slower. None for an invalid date. */
-export function toIsoText(date: Date): string | undefined {
+/** As `toISOString`, which is several times slower. */
+export function toIsoText(date: Date): string {
   const time = date.getTime();
   // From 1970 to 2099 every fourth year is a leap year.
-  if (!(time >= 0 && time < 47_482 * DAY)) return date.toJSON() ?? undefined;
+  if (!(time >= 0 && time < 47_482 * DAY)) return date.toISOString();
   const days = Math.floor(time / DAY);
   const clock = time - days * DAY;
   // Counted from March 1968, a leap day ends its year, and five months take 153 days.

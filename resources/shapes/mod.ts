@@ -1,4 +1,4 @@
-export { defineFactory, withAllModes } from "./all_modes.ts";
+export { buildShape, defineFactory, withAllModes } from "./all_modes.ts";
 export { checked, hasUniqueItems } from "./checks.ts";
 export { coerceInput } from "./coerce.ts";
 export { judgeOverlaps } from "./judge.ts";
@@ -11,8 +11,17 @@ export {
 export type * from "./factory_types.ts";
 export { compileFormat } from "./formats.ts";
 export { jsonSchemaOf } from "./json_schema.ts";
+export { bigintKind } from "./kinds/bigint.ts";
+export { bytesKind } from "./kinds/bytes.ts";
+export { customKind } from "./kinds/custom.ts";
+export { dateKind } from "./kinds/date.ts";
+export { instanceKind } from "./kinds/instance.ts";
+export { mapKind } from "./kinds/map.ts";
+export { compileTemporal, temporalKind } from "./kinds/temporal.ts";
+export { urlKind } from "./kinds/url.ts";
+export type { ConvertedKind, ShapeKind } from "./kinds/rules.ts";
 export { defineDynamically, defineMapper } from "./look_ups.ts";
-export { buildShape } from "./session.ts";
+export { buildDescribed } from "./session.ts";
 export type {
   Shape,
   ShapeBounds,
@@ -32,7 +41,6 @@ export {
   type ShapeIssue,
 } from "./shape_error.ts";
 export { booleanOrSame, numberOrSame, textOrSame } from "./text_values.ts";
-export { compileTemporal } from "./temporal.ts";
 export { toBigInt, toBytes, toDate, toEntries, toUrl } from "./conversions.ts";
 export {
   compilePattern,

@@ -1,74 +1,75 @@
 // Keys such as `a.b` and `a[0]`, by which flat text stands for objects and lists.
 
 import { read, type Struct } from "./layout.ts";
-import { partAt } from "./matching.ts";
-import {
-  isListShape,
-  membersOf,
-  objectOf,
-  resolve,
-  type Shape,
-} from "./shape.ts";
-import { append } from "./text_sources.ts";
-import { isDictionary, setOwnValue } from "./values.ts";
+import { namedIn, type Reading, readingAt } from "./readings.ts";
+import { appendOne } from "./text_sources.ts";
+import { isDictionary } from "./values.ts";
 
 /** What the keys `a.b` and `a[0]` say of `a`. The key `""` holds `a[]` and `a` itself. */
 export class Nested {
   [key: string]: unknown;
 }
 
-/** The first name in `a.b[0]` or `a[b][0]`, and the rest as a key: `b[0]`. */
-export function split(key: string): [head: string, rest: string] | undefined {
-  const at = key.search(/[.[]/);
-  if (at < 0) return undefined;
-  const rest = key.slice(at + 1);
-  return [key.slice(0, at), key[at] === "." ? rest : rest.replace("]", "")];
+/** A key such as `a.b[0]` or `a[b][0]`, cut after its first name. */
+interface Split {
+  readonly head: string;
+  /** The remainder as a key, such as `b[0]`, if there is one. */
+  readonly rest: string | undefined;
+  /** The head as a number, if it is digits. */
+  readonly index: number | undefined;
 }
 
-/** The source with the keys that lead into a member gathered under that member. */
-export function nested(
-  owners: readonly Shape[],
-  flat: Struct,
-): Struct {
-  const keys = Object.keys(flat);
-  if (!keys.some((key) => key.includes(".") || key.includes("["))) return flat;
-  const groups = new Map<string, Nested>();
-  const others = {};
-  for (const key of keys) {
-    const [head, rest] = split(key) ?? [];
-    if (
-      head === undefined || owners.some((owner) =>
-        partAt(owner, key)?.isNamed
-      ) ||
-      isDictionary(read(flat, head), 0) ||
-      !owners.some((owner) => hasParts(owner, head))
-    ) {
-      setOwnValue(others, key, flat[key]);
-      continue;
+const MAX_KEPT_SPLITS = 1000;
+const MAX_KEPT_LENGTH = 100;
+
+/** A form sends the same keys each time, and a fresh string is slow as a key. */
+let splits: Map<string, Split> | undefined;
+
+export function split(key: string): Split {
+  let found = splits?.get(key);
+  if (found) return found;
+  const at = key.search(/[.[]|$/);
+  const [head, rest] = [key.slice(0, at), key.slice(at + 1)];
+  found = {
+    head,
+    rest: key[at] && (key[at] === "." ? rest : rest.replace("]", "")),
+    index: /^\d{1,15}$/.test(head) ? Number(head) : undefined,
+  };
+  if (!splits || splits.size >= MAX_KEPT_SPLITS) splits = new Map();
+  if (key.length <= MAX_KEPT_LENGTH) splits.set(key, found);
+  return found;
+}
+
+/** Gathers the keys that lead into a member under that member, and clears them in `keys`. */
+export function gather(
+  owner: Reading,
+  source: Struct,
+  keys: (string | undefined)[],
+): Map<string, Nested> | undefined {
+  const named = namedIn(owner);
+  let groups: Map<string, Nested> | undefined;
+  for (let at = 0; at < keys.length; at++) {
+    const key = keys[at]!;
+    if (named.has(key)) continue;
+    const { head, rest } = split(key);
+    if (rest === undefined) continue;
+    let group = groups?.get(head);
+    if (!group) {
+      const { lists, keyed } = named.get(head) ?? readingAt(owner, head);
+      if (lists.length + keyed.length === 0) continue;
+      if (isDictionary(read(source, head), 0)) continue;
+      (groups ??= new Map()).set(head, group = new Nested());
     }
-    if (!groups.has(head)) groups.set(head, new Nested());
-    appendAll(groups.get(head)!, rest!, flat[key]);
+    append(group, rest, source[key]);
+    keys[at] = undefined;
   }
-  for (const [head, group] of groups) {
-    const own = read(others, head);
-    if (own !== undefined && own !== "") appendAll(group, "", own);
-    setOwnValue(others, head, group);
-  }
-  return groups.size === 0 ? flat : others;
+  return groups;
 }
 
-function hasParts(owner: Shape, key: string): boolean {
-  const part = partAt(owner, key);
-  return part !== undefined &&
-    membersOf(resolve(part.shape)).some((member) =>
-      isListShape(member) || member.kind === "map" || objectOf(member)
-    );
-}
-
-function appendAll(group: Nested, key: string, value: unknown): void {
-  for (const item of Array.isArray(value) ? value : [value]) {
-    append(group, key, item);
-  }
+/** Adds a value, or each of several, to those that a key has. */
+export function append(group: Nested, key: string, value: unknown): void {
+  if (!Array.isArray(value)) return appendOne(group, key, value);
+  for (const item of value) appendOne(group, key, item);
 }
 
 /**
@@ -76,24 +77,33 @@ function appendAll(group: Nested, key: string, value: unknown): void {
  * Gaps are closed, so no index makes a list longer than the input is.
  */
 export function listOf(
-  lists: readonly Shape[],
+  { lists }: Reading,
   group: Nested,
 ): unknown[] | undefined {
   const items = new Map<number, Nested>();
+  let last = -1;
+  let isSorted = true;
   for (const key of Object.keys(group)) {
     if (key === "") continue;
-    const [head, rest] = split(key) ?? [key, ""];
-    if (!/^\d{1,15}$/.test(head)) return undefined;
-    if (!items.has(+head)) items.set(+head, new Nested());
-    appendAll(items.get(+head)!, rest, group[key]);
+    const { index, rest = "" } = split(key);
+    if (index === undefined) return undefined;
+    let item = items.get(index);
+    if (!item) {
+      items.set(index, item = new Nested());
+      isSorted &&= index > last;
+      last = Math.max(last, index);
+    }
+    append(item, rest, group[key]);
   }
-  const sorted = [...items].sort(([left], [right]) => left - right);
   // The items of a tuple cannot move.
-  if (
-    lists.some(({ kind }) => kind === "tuple") &&
-    sorted.some(([index], position) => index !== position)
-  ) return undefined;
-  return sorted.map(([, item]): unknown =>
-    Object.keys(item).length === 1 && "" in item ? item[""] : item
-  ).concat(group[""] ?? []);
+  if (last >= items.size && lists.some(({ kind }) => kind === "tuple")) {
+    return undefined;
+  }
+  const indexes = [...items.keys()];
+  if (!isSorted) indexes.sort((left, right) => left - right);
+  const list = indexes.map((index): unknown => {
+    const item = items.get(index)!;
+    return "" in item && Object.keys(item).length === 1 ? item[""] : item;
+  });
+  return "" in group ? list.concat(group[""]) : list;
 }

@@ -1,6 +1,6 @@
 // The keywords of JSON Schema 2020-12 for each kind of shape.
 
-import { datePattern } from "./conversions.ts";
+import { rulesOf } from "./kinds/rules.ts";
 import type { Schema } from "./schema_dialects.ts";
 import {
   isRequired,
@@ -18,29 +18,31 @@ export interface Writer {
   refer(ref: ShapeRef, others?: Schema): Schema;
   /** One level of a schema in the words of the target. */
   adapt(schema: Schema): Schema;
+  /** The keywords of a list, with its constraints. */
+  array(shape: Shape, keywords: Schema): Schema;
+}
+
+export function arrayKeywords(
+  { min, max, checks }: Shape,
+  keywords: Schema,
+): Schema {
+  return {
+    type: "array",
+    ...keywords,
+    minItems: min,
+    maxItems: max,
+    uniqueItems: checks?.some(({ name }) => name === undefined) || undefined,
+  };
 }
 
 export function keywordsOf(shape: Shape, writer: Writer): Schema {
   const { refer, adapt } = writer;
   const { min, max } = shape;
-  const array = (keywords: Schema) => ({
-    type: "array",
-    ...keywords,
-    minItems: min,
-    maxItems: max,
-    uniqueItems: shape.checks?.some(({ name }) => name === undefined) ||
-      undefined,
-  });
   switch (shape.kind) {
     case "unknown":
-    case "custom":
       return {};
     case "nonNull":
       return { not: adapt({ type: "null" }) };
-    case "instance":
-      return /^(?:File|Blob)$/.test(shape.of) && !shape.type
-        ? { type: "string", format: "binary" }
-        : { not: {} };
     case "nonPrimitive":
       return { anyOf: [{ type: "object" }, { type: "array", items: {} }] };
     case "boolean":
@@ -67,66 +69,24 @@ export function keywordsOf(shape: Shape, writer: Writer): Schema {
           ...shape.patterns?.map(({ source }) => ({ pattern: source })) ?? [],
         ]),
       };
-    case "bigint":
-      return min !== undefined && min === max
-        ? { const: String(min) }
-        : { type: "string", pattern: "^(?:0|-?[1-9]\\d*)$" };
-    case "date":
-      return {
-        type: "string",
-        pattern: datePattern(),
-        // The formats know the calendar, but no year past 9999 and no time without seconds.
-        anyOf: [{ format: "date-time" }, { format: "date" }, {
-          pattern: "^[+-]|T\\d\\d:\\d\\d[Z+-]",
-        }]
-          .map((branch) => ({ type: "string", ...branch })),
-      };
-    case "temporal":
-      return { type: "string", pattern: shape.form.pattern.source };
-    case "url":
-      return { type: "string", format: "uri" };
-    case "bytes":
-      return {
-        anyOf: [
-          {
-            type: "string",
-            contentEncoding: "base64",
-            pattern:
-              "^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$",
-          },
-          array({ items: { type: "integer", minimum: 0, maximum: 255 } }),
-        ].map(adapt),
-      };
     case "array":
     case "set":
-      return array({ items: refer(shape.item) });
+      return arrayKeywords(shape, { items: refer(shape.item) });
     case "tuple": {
       const { items, rest, tail = [] } = shape;
       // No draft can place items after a rest.
       const others = rest && [rest, ...tail].map((item) => refer(item));
-      return array({
+      return arrayKeywords(shape, {
         prefixItems: items.length > 0
           ? items.map((item) => refer(item))
           : undefined,
         items: others ? tail.length > 0 ? { anyOf: others } : others[0] : false,
       });
     }
-    case "map": {
-      const prefixItems = [refer(shape.key), refer(shape.item)];
-      const entries = array({
-        items: adapt({ type: "array", prefixItems, minItems: 2, maxItems: 2 }),
-      });
-      const object = shape.hasTextKeys && {
-        type: "object",
-        propertyNames: refer(shape.key),
-        additionalProperties: refer(shape.item),
-        minProperties: min,
-        maxProperties: max,
-      };
-      return object ? { anyOf: [entries, object].map(adapt) } : entries;
-    }
     case "object":
       return objectKeywords(shape, writer);
+    default:
+      return rulesOf(shape)!.keywords(shape, writer);
   }
 }
 

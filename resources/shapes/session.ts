@@ -1,30 +1,14 @@
 // A class's own `create` calls back into factories. The session carries the
 // depth, the strictness and what is already known across those calls.
 
-import type { Choice } from "./choice.ts";
-import { expectationOf } from "./expectations.ts";
 import type { CreateResult } from "./factory_types.ts";
-import { Inspector, type Memory } from "./inspector.ts";
-import { issueOf, issuesOfThrow, show, tooDeep } from "./issues.ts";
-import {
-  resolve,
-  type Shape,
-  type ShapeOf,
-  type ShapeRef,
-  STRICT,
-} from "./shape.ts";
+import { Inspector } from "./inspector.ts";
+import { issueOf } from "./issues.ts";
+import { rulesOf } from "./kinds/rules.ts";
+import { resolve, type Shape, type ShapeRef, STRICT } from "./shape.ts";
 import type { CodedIssue } from "./shape_error.ts";
-import { toBytes } from "./conversions.ts";
-import { MAX_DEPTH } from "./values.ts";
 
-/** What a class's own `create` made of a value. */
-interface Outcome {
-  readonly issues: readonly CodedIssue[];
-  /** Handed out once, so that no two places share an instance. */
-  built?: unknown;
-}
-
-type Known = Map<unknown, Map<Shape, Choice | Outcome>>;
+type Known = Map<unknown, Map<Shape, object>>;
 
 /** How a builder gave up: with no result, or with an exception. */
 export type Failure = { readonly thrown?: unknown };
@@ -40,7 +24,8 @@ interface Call {
   readonly count: number;
 }
 
-export class Session implements Memory {
+/** What inspections share, so that nested unions judge no value twice. */
+export class Session {
   readonly isStrict: boolean;
   /** Made at its first use: most refusals need none. */
   #known: Known | undefined;
@@ -56,61 +41,11 @@ export class Session implements Memory {
     return this.#known ??= new Map();
   }
 
-  choice(union: Shape, value: unknown, choose: () => Choice): Choice {
-    return this.#recall(union, value) as Choice ??
-      this.#remember(union, value, choose());
-  }
-
-  issuesOf(shape: ShapeOf<"custom">, value: unknown, depth: number) {
-    const outcome = this.#recall(shape, value) as Outcome ??
-      this.#remember(shape, value, this.#call(shape, value, depth));
-    return outcome.issues;
-  }
-
-  take(shape: ShapeOf<"custom">, value: unknown, depth: number): unknown {
-    if (this.issuesOf(shape, value, depth).length > 0) return undefined;
-    const outcome = this.#recall(shape, value) as Outcome;
-    const built = outcome.built ?? this.#call(shape, value, depth).built;
-    outcome.built = undefined;
-    return built;
-  }
-
-  #call(shape: ShapeOf<"custom">, value: unknown, depth: number): Outcome {
-    const count = (this.call?.count ?? 0) + 1;
-    if (count > MAX_DEPTH + 1) return { issues: [tooDeep()] };
-    const outer = running.session;
-    running.session = new Session(this.isStrict, this.known, {
-      value,
-      depth,
-      count,
-    });
-    try {
-      const built = value === undefined ? undefined : shape.create(value);
-      return built === undefined || built === null
-        ? {
-          issues: [
-            issueOf("invalid", expectationOf(shape), show(value), {
-              type: `${shape.name}`,
-            }),
-          ],
-        }
-        : { issues: [], built };
-    } catch (error) {
-      return { issues: issuesOfThrow(shape, value, error) };
-    } finally {
-      running.session = outer;
-    }
-  }
-
-  #recall(shape: Shape, value: unknown): Choice | Outcome | undefined {
-    return this.known.get(value)?.get(shape);
-  }
-
-  #remember<T extends Choice | Outcome>(
-    shape: Shape,
-    value: unknown,
-    found: T,
-  ): T {
+  /** What a shape makes of a value, worked out at the first asking. */
+  once<T extends object>(shape: Shape, value: unknown, find: () => T): T {
+    const known = this.known.get(value)?.get(shape);
+    if (known) return known as T;
+    const found = find();
     const byShape = this.known.get(value) ?? new Map();
     this.known.set(value, byShape.set(shape, found));
     return found;
@@ -123,17 +58,17 @@ export class Session implements Memory {
  *
  * @example
  * ```ts
- * import { buildShape } from "@talaria/kit/resources";
+ * import { buildDescribed, customKind } from "@talaria/kit/resources";
  * import { assertEquals } from "@std/assert";
  *
- * assertEquals(buildShape({ kind: "custom", create: String }, 1, 0), "1");
+ * assertEquals(buildDescribed({ ...customKind, create: String }, 1, 0, 0), "1");
  * ```
  */
-export function buildShape(
+export function buildDescribed(
   ref: ShapeRef,
   value: unknown,
   depth: number,
-  mode = 0,
+  mode: number,
 ): unknown {
   const outer = running.session;
   const session = running.session ??= new Session((mode & STRICT) !== 0);
@@ -142,13 +77,12 @@ export function buildShape(
     const chosen = shape.kind === "union"
       ? new Inspector(session).memberFor(shape, value, depth)
       : shape;
-    if (chosen?.kind === "custom" && (chosen === shape || !chosen.checks)) {
-      return session.take(chosen, value, depth);
-    }
-    if (chosen?.kind !== "bytes" || chosen.build) {
-      return chosen?.build?.(value, depth, mode);
-    }
-    return toBytes(value);
+    if (!chosen) return undefined;
+    // A member's checks are in its builder.
+    const take = (chosen === shape || !chosen.checks) && rulesOf(chosen)?.take;
+    return take
+      ? take(value, chosen, depth, session)
+      : chosen.build?.(value, depth, mode);
   } finally {
     running.session = outer;
   }
@@ -175,7 +109,7 @@ export function attempt(
   try {
     if (!failure) {
       if (isStrict && defaults.isModeless) {
-        const issues = findIssues(shape, value, session, depth);
+        const issues = findIssues(shape, value, new Inspector(session), depth);
         if (issues.length > 0) return { issues };
       }
       try {
@@ -189,9 +123,8 @@ export function attempt(
     const issues = findIssues(
       shape,
       value,
-      session,
+      new Inspector(session, "thrown" in failure),
       depth,
-      "thrown" in failure,
     );
     if (issues.length > 0) return { issues };
     if ("thrown" in failure) throw failure.thrown;
@@ -211,11 +144,9 @@ export function attempt(
 export function findIssues(
   shape: Shape,
   value: unknown,
-  memory: Memory = new Session(),
+  inspector: Inspector = new Inspector(new Session()),
   depth = 0,
-  runsConstructors = false,
 ): CodedIssue[] {
-  const inspector = new Inspector(memory, runsConstructors);
   inspector.walk(shape, value, depth);
   return inspector.issues;
 }

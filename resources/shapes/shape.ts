@@ -97,6 +97,8 @@ export type Shape =
     readonly description?: string;
     /** Gives a fresh value, or `undefined` where the input does not fit. */
     build?(value: unknown, depth: number, mode?: number): unknown;
+    /** The code for its kind, unless that is a common one. */
+    readonly rules?: unknown;
     /** What a built value must pass. */
     readonly checks?: readonly ShapeCheck[];
     /** Builds the value for the checks. */

@@ -79,7 +79,7 @@ function bodyOf(scope: Scope, model: Model): string[] {
       return mapBody(scope, model);
     case "custom":
       return [
-        `return ${scope.use("buildShape")}(${
+        `return ${scope.use("buildDescribed")}(${
           scope.describer(model)
         }, value, depth, mode);`,
       ];

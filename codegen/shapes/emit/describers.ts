@@ -4,11 +4,15 @@ import { valueLiteral } from "../../base/escape.ts";
 import { classOf, type Model, objectOf, propertyOf } from "../model.ts";
 import { hasFunctions } from "./inlining.ts";
 import type { Scope } from "./scope.ts";
+import { kindNameOf } from "./vocabulary.ts";
 
 /** Code as it stands, an array, or an object whose absent members are left out. */
 type Code = string | Code[] | { [key: string]: Code | undefined };
 
 const LINE_WIDTH = 80;
+
+/** The key of an object that is spread into another. */
+const SPREAD = "...";
 
 /** The function that describes a model. */
 export function emitDescriber(scope: Scope, model: Model): string[] {
@@ -32,8 +36,10 @@ function membersOf(
   model: Model,
 ): Record<string, Code | undefined> {
   const { kind, name, description, min, max } = model;
+  const start = kindNameOf(kind);
   return {
-    kind: `"${kind}"`,
+    [SPREAD]: start && scope.use(start),
+    kind: start ? undefined : `"${kind}"`,
     name: literal(name),
     description: literal(description),
     type: classOf(model) && scope.className(model),
@@ -162,7 +168,8 @@ function pieceOf(code: Exclude<Code, string>): Piece {
   for (let index = 0; index < values.length; index++) {
     const value = values[index];
     if (value === undefined) continue;
-    const label = keys ? `${keys[index]}: ` : "";
+    const key = keys?.[index];
+    const label = key === undefined ? "" : key === SPREAD ? key : `${key}: `;
     const item = typeof value === "string" ? value : pieceOf(value);
     const text = typeof item === "string" ? item : item.line;
     inner =

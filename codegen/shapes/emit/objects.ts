@@ -30,11 +30,6 @@ export function objectBody(scope: Scope, model: ObjectModel): string[] {
   const [made, additions] = model.construction
     ? instanceParts(scope, model, names)
     : literalParts(scope, model, names);
-  additions.push(...indexLines(scope, model));
-  const annotation = model.construction ? "" : ": Record<string, unknown>";
-  const start = additions.length === 0
-    ? "return "
-    : `const result${annotation} = `;
   return [
     ...model.keepsInstances
       ? [`if (value instanceof ${scope.className(model)}) return value;`]
@@ -54,11 +49,35 @@ export function objectBody(scope: Scope, model: ObjectModel): string[] {
       `mode & ${scope.guard("STRICT")} && !`,
       REFUSE,
     ),
-    ...model.indexes || model.construction
-      ? []
-      : [`if (mode & ${scope.guard("DRY")}) return value;`],
-    ...list(start + made.open, made.items, `${made.close};`),
-    ...additions.length === 0 ? [] : [...additions, "return result;"],
+    ...resultLines(scope, model, made, additions),
+  ];
+}
+
+/** Makes the result, unless the run is dry and no constructor has a say. */
+function resultLines(
+  scope: Scope,
+  model: ObjectModel,
+  { open, items, close }: Made,
+  additions: string[],
+): string[] {
+  const make = (start: string) => list(start + open, items, `${close};`);
+  const finish = (type: string, rest: string[]) =>
+    rest.length === 0
+      ? make("return ")
+      : [...make(`const result${type} = `), ...rest, "return result;"];
+  if (model.construction) {
+    return finish("", [...additions, ...indexLines(scope, model)]);
+  }
+  const isDry = `mode & ${scope.guard("DRY")}`;
+  const type = ": Record<string, unknown>";
+  if (!model.indexes) {
+    return [`if (${isDry}) return value;`, ...finish(type, additions)];
+  }
+  return [
+    ...make(`const result${type} | null = ${isDry} ? null : `),
+    ...additions.length > 0 ? block("if (result) {", additions, "}") : [],
+    ...indexLines(scope, model),
+    "return result ?? value;",
   ];
 }
 
@@ -221,9 +240,7 @@ function indexLines(scope: Scope, model: ObjectModel): string[] {
         source: "value[key]",
         isUsed,
       }),
-      `${isUsed ? "" : `if (!(mode & ${scope.guard("DRY")})) `}${
-        setOwn(scope, "key", "item")
-      }`,
+      `${isUsed ? "" : "if (result) "}${setOwn(scope, "key", "item")}`,
     ];
     if (pattern) {
       return when(

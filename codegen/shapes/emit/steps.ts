@@ -89,9 +89,13 @@ export function callOf(
   source: string,
   rest = "depth, mode",
 ): string {
-  return isConvertedLeaf(model) && !hasFunctions(model)
+  if (!isConvertedLeaf(model) || hasFunctions(model)) {
+    return `${scope.builder(model)}(${source}, ${rest})`;
+  }
+  // Only making one of these tells whether it can be made.
+  return model.kind === "temporal" || model.kind === "bigint"
     ? `${converterOf(scope, model)}(${source})`
-    : `${scope.builder(model)}(${source}, ${rest})`;
+    : `${scope.use(`${model.kind}Kind`)}.build(${source}, ${rest})`;
 }
 
 /** The function that converts a leaf. */

@@ -83,7 +83,7 @@ function containerLines(
 ): string[] {
   const build = (member: Model) => `return ${callOf(scope, member, "value")};`;
   const compare = () =>
-    `return ${scope.use("buildShape")}(${
+    `return ${scope.use("buildDescribed")}(${
       scope.describer(union)
     }, value, depth, mode);`;
   const oneOf = (group: Model[]) =>

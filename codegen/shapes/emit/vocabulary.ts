@@ -5,8 +5,10 @@ import { MAX_DEPTH } from "../../../resources/shapes/values.ts";
 
 /** What generated code may import from `@talaria/kit/resources`. */
 export const RUNTIME_NAMES = [
+  "bigintKind",
   "booleanOrSame",
-  "buildShape",
+  "buildDescribed",
+  "bytesKind",
   "checked",
   "ClassFactory",
   "Codec",
@@ -16,6 +18,8 @@ export const RUNTIME_NAMES = [
   "compilePattern",
   "compileTemporal",
   "countCharacters",
+  "customKind",
+  "dateKind",
   "defineDynamically",
   "defineMapper",
   "DynamicFactory",
@@ -24,26 +28,40 @@ export const RUNTIME_NAMES = [
   "FactoryMapper",
   "hasOnly",
   "hasUniqueItems",
+  "instanceKind",
   "isDictionary",
   "isInstance",
   "isMultiple",
   "jsonSchemaOf",
   "judgeOverlaps",
   "makeFactory",
+  "mapKind",
   "numberOrSame",
   "ownValue",
   "PlainFactory",
   "setOwnValue",
   "Shape",
+  "temporalKind",
   "textOrSame",
   "toBigInt",
   "toBytes",
   "toDate",
   "toEntries",
   "toUrl",
+  "urlKind",
 ] as const;
 
 export type RuntimeName = typeof RUNTIME_NAMES[number];
+
+/** The name that brings the code for a kind of model, unless every bundle has that. */
+export function kindNameOf(kind: string): RuntimeName | undefined {
+  return KIND_NAMES.get(kind);
+}
+
+const KIND_NAMES = new Map(
+  RUNTIME_NAMES.filter((name) => name.endsWith("Kind"))
+    .map((name) => [name.slice(0, -"Kind".length), name]),
+);
 
 /** Variables of loops and unions. No import may hide one, but a field may share its name. */
 export const LOOP_NAMES: ReadonlySet<string> = new Set(

@@ -277,11 +277,13 @@ Deno.test("mistakes in patterns, checks, keys and converters are reported in the
     ["/** @shape */ export interface A {"],
     [
       "  /** @pattern /^a$/i */ a: string;",
-      error("@pattern: JSON Schema has no flags such as i"),
+      warning(
+        "@pattern: JSON Schema has no flags such as i, so they and the slashes are read as text to match",
+      ),
     ],
     [
       "  /** @pattern ^a$ the slug */ b: string;",
-      error("@pattern: words follow its $, so nothing can match"),
+      warning("@pattern: words follow its $, where nothing can match"),
     ],
     [
       "  /** @pattern /a+/ */ c: string;",

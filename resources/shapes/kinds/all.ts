@@ -1,0 +1,26 @@
+import { bigintKind } from "./bigint.ts";
+import { bytesKind } from "./bytes.ts";
+import { customKind } from "./custom.ts";
+import { dateKind } from "./date.ts";
+import { instanceKind } from "./instance.ts";
+import { mapKind } from "./map.ts";
+import { defaultRules } from "./rules.ts";
+import { temporalKind } from "./temporal.ts";
+import { urlKind } from "./url.ts";
+
+/** Serves the descriptions that bring no rules: those of version 0.1, and the generator's models. */
+export function supplyAllRules(): void {
+  if (defaultRules["url"]) return;
+  for (
+    const { kind, rules } of [
+      bigintKind,
+      bytesKind,
+      customKind,
+      dateKind,
+      instanceKind,
+      mapKind,
+      temporalKind,
+      urlKind,
+    ]
+  ) defaultRules[kind] = rules;
+}
