@@ -1,5 +1,5 @@
-// A factory's other modes on the flat case, each against the fastest peer that
-// has it. One iteration takes 1,000 objects.
+// A factory's other modes on the flat case and on a nested one, each against the
+// fastest peer that has it. One iteration takes 1,000 objects.
 
 import { assert, assertEquals } from "@std/assert";
 import { toFileUrl } from "@std/path";
@@ -13,10 +13,15 @@ using project = new TestProject({
 /** @shape */ export interface Query {
   id: number; offset: number; limit: number; name: string; text: string; active: boolean;
 }
-/** @shape */ export interface Entry extends Omit<Flat, "offset" | "limit"> { at: Date; total: bigint }`,
+/** @shape */ export interface Entry extends Omit<Flat, "offset" | "limit"> { at: Date; total: bigint }
+/** @shape */ export interface Order {
+  id: number; note?: string; status: "open" | "paid" | "sent"; placed: Date;
+  to: { city: string; zip: string | null };
+  lines: { sku: string; count: number; gift: boolean }[];
+}`,
 });
 succeeded(await project.gen());
-const { EntryFactory, FlatFactory, QueryFactory } = await import(
+const { EntryFactory, FlatFactory, OrderFactory, QueryFactory } = await import(
   toFileUrl(project.path("generated/factories.ts")).href
 );
 const talaria = {
@@ -24,6 +29,10 @@ const talaria = {
   is: (value) => FlatFactory.is(value),
   refusal: (value) => FlatFactory.tryCreate(value).issues[0].message,
   coerce: (value) => QueryFactory.create(value, { coerce: true }),
+  "is, nested": (value) => OrderFactory.is(value),
+  "coerce, nested": (value) => OrderFactory.create(value, { coerce: true }),
+  "coerce, dotted keys": (value) =>
+    OrderFactory.create(value, { coerce: true }),
   encode: (value) => EntryFactory.encode(value),
 };
 
@@ -57,6 +66,65 @@ const zodEntry = z.object({
   }),
 }).omit({ offset: true, limit: true });
 
+const arkOrder = type({
+  id: "number",
+  "note?": "string",
+  status: "'open' | 'paid' | 'sent'",
+  placed: "Date",
+  to: { city: "string", zip: "string | null" },
+  lines: type({ sku: "string", count: "number", gift: "boolean" }).array(),
+});
+const zodOrder = z.compile(z.object({
+  id: z.coerce.number(),
+  note: z.string().optional(),
+  status: z.enum(["open", "paid", "sent"]),
+  placed: z.coerce.date(),
+  to: z.object({ city: z.string(), zip: z.string().nullable() }),
+  lines: z.array(
+    z.object({
+      sku: z.string(),
+      count: z.coerce.number(),
+      gift: z.stringbool(),
+    }),
+  ),
+}));
+
+/** Zod reads no dotted keys, so it gets the least code that nests them. */
+function nest(fields) {
+  const root = {};
+  for (const key in fields) {
+    const path = key.split(".");
+    let owner = root;
+    for (let at = 0; at < path.length - 1; at++) {
+      owner = owner[path[at]] ??= path[at + 1] <= "9" ? [] : {};
+    }
+    owner[path.at(-1)] = fields[key];
+  }
+  return root;
+}
+
+/** The fields of a form for some data. */
+function fieldsOf(value, path = []) {
+  return typeof value === "object"
+    ? Object.entries(value).flatMap(([key, item]) =>
+      fieldsOf(item, [...path, key])
+    )
+    : [[path.join("."), `${value}`]];
+}
+
+const orders = parsed(1000, (n) => ({
+  id: n,
+  note: n % 3 === 0 ? `note ${n}` : undefined,
+  status: ["open", "paid", "sent"][n % 3],
+  placed: new Date(n * 1e9),
+  to: { city: `city ${n}`, zip: `0${n}` },
+  lines: Array.from(
+    { length: 1 + n % 4 },
+    (_, k) => ({ sku: `sku ${k}`, count: n % 9, gift: k === 1 }),
+  ),
+}));
+const forms = orders.map((order) => Object.fromEntries(fieldsOf(order)));
+
 const { flat } = INPUTS;
 const BREAKS = [{ id: "1" }, { name: 5 }, { active: null }, {
   owner: { name: "", age: "9", admin: true },
@@ -82,6 +150,20 @@ const GROUPS = {
       "zod, compiled": (value) => compiledQuery.parse(value),
       zod: (value) => zodQuery.parse(value),
     },
+  },
+  "is, nested": {
+    inputs: parsed(1000, (n) => orders[n]).map((order) =>
+      Object.assign(order, { placed: new Date(order.placed) })
+    ),
+    peers: { arktype: (value) => arkOrder.allows(value) },
+  },
+  "coerce, nested": {
+    inputs: parsed(1000, (n) => nest(forms[n])),
+    peers: { "zod, compiled": (value) => zodOrder.parse(value) },
+  },
+  "coerce, dotted keys": {
+    inputs: forms,
+    peers: { "zod, compiled": (value) => zodOrder.parse(nest(value)) },
   },
   encode: {
     inputs: flat.map(({ id, name, text, active, owner }) => (

@@ -119,15 +119,77 @@ export {};`,
   assertEquals((await generate({ cwd: project.root })).diagnostics, []);
 });
 
-Deno.test("decimal.js without a converter gets a warning", async () => {
-  const { f, result } = await generated({
-    "model.ts": `import { Decimal } from "${PINNED["decimal.js"]}";
-/** @shape */ export interface Line { price: Decimal }`,
-  });
-  assertEquals(result.diagnostics.map(({ code }) => code), [
+const packages = await generated({
+  "model.ts": `import { Decimal } from "${PINNED["decimal.js"]}";
+import type * as estree from "${PINNED["@types/estree"]}";
+import type { OpenAPIV3 } from "${PINNED["openapi-types"]}";
+/** @shape */ export interface Line { price: Decimal }
+/** @shape */ export type Script = estree.Program;
+/** @shape */ export type Api = OpenAPIV3.Document;`,
+});
+
+Deno.test("decimal.js without a converter gets a warning", () => {
+  assertEquals(packages.result.diagnostics.map(({ code }) => code), [
     "shape-converter-missing",
   ]);
-  assert(f.LineFactory.is({ price: new Decimal(1) }));
+  const price = new Decimal(1);
+  for (const coerce of [false, true]) {
+    assertStrictEquals(
+      packages.f.LineFactory.create({ price }, { coerce }).price,
+      price,
+    );
+  }
+});
+
+Deno.test("ESTree's Program keeps each kind of literal, and blames a broken node", () => {
+  const { ScriptFactory } = packages.f;
+  const script = (...expressions) => ({
+    type: "Program",
+    sourceType: "module",
+    body: expressions.map((expression) => ({
+      type: "ExpressionStatement",
+      expression,
+    })),
+  });
+  const regex = { pattern: "a", flags: "g" };
+  keeps(
+    ScriptFactory,
+    script(
+      { type: "Literal", value: "a" },
+      { type: "Literal", value: /a/g, regex },
+      { type: "Literal", value: 1n, bigint: "1" },
+    ),
+  );
+  assertEquals(
+    issuesOf(
+      ScriptFactory,
+      script({ type: "Literal", value: null, regex: { ...regex, flags: 1 } }),
+    ),
+    ["body.0.expression.regex.flags must be a string, got a number"],
+  );
+});
+
+Deno.test("a document of openapi-types is kept whole, and a broken one is not emptied", () => {
+  const { ApiFactory } = packages.f;
+  const api = (schema) => ({
+    openapi: "3.0.3",
+    info: { title: "Shop", version: "1" },
+    paths: {
+      "/orders": {
+        get: {
+          parameters: [{ $ref: "#/a" }, { name: "ids", in: "query", schema }],
+          responses: { 200: { description: "The orders" } },
+        },
+      },
+    },
+  });
+  const whole = api({ type: "array", items: { type: "integer", minimum: 1 } });
+  keeps(ApiFactory, whole);
+  assertEquals(ApiFactory.encode(ApiFactory.create(whole)), whole);
+  assertEquals(
+    issuesOf(ApiFactory, api({ type: "array", items: { minimum: "1" } })),
+    ["paths./orders.get.parameters.1.schema.items.minimum must be a number, got a string"],
+  );
 });
 
 Deno.test("Temporal types come from themselves or their ISO text, of which nothing is dropped", () => {
@@ -201,6 +263,22 @@ Deno.test("an instant may lack seconds, and not its offset", () => {
   assertEquals(issuesOf(f.VisitFactory, { at: "2030-05-01T09:30:00" }), [
     'at must be a date and time with Z or an offset, got "2030-05-01T09:30:00"',
   ]);
+});
+
+Deno.test("a day exists where the calendar has it", () => {
+  const two = (count) => String(count).padStart(2, "0");
+  for (const year of ["1900", "2000", "2023", "2024", "-000004", "+275761"]) {
+    for (let month = 0; month <= 13; month++) {
+      for (const day of [0, 1, 28, 29, 30, 31, 32]) {
+        const at = `${year}-${two(month)}-${two(day)}`;
+        assertEquals(
+          f.VisitFactory.is({ at }),
+          new Date(at).getUTCDate() === day,
+          at,
+        );
+      }
+    }
+  }
 });
 
 Deno.test("a member that may be undefined may be missing", () => {

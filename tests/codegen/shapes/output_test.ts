@@ -89,7 +89,7 @@ Deno.test("types that are alike share a builder, and is builds nothing", async (
   const { f, project } = await generated({
     "model.ts": `/** One. */ export interface A { list: { n: number }[] }
 /** Another. */ export interface B { list: { n: number }[] }
-/** @shape */ export interface Both { a: A; b: B }`,
+/** @shape */ export interface Both { a: A; b: B; at: Date; link: URL; key: Uint8Array }`,
   });
   const text = project.read("generated/factories.ts");
   assertEquals(text.match(/(?<=^function build)\w+/gm), [
@@ -99,20 +99,50 @@ Deno.test("types that are alike share a builder, and is builds nothing", async (
     "AListItem",
   ]);
   assertEquals(f.BothFactory.jsonSchema().$defs.B.description, "Another.");
-  const original = Array;
-  const value = { a: { list: [{ n: 1 }] }, b: { list: [] } };
+  const value = {
+    a: { list: [{ n: 1 }] },
+    b: { list: [] },
+    at: "2030-05-31",
+    link: "https://example.com",
+    key: "AQI=",
+  };
+  const originals = { Array, Date, URL, Uint8Array };
   let made = 0;
-  globalThis.Array = new Proxy(original, {
-    construct: (_, given) => (made++, new original(...given)),
-  });
+  for (const [name, type] of Object.entries(originals)) {
+    globalThis[name] = new Proxy(type, {
+      construct: (_, given) => (made++, new type(...given)),
+    });
+  }
   try {
     const counts = [f.BothFactory.is, f.BothFactory.create].map((call) =>
       call(value) && made
     );
-    assertEquals(counts, [0, 2]);
+    assertEquals(counts, [0, 5]);
   } finally {
-    globalThis.Array = original;
+    Object.assign(globalThis, originals);
   }
+});
+
+Deno.test("a bundle holds the code for a kind only where one of its types has it", async () => {
+  project.write({
+    "page.ts": 'export { OrderFactory } from "./generated/factories.ts";',
+  });
+  const { stdout } = succeeded(
+    await project.deno(["bundle", "--minify", "page.ts"]),
+  );
+  assertEquals(
+    [
+      "ISO 8601",
+      "absolute URL",
+      "base64",
+      "its digits",
+      "its entries",
+      "ISO text",
+      "@encoder",
+    ]
+      .filter((words) => stdout.includes(words)),
+    ["ISO 8601"],
+  );
 });
 
 Deno.test("a type has one builder, however it is used, and no name is numbered", () => {
