@@ -282,3 +282,18 @@ export function isNullish(model: Model): boolean {
 export function isUndefined(model: Model): boolean {
   return model.kind === "literal" && model.value === undefined;
 }
+
+/** An object, an array or a set. */
+export type Container = ObjectModel | ListModel;
+
+/** The container that a model is, apart from `null` and `undefined`. */
+export function containerOf(model: Model): Container | undefined {
+  const [only, other] = alternativesOf(model).filter((each) =>
+    !isNullish(each)
+  );
+  return !other &&
+      (only?.kind === "object" || only?.kind === "array" ||
+        only?.kind === "set")
+    ? only
+    : undefined;
+}

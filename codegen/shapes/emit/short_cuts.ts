@@ -1,25 +1,13 @@
-// Short cuts for a small object of single values, such as a query or the
+// Short cuts for a type of a few objects and lists, such as a form or the
 // settings. What they do not accept takes the general way, so they change no result.
 
-import { propertyKey, stringLiteral } from "../../base/escape.ts";
-import { block, indent, list } from "../../base/layout.ts";
-import { isRequired } from "../../../resources/shapes/shape.ts";
-import {
-  alternativesOf,
-  type Field,
-  isUndefined,
-  type Model,
-  type ObjectModel,
-} from "../model.ts";
-import { checksOf, when } from "./conditions.ts";
-import { isTested } from "./inlining.ts";
+import { type Container, containerOf, type Model, partsOf } from "../model.ts";
+import { emitCoercer, isQuicklyCoerced } from "./quick_coercers.ts";
+import { emitTest, isQuicklyTested } from "./quick_tests.ts";
 import type { Scope } from "./scope.ts";
 
-const MAX_OBJECTS = 8;
-const MAX_ALTERNATIVES = 8;
-
-// Each function tests the constructor itself: a shared guard would see every layout, and be slow.
-const AS_FIELDS = "const value = input as Record<string, unknown> | undefined;";
+/** A package's large types do without, and so does one that holds itself. */
+const MAX_CONTAINERS = 16;
 
 /** The short cuts of a module, each written once. */
 export class ShortCuts {
@@ -33,16 +21,8 @@ export class ShortCuts {
 
   /** The function that reads a model's input from text, if it can have one. */
   coercerOf(root: Model): string | undefined {
-    // An object that may be missing could hide in keys such as `a.b`.
-    const objects = objectsOf(
-      root,
-      (field) =>
-        field.shape.kind === "object"
-          ? isRequired(field)
-          : readerOf(field) !== undefined,
-    );
     return this.#add(
-      objects,
+      containersOf(root, isQuicklyCoerced),
       (model) => this.#scope.coercer(model),
       emitCoercer,
     );
@@ -50,139 +30,49 @@ export class ShortCuts {
 
   /** The function that tells that a value fits a model, if it can have one. */
   testOf(root: Model): string | undefined {
-    const objects = objectsOf(root, ({ shape, optional }) => {
-      const members = alternativesOf(shape);
-      return optional !== "exact" &&
-        (shape.kind === "object" ||
-          (members.length <= MAX_ALTERNATIVES && members.every(isTested)));
-    });
-    const runsNoCode = objects.every(({ construction, checks }) =>
-      !construction && !checks
-    );
     return this.#add(
-      runsNoCode ? objects : [],
+      containersOf(root, isQuicklyTested),
       (model) => this.#scope.quickTest(model),
       emitTest,
     );
   }
 
   #add(
-    objects: readonly ObjectModel[],
+    containers: readonly Container[],
     nameOf: (model: Model) => string,
-    emit: (scope: Scope, model: ObjectModel) => string[],
+    emit: (scope: Scope, model: Container) => string[],
   ): string | undefined {
-    for (const model of objects) {
+    for (const model of containers) {
       if (!this.functions.has(nameOf(model))) {
         this.functions.set(nameOf(model), emit(this.#scope, model));
       }
     }
-    return objects[0] && nameOf(objects[0]);
+    return containers[0] && nameOf(containers[0]);
   }
 }
 
-/** An object and those within it, if they are few and each field passes a test. */
-function objectsOf(
+/** An object and the containers within it, if they are few and each passes a test. */
+function containersOf(
   root: Model,
-  isSimple: (field: Field) => boolean,
-): ObjectModel[] {
-  const objects = root.kind === "object" ? [root] : [];
-  for (const { fields, indexes, keepsInstances } of objects) {
+  isSimple: (model: Container) => boolean,
+): Container[] {
+  const containers: Container[] = root.kind === "object" ? [root] : [];
+  for (const model of containers) {
     if (
-      indexes || keepsInstances || fields.length === 0 ||
-      objects.length > MAX_OBJECTS
+      containers.length > MAX_CONTAINERS || !isPlain(model) || !isSimple(model)
     ) return [];
-    for (const field of fields) {
-      if (field.alias || field.key in Object.prototype || !isSimple(field)) {
-        return [];
-      }
-      if (field.shape.kind === "object") objects.push(field.shape);
-    }
+    containers.push(
+      ...partsOf(model).flatMap((part) => containerOf(part) ?? []),
+    );
   }
-  return objects;
+  return containers;
 }
 
-function emitTest(scope: Scope, model: ObjectModel): string[] {
-  const terms = model.fields.flatMap((field) => {
-    const item = `value[${stringLiteral(field.key)}]`;
-    const alternatives = field.shape.kind === "object"
-      ? [[`${scope.quickTest(field.shape)}(${item})`]]
-      : alternativesOf(field.shape).filter((member) => !isUndefined(member))
-        .map((member) =>
-          checksOf(scope, member, item).map(({ passes }) => passes)
-        );
-    if (!isRequired(field)) alternatives.unshift([`${item} === undefined`]);
-    if (alternatives.some((checks) => checks.length === 0)) return [];
-    return alternatives.length === 1
-      ? alternatives[0]
-      : [`(${alternatives.map((checks) => checks.join(" && ")).join(" || ")})`];
-  });
-  const lines = ["value?.constructor === Object", ...terms]
-    .map((term, index) => term + (index === terms.length ? ";" : " &&"));
-  return block(
-    `function ${scope.quickTest(model)}(input: unknown): boolean {`,
-    [AS_FIELDS, `return ${lines[0]}`, ...indent(lines.slice(1))],
-    "}",
-  );
-}
-
-function emitCoercer(scope: Scope, model: ObjectModel): string[] {
-  const read = (field: Field) => {
-    const source = `value[${stringLiteral(field.key)}]`;
-    if (field.shape.kind === "object") {
-      return `${scope.coercer(field.shape)}(${source})`;
-    }
-    const kind = readerOf(field)!;
-    const call = `${scope.use(kind)}(${source})`;
-    return kind === "booleanOrSame" && isRequired(field)
-      ? `${source} === undefined ? false : ${call}`
-      : call;
-  };
-  const locals = new Set(["data", "input"]);
-  return block(
-    `function ${scope.coercer(model)}(input: unknown): unknown {`,
-    [
-      AS_FIELDS,
-      "if (value?.constructor !== Object) return undefined;",
-      ...list(
-        "const data: Record<string, unknown> = {",
-        model.fields.filter(isRequired).map((field) =>
-          `${propertyKey(field.key)}: ${read(field)}`
-        ),
-        "};",
-      ),
-      ...model.fields.filter((field) => !isRequired(field)).flatMap((field) => {
-        const name = scope.local(field.key, locals);
-        return [
-          `const ${name} = ${read(field)};`,
-          ...when(
-            [`${name} !== undefined`],
-            "&&",
-            `data[${stringLiteral(field.key)}] = ${name};`,
-          ),
-        ];
-      }),
-      "return data;",
-    ],
-    "}",
-  );
-}
-
-function readerOf(
-  { shape }: Field,
-): "numberOrSame" | "booleanOrSame" | "textOrSame" | undefined {
-  const members = alternativesOf(shape).filter((member) =>
-    !isUndefined(member)
-  );
-  const kinds = new Set(
-    members.map((member) =>
-      member.kind === "literal" ? typeof member.value : member.kind
-    ),
-  );
-  const [kind = ""] = kinds;
-  if (kinds.size !== 1) return undefined;
-  if (kind === "number") return "numberOrSame";
-  if (members[0].kind === "boolean") return "booleanOrSame";
-  return /^(?:string|date|bigint|temporal)$/.test(kind)
-    ? "textOrSame"
-    : undefined;
+/** Whether a container has only keys that can be read as they are written. */
+function isPlain(model: Container): boolean {
+  return model.kind !== "object" ||
+    (!model.indexes && !model.keepsInstances && model.fields.length > 0 &&
+      model.fields.every(({ key, alias }) =>
+        !alias && !(key in Object.prototype)
+      ));
 }

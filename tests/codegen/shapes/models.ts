@@ -105,7 +105,11 @@ export enum Level { Low, High = 5 }
   limit?: number | "all";
 }
 /** @shape */ export type Payment = { by: 1; number: string } | { by: 2; number: number; instant: boolean };
-/** @shape */ export interface Tree { n?: number; left?: Tree; right?: Tree }`;
+/** @shape */ export interface Tree { n?: number; left?: Tree; right?: Tree }
+/** @shape */ export interface Cart {
+  sizes: number[]; lines?: { count: number }[]; last?: { count?: number } | null; score: number | null; gift: boolean | null;
+}
+/** @shape */ export type Wrapped = [Cart];`;
 
 export const FORMATS =
   "email uuid uri date date-time time duration hostname ipv4 ipv6".split(" ");

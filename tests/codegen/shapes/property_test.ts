@@ -94,6 +94,8 @@ Deno.test("factories of random types agree with a reference and with Ajv, on val
             assert(!fits && !type.revive && !strict(value), type.source);
             counts.guarded++;
           }
+          // An option takes `is` past its short cut.
+          assertEquals(factory.is(value, {}), fits, type.source);
           assertEquals(
             factory.is(value, { strict: true }),
             strict(value),

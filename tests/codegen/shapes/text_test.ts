@@ -169,6 +169,46 @@ Deno.test("the short cut for small objects agrees with the general way", async (
   assert(accepted > 30, String(accepted));
 });
 
+Deno.test("the short cuts for lists and nested objects agree with the general way", async () => {
+  const general = f.WrappedFactory;
+  const text = fc.constantFrom("", " ", "1", "on", 2, null, undefined);
+  const line = fc.record({ count: text }, {
+    requiredKeys: [],
+    noNullPrototype: true,
+  });
+  const any = fc.oneof(
+    text,
+    line,
+    fc.array(fc.oneof(text, line), { maxLength: 2 }),
+  );
+  const keys = [
+    "sizes",
+    "lines",
+    "last",
+    "score",
+    "gift",
+    "sizes[]",
+    "lines[3].count",
+    "last.count",
+  ];
+  let accepted = 0;
+  await fc.assert(
+    fc.property(
+      fc.array(fc.tuple(fc.constantFrom(...keys), any), { maxLength: 3 }),
+      (entries) => {
+        const cart = Object.fromEntries(entries);
+        const { value } = f.CartFactory.tryCreate(cart, coerce);
+        assertEquals(value, general.tryCreate([cart], coerce).value?.[0]);
+        const mixed = { ...value, ...cart };
+        assertEquals(f.CartFactory.is(mixed), general.is([mixed]));
+        if (value && entries.length > 0) accepted++;
+      },
+    ),
+    { seed: 1, numRuns: 1500 },
+  );
+  assert(accepted > 200, String(accepted));
+});
+
 Deno.test("decimal text gives the number that JavaScript reads", async () => {
   await fc.assert(
     fc.property(
