@@ -30,8 +30,23 @@ let isoDate: RegExp | undefined;
 export function toDate(value: unknown): Date | undefined {
   if (!isDateInput(value)) return undefined;
   return new Date(
-    typeof value === "string" ? withFullOffset(value) : value.getTime(),
+    typeof value === "string" ? timeOf(value) : value.getTime(),
   );
+}
+
+/** The time of valid text. What `toISOString` writes is quicker added up than parsed. */
+function timeOf(text: string): number {
+  const at = (index: number) => twoDigitsAt(text, index);
+  if (text.length !== 24 || text[19] !== "." || text[23] !== "Z" || at(0) < 1) {
+    return Date.parse(withFullOffset(text));
+  }
+  // Counted from March, a leap day ends its year, and five months take 153 days.
+  const months = (at(0) * 100 + at(2)) * 12 + at(5) - 3;
+  const year = months / 12 | 0;
+  const days = year * 365 + (year >> 2) - (year / 100 | 0) + (year / 400 | 0) +
+    ((months % 12 * 153 + 2) / 5 | 0) + at(8) - 719_469;
+  return (((days * 24 + at(11)) * 60 + at(14)) * 60 + at(17)) * 1000 +
+    at(20) * 10 + text.charCodeAt(22) - 48;
 }
 
 /** Whether `toDate` takes a value. */
@@ -41,7 +56,7 @@ export function isDateInput(value: unknown): value is string | Date {
   }
   isoDate ??= new RegExp(datePattern());
   if (!isoDate.test(value)) return false;
-  const yearEnd = value.indexOf("-", 1);
+  const yearEnd = value[4] === "-" ? 4 : 7;
   const month = twoDigitsAt(value, yearEnd + 1);
   const day = twoDigitsAt(value, yearEnd + 4);
   // `Date.parse` rolls a day that does not exist over into the next month.

@@ -265,6 +265,13 @@ Deno.test("an instant may lack seconds, and not its offset", () => {
   ]);
 });
 
+Deno.test("a date is read from what toISOString writes", () => {
+  for (let time = -7e13; time < 3e14; time += 123_456_789_017) {
+    const at = new Date(time);
+    assertEquals(f.VisitFactory.create({ at: at.toISOString() }), { at });
+  }
+});
+
 Deno.test("a day exists where the calendar has it", () => {
   const two = (count) => String(count).padStart(2, "0");
   for (const year of ["1900", "2000", "2023", "2024", "-000004", "+275761"]) {
