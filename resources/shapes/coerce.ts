@@ -4,7 +4,7 @@
 import { isOfKind, isOwnInstance, mismatchOf } from "./expectations.ts";
 import { type Struct, valueOf } from "./layout.ts";
 import { partAt } from "./matching.ts";
-import { append, gather, listOf, Nested, split } from "./nested_keys.ts";
+import { isBlank, nested, split } from "./nested_keys.ts";
 import {
   leafOf,
   namedIn,
@@ -18,7 +18,8 @@ import { recordOf } from "./text_sources.ts";
 import { isDictionary, isInstance, MAX_DEPTH, setOwnValue } from "./values.ts";
 
 /**
- * Gives a copy of the input in which text is read as its shape asks.
+ * Gives a copy of the input in which text is read as its shape asks, by a
+ * short cut if one is given.
  *
  * @example
  * ```ts
@@ -28,8 +29,17 @@ import { isDictionary, isInstance, MAX_DEPTH, setOwnValue } from "./values.ts";
  * assertEquals(coerceInput({ kind: "set", item: { kind: "number" } }, "7"), [7]);
  * ```
  */
-export function coerceInput(shape: Shape, value: unknown): unknown {
-  return new Coercer().coerce(readingOf(shape), recordOf(shape, value), 0);
+export function coerceInput(
+  shape: Shape,
+  value: unknown,
+  shortCut?: (value: unknown) => unknown,
+): unknown {
+  const reading = readingOf(shape);
+  const source = recordOf(shape, value) as Struct | undefined;
+  if (!shortCut) return new Coercer().coerce(reading, source, 0);
+  return source?.constructor === Object
+    ? shortCut(nested(reading, source))
+    : undefined;
 }
 
 /** One walk. It takes a union's members together, so that it never goes back. */
@@ -48,24 +58,14 @@ class Coercer {
     if (this.#isTooDeep) return value;
     if (isBlank(value)) return undefined;
     const { passedOn, lists, keyed } = reading;
-    const isNested = value instanceof Nested;
-    for (const member of passedOn) {
-      if (isOfKind(member, value)) return isNested ? { ...value } : value;
-    }
+    for (const member of passedOn) if (isOfKind(member, value)) return value;
     if (Array.isArray(value)) return this.#items(reading, value, depth);
-    const listed = isNested && lists.length > 0 && listOf(reading, value);
-    if (listed) return this.#items(reading, listed, depth);
-    if (keyed.length === 0 || !(isNested || isDictionary(value, 0))) {
+    if (keyed.length === 0 || !isDictionary(value, 0)) {
       return lists.length > 0 && isInstance(value, "Blob") ? [value] : value;
     }
-    // `a=1&a.b=2` leaves open what `a` is.
-    if (isNested && "" in value) return Object.values(value);
-    if (!isNested && keyed.some((owner) => isTakenWhole(owner, value))) {
-      return value;
-    }
-    const source = value as Struct;
-    const owner = keyed.length === 1 ? reading : nearestOf(keyed, source);
-    return this.#fields(owner, source, depth);
+    if (keyed.some((owner) => isTakenWhole(owner, value))) return value;
+    const owner = keyed.length === 1 ? reading : nearestOf(keyed, value);
+    return this.#fields(owner, value, depth);
   }
 
   #text(reading: Reading, text: string, depth: number): unknown {
@@ -107,33 +107,25 @@ class Coercer {
     return data;
   }
 
-  #fields(owner: Reading, source: Struct, depth: number): Struct {
+  #fields(owner: Reading, flat: Struct, depth: number): Struct {
     const named = namedIn(owner);
-    const keys: (string | undefined)[] = Object.keys(source);
-    const groups = gather(owner, source, keys);
+    const source = nested(owner, flat);
     const data = {};
     const put = (key: string, value: unknown) => {
       const part = named.get(key) ?? readingAt(owner, key);
       const item = this.coerce(part, value, depth + 1);
       if (item !== undefined) setOwnValue(data, key, item);
     };
-    for (const key of keys) {
-      if (key === undefined) continue;
-      const group = groups?.get(key);
-      if (!group) put(key, source[key]);
-      else if ((source[key] ?? "") !== "") append(group, "", source[key]);
-    }
-    groups?.forEach((group, key) => put(key, group));
+    for (const key of Object.keys(source)) put(key, source[key]);
 
-    const hasGetters = !(source instanceof Nested) &&
-      source.constructor !== Object;
+    const hasGetters = flat.constructor !== Object;
     for (const slot of owner.slots) {
       if (!(slot.isRequired || hasGetters)) continue;
       if (valueOf(data, slot) !== undefined) continue;
       // An instance may hold a value behind a getter.
-      if (
-        hasGetters && !Object.hasOwn(source, slot.key) && !groups?.has(slot.key)
-      ) put(slot.key, valueOf(source, slot));
+      if (hasGetters && !Object.hasOwn(source, slot.key)) {
+        put(slot.key, valueOf(flat, slot));
+      }
       if (!slot.isRequired || valueOf(data, slot) !== undefined) continue;
       put(slot.key, slot.kind === "object" ? {} : emptyValueOf(slot.shape));
     }
@@ -160,25 +152,9 @@ function emptyValueOf(shape: Shape): unknown {
     : undefined;
 }
 
-/** Whether a value says nothing: empty text, a file input without a file, or only such. */
-function isBlank(value: unknown): boolean {
-  if (typeof value !== "object") return value === "";
-  if (value instanceof Nested) {
-    for (const key in value) {
-      const item = value[key];
-      if (!(Array.isArray(item) ? item.every(isBlank) : isBlank(item))) {
-        return false;
-      }
-    }
-    return true;
-  }
-  const file = value as { name?: string; size?: number } | null;
-  return file?.size === 0 && file.name === "" && isInstance(file, "File");
-}
-
 /** The members whose literals take the text, and of those the ones with the most of its keys. */
 function nearestOf(owners: readonly Shape[], source: Struct): Reading {
-  const heads = Object.keys(source).map((key) => split(key).head);
+  const heads = Object.keys(source).map((key) => split(key)[0]);
   const scores = owners.map((owner) => {
     const refusals = readingOf(owner).slots.filter((slot) => {
       const item = valueOf(source, slot);

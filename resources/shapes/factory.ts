@@ -29,7 +29,11 @@ export interface FactorySettings {
 /** The settings with the modes. Each is handed in, so that a bundle can do without it. */
 export interface FactoryParts extends FactorySettings {
   /** Serves the option `coerce`. */
-  readonly coerce?: (shape: Shape, value: unknown) => unknown;
+  readonly coerce?: (
+    shape: Shape,
+    value: unknown,
+    shortCut?: (value: unknown) => unknown,
+  ) => unknown;
   /** A short cut for it, whose result counts only where the builder takes it. */
   readonly coerceQuickly?: (value: unknown) => unknown;
   /** A short cut for `is`, of which only a yes counts. */
@@ -162,7 +166,8 @@ export function makeFactory<T, C = undefined>(
   };
 
   const quickInput = (value: unknown): unknown =>
-    coerceQuickly!(value) ?? coerceQuickly!(recordOf(described().one, value));
+    coerceQuickly!(value) ??
+      part("coerce")(described().one, value, coerceQuickly);
 
   // `create` and `tryCreate` each call the builder themselves: a shared step
   // would allocate a result on the path that has to be fast.

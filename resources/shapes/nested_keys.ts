@@ -1,109 +1,150 @@
 // Keys such as `a.b` and `a[0]`, by which flat text stands for objects and lists.
 
-import { read, type Struct } from "./layout.ts";
+import type { Struct } from "./layout.ts";
 import { namedIn, type Reading, readingAt } from "./readings.ts";
-import { appendOne } from "./text_sources.ts";
-import { isDictionary } from "./values.ts";
+import { isInstance, MAX_DEPTH, ownValue, setOwnValue } from "./values.ts";
 
-/** What the keys `a.b` and `a[0]` say of `a`. The key `""` holds `a[]` and `a` itself. */
-export class Nested {
-  [key: string]: unknown;
+/** Where a key leads, which is as far as the type has parts. */
+export interface Route {
+  /** The objects and lists on the way. */
+  readonly steps: readonly Step[];
+  /** The key in the last of them. */
+  readonly key: string;
+  /** Whether it ends in `[]`. */
+  readonly isItem: boolean;
+  /** Whether other keys could lead on from its end. */
+  readonly isOpen: boolean;
 }
 
-/** A key such as `a.b[0]` or `a[b][0]`, cut after its first name. */
-interface Split {
-  readonly head: string;
-  /** The remainder as a key, such as `b[0]`, if there is one. */
-  readonly rest: string | undefined;
-  /** The head as a number, if it is digits. */
-  readonly index: number | undefined;
+interface Step {
+  readonly key: string;
+  readonly reading: Reading;
 }
 
-const MAX_KEPT_SPLITS = 1000;
+type Fields = Record<string, unknown>;
+
+const MAX_KEPT_ROUTES = 1000;
 const MAX_KEPT_LENGTH = 100;
+/** How many blank items a tuple may have before its last one. */
+const MAX_GAPS = 32;
+const INDEX = /^(?:0|[1-9]\d{0,14})$/;
 
-/** A form sends the same keys each time, and a fresh string is slow as a key. */
-let splits: Map<string, Split> | undefined;
-
-export function split(key: string): Split {
-  let found = splits?.get(key);
-  if (found) return found;
-  const at = key.search(/[.[]|$/);
-  const [head, rest] = [key.slice(0, at), key.slice(at + 1)];
-  found = {
-    head,
-    rest: key[at] && (key[at] === "." ? rest : rest.replace("]", "")),
-    index: /^\d{1,15}$/.test(head) ? Number(head) : undefined,
-  };
-  if (!splits || splits.size >= MAX_KEPT_SPLITS) splits = new Map();
-  if (key.length <= MAX_KEPT_LENGTH) splits.set(key, found);
-  return found;
+/** The first name in `a.b[0]` or `a[b][0]`, and the rest as a key: `b[0]`. */
+export function split(key: string): [head: string, rest?: string] {
+  const at = key.search(/[.[]/);
+  if (at < 0) return [key];
+  const rest = key.slice(at + 1);
+  return [key.slice(0, at), key[at] === "." ? rest : rest.replace("]", "")];
 }
 
-/** Gathers the keys that lead into a member under that member, and clears them in `keys`. */
-export function gather(
-  owner: Reading,
-  source: Struct,
-  keys: (string | undefined)[],
-): Map<string, Nested> | undefined {
-  const named = namedIn(owner);
-  let groups: Map<string, Nested> | undefined;
-  for (let at = 0; at < keys.length; at++) {
-    const key = keys[at]!;
-    if (named.has(key)) continue;
-    const { head, rest } = split(key);
-    if (rest === undefined) continue;
-    let group = groups?.get(head);
-    if (!group) {
-      const { lists, keyed } = named.get(head) ?? readingAt(owner, head);
-      if (lists.length + keyed.length === 0) continue;
-      if (isDictionary(read(source, head), 0)) continue;
-      (groups ??= new Map()).set(head, group = new Nested());
+/** Whether a value says nothing: empty text, or a file input without a file. */
+export function isBlank(value: unknown): boolean {
+  if (typeof value !== "object") return value === "";
+  const file = value as { name?: string; size?: number } | null;
+  return file?.size === 0 && file.name === "" && isInstance(file, "File");
+}
+
+/** The source with its keys nested. What has only blank keys is left out. */
+export function nested(root: Reading, source: Struct): Struct {
+  const named = namedIn(root);
+  const keys = Object.keys(source);
+  if (keys.every((key) => named.has(key) || !/[.[]/.test(key))) return source;
+  const data: Fields = {};
+  // Put off, so that each walk meets only objects of its own: deep ones first.
+  const jobs: { rank: number; run(): void }[] = [];
+  for (const flatKey of keys) {
+    const value = source[flatKey];
+    const { steps, key, isItem, isOpen } = routeOf(root, flatKey);
+    if (
+      value === undefined || isBlank(value) ||
+      (steps.length > 0 && Array.isArray(value) && value.every(isBlank))
+    ) continue;
+    let owner = data;
+    for (let depth = 0; depth < steps.length; depth++) {
+      const step = steps[depth]!;
+      let next = ownValue(owner, step.key) as Fields | undefined;
+      if (!next) {
+        setOwnValue(owner, step.key, next = {});
+        if (step.reading.lists.length > 0) {
+          const [parent, items] = [owner, next];
+          const run = () => parent[step.key] = listOf(items, step.reading);
+          jobs.push({ rank: depth + 0.5, run });
+        }
+      }
+      owner = next;
     }
-    append(group, rest, source[key]);
-    keys[at] = undefined;
+    if (!isOpen) add(owner, key, value);
+    else {
+      const given = isItem ? [value].flat() : value;
+      jobs.push({ rank: steps.length, run: add.bind(null, owner, key, given) });
+    }
   }
-  return groups;
+  if (jobs.length > 1) jobs.sort((left, right) => right.rank - left.rank);
+  for (const { run } of jobs) run();
+  return data;
 }
 
-/** Adds a value, or each of several, to those that a key has. */
-export function append(group: Nested, key: string, value: unknown): void {
-  if (!Array.isArray(value)) return appendOne(group, key, value);
-  for (const item of value) appendOne(group, key, item);
+/** Two values for one place make a list, which only a list takes. */
+function add(owner: Fields, key: string, value: unknown): void {
+  const earlier = ownValue(owner, key);
+  setOwnValue(
+    owner,
+    key,
+    earlier === undefined ? value : ([] as unknown[]).concat(earlier, value),
+  );
 }
 
 /**
- * The items that `a[0]`, `a[1].b` and `a[]` give, in the order of their indexes.
- * Gaps are closed, so no index makes a list longer than the input is.
+ * Turns what has only indexes for keys into a list, in their order. Gaps are
+ * closed, so no index makes a list much longer than the input is.
  */
-export function listOf(
-  { lists }: Reading,
-  group: Nested,
-): unknown[] | undefined {
-  const items = new Map<number, Nested>();
-  let last = -1;
-  let isSorted = true;
-  for (const key of Object.keys(group)) {
-    if (key === "") continue;
-    const { index, rest = "" } = split(key);
-    if (index === undefined) return undefined;
-    let item = items.get(index);
-    if (!item) {
-      items.set(index, item = new Nested());
-      isSorted &&= index > last;
-      last = Math.max(last, index);
-    }
-    append(item, rest, group[key]);
+function listOf(items: Fields, { lists }: Reading): unknown {
+  const keys = Object.keys(items);
+  // Indexes come first and in order, so this many of them have no gap.
+  if (keys.at(-1) === `${keys.length - 1}`) return Object.values(items);
+  if (!keys.every((key) => INDEX.test(key))) return items;
+  keys.sort((left, right) => +left - +right);
+  if (!lists.some(({ kind }) => kind === "tuple")) {
+    return keys.map((key) => items[key]);
   }
   // The items of a tuple cannot move.
-  if (last >= items.size && lists.some(({ kind }) => kind === "tuple")) {
-    return undefined;
+  const length = +keys.at(-1)! + 1;
+  return length > keys.length + MAX_GAPS
+    ? items
+    : Array.from({ ...items, length });
+}
+
+/** A form sends the same keys each time, so their routes are kept. */
+function routeOf(root: Reading, key: string): Route {
+  let route = root.routes?.get(key);
+  if (route) return route;
+  route = findRoute(root, key);
+  if (!root.routes || root.routes.size >= MAX_KEPT_ROUTES) {
+    root.routes = new Map();
   }
-  const indexes = [...items.keys()];
-  if (!isSorted) indexes.sort((left, right) => left - right);
-  const list = indexes.map((index): unknown => {
-    const item = items.get(index)!;
-    return "" in item && Object.keys(item).length === 1 ? item[""] : item;
-  });
-  return "" in group ? list.concat(group[""]) : list;
+  if (key.length <= MAX_KEPT_LENGTH) root.routes.set(key, route);
+  return route;
+}
+
+function findRoute(reading: Reading, key: string): Route {
+  const steps: Step[] = [];
+  while (steps.length <= MAX_DEPTH && !namedIn(reading).has(key)) {
+    const [head, rest] = split(key);
+    if (rest === undefined) break;
+    const part = readingAt(reading, head);
+    if (!hasParts(part)) break;
+    if (rest === "") return { steps, key: head, isItem: true, isOpen: true };
+    steps.push({ key: head, reading: part });
+    [reading, key] = [part, rest];
+  }
+  return {
+    steps,
+    key,
+    isItem: false,
+    isOpen: hasParts(readingAt(reading, key)),
+  };
+}
+
+function hasParts({ lists, keyed }: Reading): boolean {
+  return lists.length + keyed.length > 0;
 }

@@ -3,8 +3,10 @@
 import { rulesOf } from "./kinds/rules.ts";
 import { layoutOf, type Slot } from "./layout.ts";
 import { partAt } from "./matching.ts";
+import type { Route } from "./nested_keys.ts";
 import {
   isListShape,
+  itemAt,
   membersOf,
   objectOf,
   perShape,
@@ -33,6 +35,7 @@ export interface Reading {
   /** Made at their first use, since a type may hold itself. */
   named: Map<string, Reading> | undefined;
   item: Reading | undefined;
+  routes: Map<string, Route> | undefined;
 }
 
 export const readingOf: (shape: Shape) => Reading = /* @__PURE__ */ perShape(
@@ -51,6 +54,7 @@ export const readingOf: (shape: Shape) => Reading = /* @__PURE__ */ perShape(
       leaf: shape.kind === "string" ? String : leafOf(shape),
       named: undefined,
       item: undefined,
+      routes: undefined,
     };
   },
 );
@@ -83,9 +87,13 @@ export function namedIn(reading: Reading): ReadonlyMap<string, Reading> {
   return named;
 }
 
-/** The reading of any key. */
-export function readingAt({ keyed }: Reading, key: string): Reading {
-  return readingOfAny(keyed.map((owner) => partAt(owner, key)?.shape));
+/** The reading of any key or index. */
+export function readingAt({ keyed, lists }: Reading, key: string): Reading {
+  const parts = keyed.map((owner) => partAt(owner, key)?.shape);
+  if (lists.length > 0 && /^\d+$/.test(key)) {
+    parts.push(...lists.map((list) => itemAt(list, +key, +key + 1)));
+  }
+  return readingOfAny(parts);
 }
 
 /** What reads a text for a shape without parts, unless text is nothing to it. */

@@ -22,13 +22,13 @@ export function recordOf(shape: Shape, value: unknown): unknown {
   );
   const record = {};
   for (const [key, item] of value as Iterable<[string, unknown]>) {
-    appendOne(record, spellings && spellings.get(key) || key, item);
+    append(record, spellings && spellings.get(key) || key, item);
   }
   return record;
 }
 
 /** Adds a value to those that a key has. */
-export function appendOne(
+function append(
   record: Record<string, unknown>,
   key: string,
   item: unknown,

@@ -48,11 +48,8 @@ function listLines(scope: Scope, { item }: ListModel): string[] {
 
 function objectLines(scope: Scope, model: ObjectModel): string[] {
   const locals = new Set(["data", "input"]);
-  // A list, or an object that may be missing, could hide in keys such as `a.b`.
-  const mayHide = model.fields.some((field) =>
-    containerOf(field.shape) &&
-    !(field.shape.kind === "object" && isRequired(field))
-  );
+  // More of a container could be in keys such as `a.b`.
+  const mayHide = model.fields.some(({ shape }) => containerOf(shape));
   return [
     AS_FIELDS,
     `if (value?.constructor !== Object) ${REFUSE}`,

@@ -254,11 +254,25 @@ Deno.test("keys nest as far as the type does", () => {
     new Map([["s", 3]]),
     4,
   ]);
+  assertEquals(read("topics=a&topics[99999999999]=b&topics[3]=a").topics, [
+    "a",
+    "b",
+    "a",
+  ]);
+  const given = {
+    ...Object.fromEntries(signUp("address.zip=1")),
+    address: { city: "a" },
+  };
+  assertEquals(issuesOf(f.SignUpFactory, given, coerce), [
+    "address must be an object, got an array",
+  ]);
+  assertEquals(given.address, { city: "a" });
   for (
     const [query, issue] of [
       ["address=x&address.city=a", "address must be an object, got an array"],
       ["lines.first=1", "lines must be an array, got an object"],
-      ["pair[1]=x", "pair must be an array, got an object"],
+      ["pair[1]=x", "pair.0 must be a number, got undefined"],
+      ["pair[999999]=x", "pair must be an array, got an object"],
       [
         "lines[0].sku=a&lines[0].count=x",
         "lines.0.count must be a number, got a string",
