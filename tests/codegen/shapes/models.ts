@@ -109,7 +109,7 @@ export enum Level { Low, High = 5 }
 /** @shape */ export interface Cart {
   sizes: number[]; lines?: { count: number }[]; last?: { count?: number } | null; score: number | null; gift: boolean | null;
 }
-/** @shape */ export type Wrapped = [Cart];`;
+/** @shape */ export type Carts = [Cart];`;
 
 export const FORMATS =
   "email uuid uri date date-time time duration hostname ipv4 ipv6".split(" ");

@@ -170,7 +170,7 @@ Deno.test("the short cut for small objects agrees with the general way", async (
 });
 
 Deno.test("the short cuts for lists and nested objects agree with the general way", async () => {
-  const general = f.WrappedFactory;
+  const general = f.CartsFactory;
   const text = fc.constantFrom("", " ", "1", "on", 2, null, undefined);
   const line = fc.record({ count: text }, {
     requiredKeys: [],
