@@ -1,7 +1,7 @@
 import type { StringArguments, TextFormat } from "./arguments.ts";
 import { compositeFormatter, plainFormatter } from "./composite.ts";
 import { createCulture, type TextCulture } from "./culture.ts";
-import { getLocale, onNextLocale } from "./locale.ts";
+import { getLocale, onLocale } from "./locale.ts";
 import { canonicalLocale, translationChain } from "./locale_tags.ts";
 import { mirror, overlay, pathsIn, type StringTexts, textAt } from "./texts.ts";
 
@@ -109,6 +109,7 @@ export class BasicStringCatalog<Table> {
         if (module) this.#translations.set(name, module.default);
       }),
     );
+    this.#track();
   }
 
   /** Makes a table that follows `setLocale`, with no code for each member but those `ready`. */
@@ -152,11 +153,24 @@ export class BasicStringCatalog<Table> {
     return text(...order.map((name) => named.get(name)));
   }
 
-  // Being told of a change costs each call less than asking for one.
   #findCurrent(): Table {
-    this.#current = this.tableFor(getLocale() ?? this.#source.defaultLocale);
-    onNextLocale(() => this.#current = undefined);
-    return this.#current;
+    this.#track();
+    return this.tableFor(getLocale() ?? this.#source.defaultLocale);
+  }
+
+  // Keeps the table ready: once V8 has seen `current` look for it, every call is slower.
+  readonly #track = (): void => {
+    const tag = getLocale() ?? this.#source.defaultLocale;
+    this.#current = this.#isLoaded(tag) ? this.tableFor(tag) : undefined;
+    onLocale(this.#track);
+  };
+
+  #isLoaded(tag: string): boolean {
+    const { defaultLocale, lazy } = this.#source;
+    return !lazy ||
+      translationChain(tag, defaultLocale).every((locale) =>
+        !lazy[locale] || this.#translations.has(locale)
+      );
   }
 
   /** A locale's text without the context beats a farther locale's with it. */
@@ -215,21 +229,20 @@ export class BasicStringCatalog<Table> {
   }
 
   #build(tag: string): Table {
+    if (!this.#isLoaded(tag)) {
+      throw new Error(
+        `Cannot give the strings of ${tag}: await loadLocale("${tag}") first`,
+      );
+    }
     const { defaultLocale, neutral, translations, lazy } = this.#source;
     const culture = createCulture(tag, {
       ...this.#source,
       composite: this.#composite,
       link: (key, args, locale = tag) => this.lookup(key, args, locale) ?? key,
     });
-    const layers = translationChain(tag, defaultLocale).flatMap((locale) => {
-      const build = this.#translations.get(locale);
-      if (!build && lazy?.[locale]) {
-        throw new Error(
-          `Cannot give the strings of ${tag}: await loadLocale("${tag}") first`,
-        );
-      }
-      return build ? [build(culture)] : [];
-    });
+    const layers = translationChain(tag, defaultLocale).flatMap((locale) =>
+      this.#translations.get(locale) ?? []
+    ).map((build) => build(culture));
     const neutralTexts = neutral(culture);
     const locales = Object.keys({
       ...translations,

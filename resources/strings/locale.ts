@@ -8,7 +8,7 @@ import {
 const MOST_PREFERENCES = 32;
 
 let current: string | undefined;
-const waiting: (() => void)[] = [];
+const listeners = new Set<() => void>();
 
 /**
  * Sets the locale of the generated `Strings`, for the whole app. `undefined`
@@ -35,12 +35,12 @@ export function setLocale(locale: string | undefined): void {
   }
   if (canonical === current) return;
   current = canonical;
-  for (const forget of waiting.splice(0)) forget();
+  for (const listener of listeners) listener();
 }
 
-/** Calls a function once, when the locale next changes. */
-export function onNextLocale(forget: () => void): void {
-  waiting.push(forget);
+/** Calls a function whenever the locale changes. */
+export function onLocale(listener: () => void): void {
+  listeners.add(listener);
 }
 
 /**

@@ -101,6 +101,11 @@ async function i18next() {
 setLocale("de");
 const { Strings, stringsFor, lookupString } = await talaria(false);
 const { Strings: LazyStrings } = await talaria(true);
+// As in an app whose user has switched languages.
+for (const locale of ["en", "de"]) {
+  setLocale(locale);
+  if (Strings.text1 !== LazyStrings.text1) throw new Error("lazy differs");
+}
 
 const german = stringsFor("de");
 const m = await paraglide();

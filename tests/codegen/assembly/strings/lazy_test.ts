@@ -52,6 +52,10 @@ Deno.test("with lazy, each locale but the default is a module of its own", async
     await Promise.all([loadLocale("fr_ca"), loadLocale("no tag")]);
     assertThrows(() => lookupString("sum", [], "de"), Error, "loadLocale");
     try {
+      setLocale("de");
+      assertThrows(() => Strings.sum, Error, 'await loadLocale("de")');
+      await loadLocale("de");
+      assertEquals(Strings.sum, "Summe");
       setLocale("fr-CA");
       assertEquals([Strings.shop.bus, hello({ name: "Kim" }), Strings.sum], [
         "autobus",
