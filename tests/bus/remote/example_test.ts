@@ -1,7 +1,7 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { join } from "@std/path";
 import { PATH_WITH_DENO } from "../../support/programs.ts";
-import { REPOSITORY, run, succeeded } from "../../support/project.ts";
+import { full, REPOSITORY, run, succeeded } from "../../support/project.ts";
 import { natsTest } from "./support/nats_server.ts";
 
 // `deno task test` generates for the example before any test starts.
@@ -15,9 +15,11 @@ async function shop(...args) {
 
 const remote = (...args) => shop("task", "remote", ...args);
 
-const expected = await shop("task", "start");
+let local;
+const printedLocally = () => local ??= shop("task", "start");
 
-Deno.test("the shop prints the same with its handlers in a worker", async () => {
+full.test("the shop prints the same with its handlers in a worker", async () => {
+  const expected = await printedLocally();
   assertStringIncludes(expected, "Revenue: €86.50");
   assertEquals(await remote(), expected);
 });
@@ -30,7 +32,7 @@ natsTest(
       callback() {},
     });
     await connection.flush();
-    assertEquals(await remote(server.address), expected);
+    assertEquals(await remote(server.address), await printedLocally());
     await connection.flush();
     assertEquals(orders.getReceived(), 4);
   },

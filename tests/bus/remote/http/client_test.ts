@@ -308,8 +308,9 @@ Deno.test("it takes a fetch and headers, and keeps the address's query", async (
   ]);
 });
 
+context.setGlobalContextManager(new AsyncLocalStorageContextManager());
+
 Deno.test("the trace crosses, and a client's baggage does not", async () => {
-  context.setGlobalContextManager(new AsyncLocalStorageContextManager());
   propagation.setGlobalPropagator({
     inject: (_, carrier) => carrier.baggage = "user=admin",
     extract: (active, { baggage }) => active.setValue("baggage", baggage),
@@ -339,7 +340,6 @@ Deno.test("the trace crosses, and a client's baggage does not", async () => {
       },
     );
   } finally {
-    context.disable();
     propagation.disable();
   }
 });
