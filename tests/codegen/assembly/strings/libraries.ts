@@ -2,7 +2,8 @@
 
 import { createInstance } from "i18next";
 import { IntlMessageFormat } from "intl-messageformat";
-import { createI18n } from "vue-i18n";
+// The other builds read NODE_ENV many times in each call.
+import { createI18n } from "vue-i18n/dist/vue-i18n.esm-browser.prod.js";
 import { memoize } from "../../../../resources/strings/memoize.ts";
 
 /** `resources` has each locale's namespaces. A blank text is a missing one. */
