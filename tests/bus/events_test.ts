@@ -6,6 +6,7 @@ import {
 } from "@std/assert";
 import { MessageBus } from "@talaria/kit";
 import { filter, map, Observable } from "rxjs";
+import { full } from "../support/project.ts";
 import { fail, OrderEvent, runScript, settle, Shipped } from "./support.ts";
 
 Deno.test("base classes get derived events once, in the order of subscription", () => {
@@ -88,7 +89,7 @@ Deno.test("onError takes the rejection of an async listener at any place", async
   assertEquals(errors, [0, 1, 2, 3, 4]);
 });
 
-Deno.test("without onError, no error is lost", async () => {
+full.test("without onError, no error is lost", async () => {
   assertEquals(await runScript("uncaught"), [
     "rejection: async listener",
     "rejection: traced async listener",

@@ -1,6 +1,6 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { outcome } from "../support/outcome.ts";
-import { succeeded, TestProject } from "../support/project.ts";
+import { full, succeeded, TestProject } from "../support/project.ts";
 
 const MINE = `
 import { AsyncCommand } from "@talaria/kit/messages";
@@ -59,7 +59,7 @@ await bus.executeAsync(new TheirOrder([new TheirLine("tea", "two")]))
   .catch((error) => console.log(error.message));
 `;
 
-Deno.test("the generated mapper gives the receiver its own classes, nested ones too", async () => {
+full.test("the generated mapper gives the receiver its own classes, nested ones too", async () => {
   using project = new TestProject(
     { "src/messages.ts": MINE, "main.ts": MAIN },
     { talaria: { sources: ["src/**/*.ts"] } },

@@ -1,7 +1,8 @@
 import { assert, assertEquals } from "@std/assert";
+import { full } from "../support/project.ts";
 import { runScript } from "./support.ts";
 
-Deno.test("execute allocates nothing, and neither listeners that left nor dropped streams keep anything", async () => {
+full.test("execute allocates nothing, and neither listeners that left nor dropped streams keep anything", async () => {
   const bytes = await runScript("memory", [
     "--v8-flags=--expose-gc,--min-semi-space-size=32,--turbofan",
   ]);

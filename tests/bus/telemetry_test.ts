@@ -8,6 +8,7 @@ import {
 } from "@opentelemetry/sdk-trace-base";
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { MessageBus } from "@talaria/kit";
+import { full } from "../support/project.ts";
 import { receiveEvent } from "../../bus/events/bridging.ts";
 import { CORES } from "../../bus/services/cores.ts";
 import {
@@ -256,7 +257,7 @@ test("a listener's failure is counted, and a bridged message once on each side",
   );
 });
 
-Deno.test("a provider registered before the bus turns it on, unless told", async () => {
+full.test("a provider registered before the bus turns it on, unless told", async () => {
   assertEquals(await runScript("global_provider", ["--allow-env"]), {
     before: 0,
     forcedOn: 1,
@@ -266,7 +267,7 @@ Deno.test("a provider registered before the bus turns it on, unless told", async
   });
 });
 
-Deno.test("with OTEL_DENO, Deno's exporter sends the spans and metrics", async () => {
+full.test("with OTEL_DENO, Deno's exporter sends the spans and metrics", async () => {
   const [spans, metrics] = [[], []];
   await using receiver = Deno.serve(
     { hostname: "127.0.0.1", port: 0, onListen() {} },

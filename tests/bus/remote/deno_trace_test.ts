@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { REPOSITORY, run, succeeded } from "../../support/project.ts";
+import { full, REPOSITORY, run, succeeded } from "../../support/project.ts";
 import { generateMessages, urlOfMessages } from "./support/fixture.ts";
 
 const messages = urlOfMessages(await generateMessages());
@@ -19,7 +19,7 @@ await bridge.close();
 worker.terminate();
 `;
 
-Deno.test("with Deno's own telemetry, each command is one trace across a worker", async () => {
+full.test("with Deno's own telemetry, each command is one trace across a worker", async () => {
   const spans = [];
   await using collector = Deno.serve({
     hostname: "127.0.0.1",

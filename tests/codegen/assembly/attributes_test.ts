@@ -6,7 +6,7 @@ import {
 } from "@std/assert";
 import { readGit } from "../../../codegen/base/git.ts";
 import { InputError, writeCodeFragment } from "@talaria/kit/tasks";
-import { succeeded, TestProject } from "../../support/project.ts";
+import { full, succeeded, TestProject } from "../../support/project.ts";
 import { codesAt, problems, STRICT } from "./support.ts";
 
 const SOURCES = {
@@ -60,7 +60,7 @@ const attribute = (name, args, named) => ({
   named,
 });
 
-Deno.test("attributes.ts holds instances with inferred, declared and literal arguments", async () => {
+full.test("attributes.ts holds instances with inferred, declared and literal arguments", async () => {
   const attributes = [
     attribute("Retry", ["$(Times)"], { label: "io */", level: "High" }),
     attribute("Retry", undefined, { note: "true", times: 1 }),
@@ -192,7 +192,7 @@ Deno.test("an argument that does not fit is an error at its place", async () => 
   assert(!project.has("generated"));
 });
 
-Deno.test("a class may come from npm, JavaScript or a namespace, and import the output", async () => {
+full.test("a class may come from npm, JavaScript or a namespace, and import the output", async () => {
   using project = new TestProject({
     "plain.js": `export class Plain {
   /** @param {number} size */
@@ -233,7 +233,7 @@ Deno.test("an empty list writes no attributes.ts", async () => {
   assert(!project.has("generated/attributes.ts"));
 });
 
-Deno.test("writeCodeFragment writes a file that runs and outlives gen", async () => {
+full.test("writeCodeFragment writes a file that runs and outlives gen", async () => {
   using project = new TestProject(SOURCES);
   await project.git("init");
   await project.git("add", ".");

@@ -1,12 +1,12 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { TestProject } from "../../support/project.ts";
+import { full, TestProject } from "../../support/project.ts";
 import { codesAt, generated, OUTPUT, problems, PUBLISHED } from "./support.ts";
 
 const HOST = `// Settings
 { "http": { "port": 8080, "path": "$(Raw)" }, "id": 9007199254740993,
   "hosts": [{ "name": "a", "port": "1" }, { "name": "b", "port": "2" }], }`;
 
-Deno.test("constants, metadata and properties nest and keep or take their types", async () => {
+full.test("constants, metadata and properties nest and keep or take their types", async () => {
   using project = new TestProject({
     "host.json": HOST,
     "docs/Guide.md": "",

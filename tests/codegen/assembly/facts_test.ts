@@ -1,5 +1,5 @@
 import { assert, assertEquals } from "@std/assert";
-import { succeeded, TestProject } from "../../support/project.ts";
+import { full, succeeded, TestProject } from "../../support/project.ts";
 import { codesAt, generated, OUTPUT, problems, PUBLISHED } from "./support.ts";
 
 async function commitAll(project) {
@@ -9,7 +9,7 @@ async function commitAll(project) {
   return await project.git("rev-parse", "HEAD");
 }
 
-Deno.test("a project with no talaria section gets Info and Git, and imports nothing", async () => {
+full.test("a project with no talaria section gets Info and Git, and imports nothing", async () => {
   using project = new TestProject({}, { ...PUBLISHED, description: "Sells" });
   const commit = await commitAll(project);
   const { ThisAssembly, Info, Git } = await generated(project);
@@ -94,7 +94,7 @@ Deno.test("info fills Info in, from a deno.jsonc too, and properties stamp it", 
   );
 });
 
-Deno.test("-p Version stamps a build, and info may build on it", async () => {
+full.test("-p Version stamps a build, and info may build on it", async () => {
   using project = new TestProject({}, {
     talaria: { info: { version: "$(Version)-beta" } },
   });

@@ -1,7 +1,13 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { publicUrl, readGit } from "../../../codegen/base/git.ts";
 import { withMarker } from "../../../codegen/base/marker.ts";
-import { Folder, run, succeeded, TestProject } from "../../support/project.ts";
+import {
+  Folder,
+  full,
+  run,
+  succeeded,
+  TestProject,
+} from "../../support/project.ts";
 import { importOutput } from "./support.ts";
 
 const UNKNOWN = {
@@ -94,7 +100,7 @@ Deno.test("git gives the commit, branch, tag, date and remote", async () => {
   assertEquals((await facts(repo.root)).url, "https://example.com/fork.git");
 });
 
-Deno.test("no repository, no commit and no git all work", async () => {
+full.test("no repository, no commit and no git all work", async () => {
   using project = new TestProject();
   assertEquals(await facts(project.root), UNKNOWN);
   await project.git("init");
@@ -174,7 +180,7 @@ Deno.test("only the user's changes make the tree dirty", async () => {
   }
 });
 
-Deno.test("on a detached head, the branch comes from the CI's variables", async () => {
+full.test("on a detached head, the branch comes from the CI's variables", async () => {
   const cases = [
     ["", {}],
     ["feature/a", { GITHUB_REF: "refs/heads/feature/a" }],
@@ -214,7 +220,7 @@ Deno.test("on a detached head, the branch comes from the CI's variables", async 
   );
 });
 
-Deno.test("a git hook's variables do not mislead a project in a subfolder", async () => {
+full.test("a git hook's variables do not mislead a project in a subfolder", async () => {
   using repo = await repository({ "a.txt": "", "app/b.txt": "" });
   assertEquals(
     await factsUnder(repo.path("app"), [
@@ -252,7 +258,7 @@ Deno.test("the URL holds no credentials and no local path", () => {
   }
 });
 
-Deno.test("without leave to run git, the way out is named", async () => {
+full.test("without leave to run git, the way out is named", async () => {
   using project = new TestProject();
   const gen = () =>
     project.deno(["run", "-A", "--deny-run", "@talaria/kit/gen"]);

@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import * as fc from "fast-check";
-import { TestProject } from "../../support/project.ts";
+import { full, TestProject } from "../../support/project.ts";
 import { generated, PUBLISHED } from "./support.ts";
 
 const NAMES = {
@@ -23,7 +23,7 @@ const NAMES = {
   "test": "test",
 };
 
-Deno.test("any key or file name works, as a member and as a group", async () => {
+full.test("any key or file name works, as a member and as a group", async () => {
   const names = Object.keys(NAMES);
   const each = (entry) => Object.fromEntries(names.map(entry));
   using project = new TestProject({
@@ -81,7 +81,7 @@ const leaves = (group) =>
     typeof member === "string" ? [member] : leaves(member)
   );
 
-Deno.test("any text comes back unchanged from the output", async () => {
+full.test("any text comes back unchanged from the output", async () => {
   using project = new TestProject();
   const cases = fc.array(fc.tuple(text, text, fc.uint8Array(), fc.boolean()), {
     minLength: 40,

@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { Folder, succeeded, TestProject } from "../../support/project.ts";
+import { Folder, full, succeeded, TestProject } from "../../support/project.ts";
 import {
   codesAt,
   generated,
@@ -56,7 +56,7 @@ Deno.test("assets are embedded with no config: exact bytes, and the text a perso
   assert(ThisAssembly.Resources.Data.Bar === lookupResource("/Data/Bar.JSON"));
 });
 
-Deno.test("the config picks, moves, documents and defers files", async () => {
+full.test("the config picks, moves, documents and defers files", async () => {
   using outside = new Folder({ "icon.png": EVERY_BYTE });
   const icon = `../${outside.root.split(/[\\/]/).at(-1)}/icon.png`;
   using project = new TestProject({
@@ -162,7 +162,7 @@ console.log(Resources.big.Test.bytes);
   assert(!project.has("generated/lazy"));
 });
 
-Deno.test("a bundle that uses only Info.version is under 1 kB", async () => {
+full.test("a bundle that uses only Info.version is under 1 kB", async () => {
   const filler = "x".repeat(2000);
   using project = new TestProject({
     "assets/a.txt": filler,

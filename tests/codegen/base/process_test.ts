@@ -3,7 +3,7 @@
 import { assertEquals } from "@std/assert";
 import { walkSync } from "@std/fs";
 import { sweepFolder } from "../../../codegen/base/write.ts";
-import { Folder, REPOSITORY, succeeded } from "../../support/project.ts";
+import { Folder, full, REPOSITORY, succeeded } from "../../support/project.ts";
 
 const BASE = new URL("../../../codegen/base", import.meta.url);
 
@@ -12,7 +12,7 @@ const evaluate = (folder, code) =>
     env: { TMPDIR: folder.root, TMP: folder.root },
   });
 
-Deno.test("what a killed write leaves is found through its journal, wherever it lies", async () => {
+full.test("what a killed write leaves is found through its journal, wherever it lies", async () => {
   using folder = new Folder();
   await evaluate(
     folder,
@@ -27,7 +27,7 @@ Deno.test("what a killed write leaves is found through its journal, wherever it 
   assertEquals(count(), 0);
 });
 
-Deno.test("the scratch folder of a killed run is removed, and one in use is kept", async () => {
+full.test("the scratch folder of a killed run is removed, and one in use is kept", async () => {
   using folder = new Folder();
   const start = `import { makeScratchFolder } from "${BASE}/write.ts";`;
   await evaluate(
@@ -50,7 +50,7 @@ Deno.test("the scratch folder of a killed run is removed, and one in use is kept
   assertEquals(stdout, "1\n1\n2\n0\n");
 });
 
-Deno.test("Windows paths ignore letter case, and an exclusion stays on its drive", async () => {
+full.test("Windows paths ignore letter case, and an exclusion stays on its drive", async () => {
   using folder = new Folder();
   const script = String.raw`
     const build = { value: { ...Deno.build, os: "windows" } };

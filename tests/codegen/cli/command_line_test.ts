@@ -4,9 +4,9 @@ import {
   assertMatch,
   assertStringIncludes,
 } from "@std/assert";
-import { run, succeeded, TestProject } from "../../support/project.ts";
+import { full, run, succeeded, TestProject } from "../../support/project.ts";
 
-Deno.test("a run ends with a short summary, which --quiet drops", async () => {
+full.test("a run ends with a short summary, which --quiet drops", async () => {
   using project = new TestProject();
   const { stdout } = succeeded(await project.deno(["task", "gen"]));
   assertStringIncludes(
@@ -30,7 +30,7 @@ Deno.test("a run ends with a short summary, which --quiet drops", async () => {
   assertEquals(succeeded(await project.gen(["--quiet"])).output, "");
 });
 
-Deno.test("a long run names its steps", async () => {
+full.test("a long run names its steps", async () => {
   using project = new TestProject({
     ".slow.ts": "let now = 0; performance.now = () => now += 2000;",
   });
@@ -46,7 +46,7 @@ Deno.test("a long run names its steps", async () => {
   assertStringIncludes(stderr, "Generating this_assembly.ts...");
 });
 
-Deno.test("a problem exits 1 with its place, code, cause and way out, as plain text", async () => {
+full.test("a problem exits 1 with its place, code, cause and way out, as plain text", async () => {
   using project = new TestProject({}, { talaria: { "ou\x1b[31mt": "x" } });
   const { code, stderr } = await project.gen();
   assertEquals(code, 1);
@@ -57,7 +57,7 @@ Deno.test("a problem exits 1 with its place, code, cause and way out, as plain t
   assertStringIncludes(stderr, "1 error. No file was changed.");
 });
 
-Deno.test("--json prints every diagnostic, and nothing else", async () => {
+full.test("--json prints every diagnostic, and nothing else", async () => {
   const keys = Array.from({ length: 20 }, (_, n) => [`wrong${n}`, n]);
   using project = new TestProject({}, { talaria: Object.fromEntries(keys) });
   const { code, stdout, stderr } = await project.gen(["--json"]);
@@ -69,7 +69,7 @@ Deno.test("--json prints every diagnostic, and nothing else", async () => {
   );
 });
 
-Deno.test("a terminal gets colour, unless NO_COLOR is set", {
+full.test("a terminal gets colour, unless NO_COLOR is set", {
   ignore: Deno.build.os !== "linux",
 }, async () => {
   using project = new TestProject({}, { talaria: { oot: "x" } });
@@ -89,7 +89,7 @@ Deno.test("a terminal gets colour, unless NO_COLOR is set", {
   assertStringIncludes(await inTerminal(""), ": error config-unknown-key");
 });
 
-Deno.test("wrong usage exits 2 and writes nothing", async () => {
+full.test("wrong usage exits 2 and writes nothing", async () => {
   using project = new TestProject();
   for (
     const args of [["--chekc"], ["nonsense"], ["-p", "NoValue"], [
@@ -103,7 +103,7 @@ Deno.test("wrong usage exits 2 and writes nothing", async () => {
   assert(!project.has("generated"));
 });
 
-Deno.test("each command has --help", async () => {
+full.test("each command has --help", async () => {
   using project = new TestProject();
   const { stdout } = succeeded(await project.gen(["--help"]));
   assertStringIncludes(stdout, "--watch");
@@ -118,7 +118,7 @@ Deno.test("each command has --help", async () => {
   }
 });
 
-Deno.test("a repository that git distrusts is an error, not empty facts", async () => {
+full.test("a repository that git distrusts is an error, not empty facts", async () => {
   using project = new TestProject();
   await project.git("init");
   const env = {

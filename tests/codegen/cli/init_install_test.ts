@@ -1,9 +1,15 @@
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { Folder, LOCK, REPOSITORY, succeeded } from "../../support/project.ts";
+import {
+  Folder,
+  full,
+  LOCK,
+  REPOSITORY,
+  succeeded,
+} from "../../support/project.ts";
 
 const manual = Deno.readTextFileSync(`${REPOSITORY}/docs/setup.md`);
 
-Deno.test("a project whose packages are installed by hand goes from init to publishing", async (t) => {
+full.test("a project whose packages are installed by hand goes from init to publishing", async (t) => {
   const [, published] = /## Before `deno publish`[^]*?```json\n([^]*?)```/
     .exec(manual);
   using folder = new Folder({

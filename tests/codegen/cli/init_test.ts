@@ -7,7 +7,13 @@ import {
 import { relative } from "@std/path";
 import { parse } from "jsonc-parser";
 import { generated } from "../../support/outcome.ts";
-import { Folder, LOCK, REPOSITORY, succeeded } from "../../support/project.ts";
+import {
+  Folder,
+  full,
+  LOCK,
+  REPOSITORY,
+  succeeded,
+} from "../../support/project.ts";
 
 const init = (folder, within = ".") =>
   folder.deno(["run", "-A", `${REPOSITORY}/gen.ts`, "init"], {
@@ -15,7 +21,7 @@ const init = (folder, within = ".") =>
   });
 const configOf = (folder, file = "deno.json") => JSON.parse(folder.read(file));
 
-Deno.test("init adds the task, the import, the link and the plugin, and keeps all else", async () => {
+full.test("init adds the task, the import, the link and the plugin, and keeps all else", async () => {
   using folder = new Folder({
     "deno.jsonc":
       '\ufeff{\r\n\t// mine\r\n\t"tasks": {\r\n\t\t"dev": "deno run main.ts" // starts it\r\n\t}\r\n}\r\n',
@@ -45,7 +51,7 @@ Deno.test("init adds the task, the import, the link and the plugin, and keeps al
   assertEquals(folder.read("deno.jsonc"), text);
 });
 
-Deno.test("init replaces no task, plugin or import map", async () => {
+full.test("init replaces no task, plugin or import map", async () => {
   using folder = new Folder({
     "deno.json": {
       tasks: { gen: "make" },
@@ -68,7 +74,7 @@ Deno.test("init replaces no task, plugin or import map", async () => {
   ]]);
 });
 
-Deno.test("init leaves a config that it cannot extend as it was", async () => {
+full.test("init leaves a config that it cannot extend as it was", async () => {
   using folder = new Folder({
     "deno.json": '{ "lint": { "plugins": "./mine.ts" } }',
   });
@@ -80,7 +86,7 @@ Deno.test("init leaves a config that it cannot extend as it was", async () => {
   assertStringIncludes(stderr, "deno.json:1:13: error config-wrong-type");
 });
 
-Deno.test("init makes an empty folder ready to generate", async () => {
+full.test("init makes an empty folder ready to generate", async () => {
   using folder = new Folder({
     "deno.lock": Deno.readTextFileSync(`${REPOSITORY}/deno.lock`),
   });
@@ -94,7 +100,7 @@ Deno.test("init makes an empty folder ready to generate", async () => {
   );
 });
 
-Deno.test("init fills an import map in, and keeps a formatted config formatted", async () => {
+full.test("init fills an import map in, and keeps a formatted config formatted", async () => {
   using folder = new Folder({
     "deno.json":
       '{\n  "importMap": "map.json",\n  "lint": { "rules": { "tags": ["recommended", "jsx", "react"] } }\n}\n',
@@ -109,7 +115,7 @@ Deno.test("init fills an import map in, and keeps a formatted config formatted",
   succeeded(await folder.deno(["fmt", "--check"]));
 });
 
-Deno.test("init writes the keys for a new project, and only names those that would change a running one", async () => {
+full.test("init writes the keys for a new project, and only names those that would change a running one", async () => {
   using folder = new Folder({
     "deno.lock": LOCK,
     "locales/en/common.json": { hi: "Hi {{name}}" },
@@ -137,7 +143,7 @@ Deno.test("init writes the keys for a new project, and only names those that wou
   assertMatch(stdout, /Set talaria.shapes.constraints[^]*Set \S+lazyAbove/);
 });
 
-Deno.test("in a workspace the link goes to the root, and gen there goes on serving what it did", async () => {
+full.test("in a workspace the link goes to the root, and gen there goes on serving what it did", async () => {
   using folder = new Folder({
     "deno.json": { workspace: ["packages/*"] },
     "packages/app/deno.json": {},
@@ -159,7 +165,7 @@ Deno.test("in a workspace the link goes to the root, and gen there goes on servi
   assertEquals(configOf(folder).talaria, undefined);
 });
 
-Deno.test("in npm's workspace, init leaves node_modules and a script named gen alone", async () => {
+full.test("in npm's workspace, init leaves node_modules and a script named gen alone", async () => {
   using folder = new Folder({
     "package.json": { workspaces: ["web"] },
     "package-lock.json": {},
@@ -176,7 +182,7 @@ Deno.test("in npm's workspace, init leaves node_modules and a script named gen a
   assert(!folder.has("node_modules") && !folder.has("web/node_modules"));
 });
 
-Deno.test("init does not say ready where the generator cannot start", async () => {
+full.test("init does not say ready where the generator cannot start", async () => {
   using folder = new Folder({ "deno.json": { links: ["missing"] } });
   const { code, stdout, stderr } = await init(folder);
   assertEquals([code, stdout.includes("Ready")], [1, false]);
@@ -186,7 +192,7 @@ Deno.test("init does not say ready where the generator cannot start", async () =
   assertMatch((await init(folder)).stderr, /init-failed: .*package\.json/);
 });
 
-Deno.test("an older Deno gets one line that names the least version, as the manual does", async () => {
+full.test("an older Deno gets one line that names the least version, as the manual does", async () => {
   const manual = Deno.readTextFileSync(`${REPOSITORY}/docs/setup.md`);
   const [, least, leastToPack] =
     /needs Deno (\S+) or later, and `gen pack` (\S+)\./

@@ -1,5 +1,6 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import {
+  full,
   REPOSITORY,
   run,
   succeeded,
@@ -123,7 +124,7 @@ export class A implements CommandHandler<Unknown> { execute() {} }
 `,
 };
 
-Deno.test("gen analyze follows files, aliases and inheritance, where the plugin is silent", async () => {
+full.test("gen analyze follows files, aliases and inheritance, where the plugin is silent", async () => {
   const files = { ...FILES, ...UNFIXABLE };
   using project = lintedProject(mapFiles(files, before), {
     imports: { kit: "jsr:@talaria/kit@^0.1.0" },
@@ -222,7 +223,7 @@ Deno.test("a syntax error stops it before any fix", async () => {
   assertStringIncludes(stderr, "source-syntax");
 });
 
-Deno.test("the example has no finding", async () => {
+full.test("the example has no finding", async () => {
   const { stdout } = succeeded(
     await run(Deno.execPath(), ["task", "gen", "analyze"], {
       cwd: `${REPOSITORY}/examples/shop`,

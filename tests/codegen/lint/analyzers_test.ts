@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { succeeded } from "../../support/project.ts";
+import { full, succeeded } from "../../support/project.ts";
 import { CORRECT, FIXABLE, FIXABLE_WITH_TYPES, UNFIXABLE } from "./cases.ts";
 import {
   after,
@@ -22,7 +22,7 @@ const FILES = {
 };
 
 for (const [name, { find, fix, hasTypes }] of Object.entries(TOOLS)) {
-  Deno.test(name, async (t) => {
+  full.test(name, async (t) => {
     using project = lintedProject(mapFiles(FILES, before));
     const untouched = hasTypes ? {} : mapFiles(FIXABLE_WITH_TYPES, before);
     const fixed = { ...mapFiles(FILES, after), ...untouched };
@@ -47,7 +47,7 @@ for (const [name, { find, fix, hasTypes }] of Object.entries(TOOLS)) {
 }
 
 // The tests above hold both tools to these very texts.
-Deno.test("the fixed code and the correct code type-check", async () => {
+full.test("the fixed code and the correct code type-check", async () => {
   using project = lintedProject(mapFiles(FILES, after));
   Object.keys(UNFIXABLE).forEach((file) => project.remove(file));
   succeeded(await project.deno(["check"]));

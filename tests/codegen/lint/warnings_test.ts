@@ -1,4 +1,5 @@
 import { assertEquals } from "@std/assert";
+import { full } from "../../support/project.ts";
 import {
   after,
   analyzed,
@@ -45,7 +46,7 @@ ReadableStream.from(bus.executeStream(Rows));
 bus.notify(new Pack());
 `;
 
-Deno.test("lost sends are warnings of gen analyze, which still passes", async () => {
+full.test("lost sends are warnings of gen analyze, which still passes", async () => {
   using project = lintedProject({ "main.ts": before(MAIN) });
   const { findings } = await analyzed(project);
   assertFindings(findings, marked({ "main.ts": MAIN }));

@@ -119,7 +119,7 @@ import { DatabaseSync } from "node:sqlite";
     project.read("generated/services.ts"),
     "new Orders(s.get(Db))",
   );
-  for (const text of ['"port"', '"base64url"', "toUrl("]) {
+  for (const text of ['"port"', '"base64url"', "urlKind"]) {
     assertStringIncludes(project.read("generated/factories.ts"), text);
   }
   assert(!project.read("deno.lock").includes("@types/node@24.2.0"));

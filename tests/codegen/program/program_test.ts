@@ -8,6 +8,7 @@ import { loadProgram } from "../../../codegen/program/mod.ts";
 import { projectContext } from "../../../codegen/project/context.ts";
 import {
   Folder,
+  full,
   PINNED,
   REPOSITORY,
   succeeded,
@@ -34,7 +35,7 @@ function snapshot({ root }) {
   ) => [path, Deno.readTextFileSync(path)]).sort();
 }
 
-Deno.test("types resolve through import maps, workspaces, links, npm, re-exports and @ts-types", async () => {
+full.test("types resolve through import maps, workspaces, links, npm, re-exports and @ts-types", async () => {
   using linked = new Folder({
     "deno.json": {
       name: "@acme/linked",
@@ -109,7 +110,7 @@ console.log(Object.keys(all).filter((key) => AllFactory.is({ ...all, [key]: 200 
   succeeded(await project.deno(["check", "app/generated/factories.ts"]));
 });
 
-Deno.test("types resolve from jsr: and from a node_modules folder", async () => {
+full.test("types resolve from jsr: and from a node_modules folder", async () => {
   const served = {
     "/@acme/geo/meta.json": JSON.stringify({
       scope: "acme",
@@ -200,7 +201,7 @@ import type { Metre } from "units";
   );
 });
 
-Deno.test("types resolve from a vendor folder, with its patches, and from the cache for a hashed name", async () => {
+full.test("types resolve from a vendor folder, with its patches, and from the cache for a hashed name", async () => {
   await using server = Deno.serve(
     { hostname: "127.0.0.1", port: 0, onListen() {} },
     () =>

@@ -1,6 +1,6 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { generated, outcome } from "../../support/outcome.ts";
-import { Folder, succeeded, TestProject } from "../../support/project.ts";
+import { Folder, full, succeeded, TestProject } from "../../support/project.ts";
 
 const utf16 = (text, littleEndian) =>
   Uint8Array.from([...text].flatMap((character) => {
@@ -109,7 +109,7 @@ Deno.test("a file past the size limit is refused unread", async () => {
   ]);
 });
 
-Deno.test("a property comes from -p, else the environment, else the config", async () => {
+full.test("a property comes from -p, else the environment, else the config", async () => {
   using project = new TestProject({}, {
     version: "1.0.0",
     talaria: {

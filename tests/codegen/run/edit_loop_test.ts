@@ -4,7 +4,12 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { copySync } from "@std/fs";
 import * as fc from "fast-check";
 import { outcome } from "../../support/outcome.ts";
-import { Folder, REPOSITORY, TestProject } from "../../support/project.ts";
+import {
+  Folder,
+  full,
+  REPOSITORY,
+  TestProject,
+} from "../../support/project.ts";
 
 const MODULES = ["a", "b", "c", "lib/d"];
 const OUTPUTS = ["factories.ts", "services.ts"];
@@ -157,7 +162,7 @@ Deno.test("after any series of edits, a kept program gives what a cold run does"
   assert(succeededRuns > 12, `only ${succeededRuns} runs had an output`);
 });
 
-Deno.test("a new process that defers the untouched modules gives the same", async () => {
+full.test("a new process that defers the untouched modules gives the same", async () => {
   using project = startProject();
   await inNewProcess(project);
   assertStringIncludes(project.read(".talaria/outlines.json"), "lib/d.ts");
@@ -175,7 +180,7 @@ Deno.test("a new process that defers the untouched modules gives the same", asyn
   }
 });
 
-Deno.test("a change to a linked clone is noticed within one version", async () => {
+full.test("a change to a linked clone is noticed within one version", async () => {
   using clone = new Folder();
   for (
     const name of [

@@ -6,7 +6,7 @@ import {
 } from "@std/assert";
 import { generate } from "@talaria/kit/gen";
 import { generated, outcome } from "../../support/outcome.ts";
-import { succeeded, TestProject } from "../../support/project.ts";
+import { full, succeeded, TestProject } from "../../support/project.ts";
 
 const SHAPE = {
   "src/point.ts": "/** @shape */\nexport interface Point { x: number }\n",
@@ -14,7 +14,7 @@ const SHAPE = {
 const names = (project, folder) =>
   [...Deno.readDirSync(project.path(folder))].map(({ name }) => name).sort();
 
-Deno.test("an empty project gets this_assembly.ts alone", async () => {
+full.test("an empty project gets this_assembly.ts alone", async () => {
   using project = new TestProject();
   assertEquals((await generated(project)).written, [
     "generated/this_assembly.ts",
@@ -22,7 +22,7 @@ Deno.test("an empty project gets this_assembly.ts alone", async () => {
   await project.assertClean();
 });
 
-Deno.test("output is the same in any folder, for CRLF inputs, and on a later run", async () => {
+full.test("output is the same in any folder, for CRLF inputs, and on a later run", async () => {
   const files = {
     ...SHAPE,
     "locales/en.json": '{\n"hi": "Hi {name}"\n}\n',
@@ -148,7 +148,7 @@ Deno.test("an output that cannot be written changes no other", async () => {
   ], [["file-unwritable"], ["lazy"]]);
 });
 
-Deno.test("a run killed while it writes leaves every file whole, and the next cleans up", async () => {
+full.test("a run killed while it writes leaves every file whole, and the next cleans up", async () => {
   using project = new TestProject({ "assets/a.txt": "old" });
   await generated(project);
   const whole = project.read("generated/this_assembly.ts");
@@ -225,7 +225,7 @@ Deno.test("translations.mjs goes when it is not needed, also with no stamp", asy
   ]);
 });
 
-Deno.test("generated Markdown outlives deno fmt, and keeps its front matter first", async () => {
+full.test("generated Markdown outlives deno fmt, and keeps its front matter first", async () => {
   for (const start of ["", "---\n# Mine\ntitle: Tea\n---\n"]) {
     using project = new TestProject({
       "README.md": `${start}# Tea\n\n* green\n`,

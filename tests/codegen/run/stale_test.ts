@@ -2,7 +2,7 @@
 
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { generated, outcome } from "../../support/outcome.ts";
-import { Folder, succeeded, TestProject } from "../../support/project.ts";
+import { Folder, full, succeeded, TestProject } from "../../support/project.ts";
 
 const settingsFrom = (specifier) => ({
   "a.ts": `import type { Options } from "${specifier}";
@@ -159,7 +159,7 @@ Deno.test("a workspace counts for its members, with or without a lock file of th
   await assertFollows(project, "loosely");
 });
 
-Deno.test("an import that the lock file lacks follows Deno's cache, and .npmrc is an input", async () => {
+full.test("an import that the lock file lacks follows Deno's cache, and .npmrc is an input", async () => {
   let latest = "first";
   await using server = Deno.serve(
     { hostname: "127.0.0.1", port: 0, onListen() {} },

@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { generated, outcome } from "../../support/outcome.ts";
-import { succeeded, TestProject } from "../../support/project.ts";
+import { full, succeeded, TestProject } from "../../support/project.ts";
 
 const FILES = {
   "src/model.ts": `import type { Size } from "../lib/size.ts";
@@ -110,7 +110,7 @@ Deno.test("a run with nothing changed loads no generator, yet notices every chan
   });
 });
 
-Deno.test("the second run of the command line never evaluates TypeScript", async () => {
+full.test("the second run of the command line never evaluates TypeScript", async () => {
   using project = new TestProject(FILES, { talaria: TALARIA });
   // Coverage lists the modules that ran, and only codegen/program/ imports TypeScript.
   async function modulesRun(folder) {
@@ -153,7 +153,7 @@ Deno.test("the stamp holds no property's value, and git ignores it", async () =>
   assert(!(await project.git("status", "--porcelain")).includes(".talaria"));
 });
 
-Deno.test("the stamp alone gives what a full run does, and misses no change", async () => {
+full.test("the stamp alone gives what a full run does, and misses no change", async () => {
   using project = new TestProject(FILES, { talaria: TALARIA });
   const first = await generated(project);
   const { inputs, notes, unchanged } = await generated(project);

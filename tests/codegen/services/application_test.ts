@@ -13,7 +13,7 @@ import { readLinks } from "../../../codegen/messages/graph/read.ts";
 import { Diagnostics } from "../../../codegen/base/diagnostics.ts";
 import { readPrograms } from "../../../codegen/program/workspace.ts";
 import { generated } from "../../support/outcome.ts";
-import { TestProject } from "../../support/project.ts";
+import { full, TestProject } from "../../support/project.ts";
 import { STRICT } from "../assembly/support.ts";
 
 const FILES = {
@@ -154,7 +154,7 @@ export class Checkout {
 `,
 };
 
-Deno.test("an application's services.ts", async (t) => {
+full.test("an application's services.ts", async (t) => {
   using project = new TestProject(FILES, {
     compilerOptions: STRICT,
     name: "@test/app",

@@ -1,12 +1,13 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import {
+  full,
   REPOSITORY,
   run,
   succeeded,
   TestProject,
 } from "../../support/project.ts";
 
-Deno.test("the docs show the example's real diagram", async () => {
+full.test("the docs show the example's real diagram", async () => {
   const { stdout } = succeeded(
     await run(Deno.execPath(), ["task", "gen", "graph"], {
       cwd: `${REPOSITORY}/examples/shop`,
@@ -18,7 +19,7 @@ Deno.test("the docs show the example's real diagram", async () => {
   );
 });
 
-Deno.test("gen graph joins the members of a workspace into one diagram", async () => {
+full.test("gen graph joins the members of a workspace into one diagram", async () => {
   using project = new TestProject({
     "core/deno.json": { name: "@shop/core", exports: "./mod.ts" },
     "core/mod.ts":

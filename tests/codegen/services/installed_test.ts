@@ -2,7 +2,7 @@ import { assertEquals, assertStringIncludes } from "@std/assert";
 import { posix } from "node:path";
 import ts from "typescript";
 import { generated } from "../../support/outcome.ts";
-import { Folder, REPOSITORY, succeeded } from "../../support/project.ts";
+import { Folder, full, REPOSITORY, succeeded } from "../../support/project.ts";
 import { analyzed } from "../lint/support.ts";
 
 // The export ./messages, and all that it imports.
@@ -59,7 +59,7 @@ Deno.test("the package's types are recognised in an npm package's declarations",
   await assertRecognised(project, generated, analyzed);
 });
 
-Deno.test("the package's types are recognised at a jsr: address", async () => {
+full.test("the package's types are recognised at a jsr: address", async () => {
   const served = { "meta.json": JSON.stringify({ versions: { "0.1.0": {} } }) };
   const manifest = {};
   for (const [name, text] of Object.entries(MODULES)) {

@@ -7,7 +7,7 @@ import {
 import { toFileUrl } from "@std/path";
 import { MessageBus, Services } from "@talaria/kit";
 import { generated } from "../../support/outcome.ts";
-import { TestProject } from "../../support/project.ts";
+import { full, TestProject } from "../../support/project.ts";
 import { STRICT } from "../assembly/support.ts";
 
 const FILES = {
@@ -157,7 +157,7 @@ const CONFIG = {
   exports: "./generated/services.ts",
 };
 
-Deno.test("services.ts", async (t) => {
+full.test("services.ts", async (t) => {
   using project = new TestProject(FILES, CONFIG);
   const { problems, notes } = await generated(project);
   const load = (name) => import(toFileUrl(project.path(name)).href);
@@ -314,7 +314,7 @@ Deno.test("services.ts", async (t) => {
   );
 });
 
-Deno.test("with no tag there is no file, and TypeScript is not loaded", async () => {
+full.test("with no tag there is no file, and TypeScript is not loaded", async () => {
   using project = new TestProject({
     "a.ts": "/** @service */ export class A {}",
   });

@@ -3,7 +3,13 @@ import { join } from "@std/path";
 import { checkSponsor } from "@talaria/kit/sponsor";
 import * as fc from "fast-check";
 import { decodeJwt, SignJWT, UnsecuredJWT } from "jose";
-import { Folder, REPOSITORY, run, succeeded } from "../../support/project.ts";
+import {
+  Folder,
+  full,
+  REPOSITORY,
+  run,
+  succeeded,
+} from "../../support/project.ts";
 import {
   authorManifest,
   DAY,
@@ -246,7 +252,7 @@ Deno.test("any damage to a token makes it invalid, and never throws", async () =
   );
 });
 
-Deno.test("a check needs HOME and one folder, and without them asks for nothing", async () => {
+full.test("a check needs HOME and one folder, and without them asks for nothing", async () => {
   using home = new Folder({
     [STORED]: await sponsorManifest(),
     "main.ts": `

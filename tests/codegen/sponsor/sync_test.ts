@@ -10,7 +10,7 @@ import {
   createGitHubPlatform,
   createSponsorIssuer,
 } from "@talaria/kit/sponsor";
-import { Folder, run, succeeded } from "../../support/project.ts";
+import { Folder, full, run, succeeded } from "../../support/project.ts";
 import { AUTHOR_TOKEN, startGitHub, USER_TOKEN } from "./github_stand_in.ts";
 import {
   authorManifest,
@@ -389,7 +389,7 @@ Deno.test("an issuer on plain http is refused before signing in, and --issuer-ur
   succeeded(await world.sync("acme", "--issuer-url", world.iss));
 });
 
-Deno.test("status tells each kind of manifest, and fails only for a named account", async () => {
+full.test("status tells each kind of manifest, and fails only for a named account", async () => {
   using home = new Folder();
   using user = new Folder();
   const status = (...args) => gen(user, "status", "--home", home.root, ...args);
@@ -433,7 +433,7 @@ Deno.test("status tells each kind of manifest, and fails only for a named accoun
   );
 });
 
-Deno.test("a token on standard input takes the place of signing in", async () => {
+full.test("a token on standard input takes the place of signing in", async () => {
   await using world = await startWorld();
   const { home, github, iss, addresses } = world;
   await world.publish(await authorManifest({ iss, client_id: undefined }));

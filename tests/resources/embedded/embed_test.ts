@@ -10,7 +10,7 @@ import {
   embedText,
   findResource,
 } from "@talaria/kit/resources";
-import { TestProject } from "../../support/project.ts";
+import { full, TestProject } from "../../support/project.ts";
 
 const info = (path, size = 0) => ({ path, mediaType: "text/plain", size });
 
@@ -47,7 +47,7 @@ Deno.test("content is decoded on first use, and once", () => {
   assertThrows(() => file.text = "", TypeError);
 });
 
-Deno.test("base64 is decoded where Uint8Array.fromBase64 is missing", async () => {
+full.test("base64 is decoded where Uint8Array.fromBase64 is missing", async () => {
   using project = new TestProject();
   const printed = await project.runScript(`
     import { embedBytes } from "@talaria/kit/resources";

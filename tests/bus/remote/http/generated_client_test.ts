@@ -3,7 +3,7 @@ import { assert, assertEquals } from "@std/assert";
 import { MessageBus } from "@talaria/kit";
 import { httpHandler, openApi, withResult } from "@talaria/kit/http";
 import openapiTS, { astToString } from "openapi-typescript";
-import { PINNED, succeeded } from "../../../support/project.ts";
+import { full, PINNED, succeeded } from "../../../support/project.ts";
 import { m, project, RECEIPT } from "./support/fixture.ts";
 import { serve } from "./support/serve.ts";
 
@@ -36,7 +36,7 @@ export function wrong() {
   POST("/test.Echo", { body: {} });
 }`;
 
-Deno.test("a client from openapi-typescript compiles, and works against the handler", async () => {
+full.test("a client from openapi-typescript compiles, and works against the handler", async () => {
   const lists = {
     receive: [
       withResult(m.PlaceOrderFactory, m.ReceiptFactory),
@@ -69,7 +69,7 @@ Deno.test("a client from openapi-typescript compiles, and works against the hand
   );
 });
 
-Deno.test("a page that sends one command by httpClient is under 15 kB gzipped", async () => {
+full.test("a page that sends one command by httpClient is under 15 kB gzipped", async () => {
   project.write({
     "page.ts": `import { httpClient } from "@talaria/kit/http";
       import { Echo, EchoFactory } from "./mod.ts";

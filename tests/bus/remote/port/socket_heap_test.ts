@@ -1,9 +1,9 @@
 import { assert } from "@std/assert";
 import { fromFileUrl } from "@std/path";
-import { run, succeeded, TEST_CONFIG } from "../../../support/project.ts";
+import { full, run, succeeded, TEST_CONFIG } from "../../../support/project.ts";
 import { generateMessages, urlOfMessages } from "../support/fixture.ts";
 
-Deno.test("1,000 sockets that are opened and closed leave the heap flat", async () => {
+full.test("1,000 sockets that are opened and closed leave the heap flat", async () => {
   const { stdout } = succeeded(
     await run(Deno.execPath(), [
       "run",

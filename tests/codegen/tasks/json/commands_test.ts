@@ -1,5 +1,5 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { TestProject } from "../../../support/project.ts";
+import { full, TestProject } from "../../../support/project.ts";
 
 const TEXT = `{
   "name": "a \\"b\\" %s",
@@ -11,7 +11,7 @@ const TEXT = `{
 }
 `;
 
-Deno.test("gen peek", async () => {
+full.test("gen peek", async () => {
   using project = new TestProject({ "a.json": TEXT });
   const peek = async (args, options) => {
     const { code, stdout } = await project.gen(["peek", ...args], options);
@@ -33,7 +33,7 @@ Deno.test("gen peek", async () => {
   assertEquals(await peek(["a.json"]), [2, ""]);
 });
 
-Deno.test("gen poke", async () => {
+full.test("gen poke", async () => {
   using project = new TestProject({ "a.json": '{ "port": "80" }' });
   const poke = (args, options) => project.gen(["poke", ...args], options);
   for (
@@ -81,7 +81,7 @@ Deno.test("pokes of one file at once lose no edit", async () => {
   assertEquals(JSON.parse(project.read("a.json")).length, 300);
 });
 
-Deno.test("under a heap of 1 GB, a value beside millions is read, and they are refused", async () => {
+full.test("under a heap of 1 GB, a value beside millions is read, and they are refused", async () => {
   using project = new TestProject({
     "a.json": `{"v":1,"rows":[${"0,".repeat(3e6)}0]}`,
   });

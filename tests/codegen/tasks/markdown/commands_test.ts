@@ -13,6 +13,7 @@ import { projectReadme } from "../../../../codegen/tasks/markdown/project_readme
 import { generated, outcome } from "../../../support/outcome.ts";
 import {
   Folder,
+  full,
   REPOSITORY,
   succeeded,
   TestProject,
@@ -165,7 +166,7 @@ Deno.test("a project has a package readme only where it has a readme", async () 
   assertEquals(await text(), "Yes\n");
 });
 
-Deno.test("gen include works from the command line", async () => {
+full.test("gen include works from the command line", async () => {
   await using server = serve({ "/r.md": "Remote" });
   using folder = new TestProject({
     "main.md": DIRECTIVE,
@@ -198,7 +199,7 @@ Deno.test("gen include works from the command line", async () => {
   assertEquals(body(folder.read("docs/copy.md")), "[x](x.md) Remote\n");
 });
 
-Deno.test("gen readme writes what gen does, and never over a hand-written file", async () => {
+full.test("gen readme writes what gen does, and never over a hand-written file", async () => {
   const source = "[a](README.md)\n";
   using folder = new TestProject({ "README.md": source }, {
     talaria: { readme: GITHUB },
@@ -222,7 +223,7 @@ Deno.test("gen readme writes what gen does, and never over a hand-written file",
   ]);
 });
 
-Deno.test("gen readme prints where there is no project", async () => {
+full.test("gen readme prints where there is no project", async () => {
   using folder = new Folder({ "intro.md": "[a](intro.md)" });
   const { stdout } = succeeded(
     await folder.deno([

@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { Folder, succeeded } from "../../../support/project.ts";
+import { Folder, full, succeeded } from "../../../support/project.ts";
 import { parseMarkdown } from "./reference.ts";
 import {
   brief,
@@ -69,7 +69,7 @@ const HEAD = "| a | b |\n| - | - |\n";
 const ROWS = "| 3 | 4 |\n| 5 | 6 |\n";
 const quoted = (text) => text.replace(/^(?=.)/gm, "> ");
 
-Deno.test("content stays in its cell, and rows join their table", () =>
+full.test("content stays in its cell, and rows join their table", () =>
   assertFitted([
     [
       `${HEAD}| <!-- include or.txt --> | on |\n`,
@@ -102,7 +102,7 @@ Deno.test("content stays in its cell, and rows join their table", () =>
     "table.txt": HEAD + ROWS,
   }));
 
-Deno.test("a directive that opens a sentence renders", () =>
+full.test("a directive that opens a sentence renders", () =>
   assertFitted([
     ["<!-- include name.txt --> is [new](/).\n", "Shop is [new](/).\n"],
     [

@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import { SourceText } from "../../../../codegen/base/source_text.ts";
-import { Folder, succeeded } from "../../../support/project.ts";
+import { Folder, full, succeeded } from "../../../support/project.ts";
 import {
   BLOB,
   brief,
@@ -236,7 +236,7 @@ Deno.test("all Markdown files are filled in, but for the excluded", async () => 
   assertEquals(await changed(folder, { files: "page.html" }), ["page.html"]);
 });
 
-Deno.test("what deno fmt made of the content is not stale, but a change is", async () => {
+full.test("what deno fmt made of the content is not stale, but a change is", async () => {
   const part = (call) =>
     lines(
       "Title",

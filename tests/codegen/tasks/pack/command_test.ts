@@ -8,6 +8,7 @@ import { startRegistry } from "../../../support/jsr_registry.ts";
 import { generated } from "../../../support/outcome.ts";
 import {
   Folder,
+  full,
   REPOSITORY,
   succeeded,
   TestProject,
@@ -18,7 +19,7 @@ import { member, PACK_LOCK, unpacked } from "./support.ts";
 const resident = residentGen();
 const EMPTY = ["a", "b", "c", "d"];
 
-Deno.test("gen pack packs a workspace's root, with a dependency from JSR", async (t) => {
+full.test("gen pack packs a workspace's root, with a dependency from JSR", async (t) => {
   await using registry = startRegistry();
   const env = { JSR_URL: registry.url };
   using outside = new Folder({

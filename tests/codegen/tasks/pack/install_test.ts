@@ -1,7 +1,7 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { pack } from "@talaria/kit/tasks";
 import { generated } from "../../../support/outcome.ts";
-import { Folder, run, succeeded } from "../../../support/project.ts";
+import { Folder, full, run, succeeded } from "../../../support/project.ts";
 import { installed, member, unpacked, workspace } from "./support.ts";
 
 const LONG = `${"deep/".repeat(22)}lazy.ts`;
@@ -92,7 +92,7 @@ export const text: string =
   "core/extra.ts": 'export const core = "core";',
 };
 
-Deno.test("a member with private members packs, installs and runs", async (t) => {
+full.test("a member with private members packs, installs and runs", async (t) => {
   using folder = workspace(FILES, {
     imports: {
       "@std/path": "npm:deno-std@1.3.1/path/mod.js",

@@ -1,5 +1,6 @@
 import { assert, assertEquals } from "@std/assert";
 import { pack } from "@talaria/kit/tasks";
+import { full } from "../../../support/project.ts";
 import { faultIn } from "../../../../codegen/tasks/pack/declarations.ts";
 import { brief, member, refusal, unpacked, workspace } from "./support.ts";
 
@@ -80,7 +81,7 @@ Deno.test("a package needs a name, a version, exports and the files of its comma
   }
 });
 
-Deno.test("what Deno rejects is reported in the source file", async () => {
+full.test("what Deno rejects is reported in the source file", async () => {
   using folder = workspace({
     "app/deno.json": member("app", { license: undefined }),
     "app/mod.ts": 'export * from "@acme/lib";',

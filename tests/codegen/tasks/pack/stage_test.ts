@@ -2,6 +2,7 @@
 
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { pack } from "@talaria/kit/tasks";
+import { full } from "../../../support/project.ts";
 import { brief, member, unpacked, workspace } from "./support.ts";
 
 const RANGES = {
@@ -133,7 +134,7 @@ const APP = member("app", {
   },
 });
 
-Deno.test("a workspace with members of every kind packs", async (t) => {
+full.test("a workspace with members of every kind packs", async (t) => {
   using folder = workspace({
     ...RANGES,
     ...AMBIENT,
@@ -282,7 +283,7 @@ Deno.test("a workspace with members of every kind packs", async (t) => {
   });
 });
 
-Deno.test("an export without declarations is a warning, and costs no other its own", async () => {
+full.test("an export without declarations is a warning, and costs no other its own", async () => {
   using folder = workspace({
     "app/deno.json": member("app", {
       exports: { ".": "./mod.ts", "./bare": "./bare.js" },
