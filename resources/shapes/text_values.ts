@@ -2,24 +2,30 @@
 
 const DECIMAL = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?\s*$/;
 
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+
 /** The number that decimal text is, if any. Digits that it cannot hold exactly are none. */
 export function toNumber(text: string): number | undefined {
   // Most are a few digits, which are quicker read than matched.
-  const start = text[0] === "-" ? 1 : 0;
+  const { length } = text;
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
   let digits = 0;
   let scale = 0;
   let at = start;
-  for (; at < text.length && at < 15; at++) {
-    const digit = text.charCodeAt(at) - 48;
-    if (digit >= 0 && digit <= 9) {
-      digits = digits * 10 + digit;
+  for (; at < length && at < 15; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      digits = digits * 10 + (code - ZERO);
       scale *= 10;
-    } else if (text[at] === "." && scale === 0 && at > start) scale = 1;
+    } else if (code === POINT && scale === 0 && at > start) scale = 1;
     else break;
   }
   // Both are exact, so their quotient is rounded as the decimal would be.
-  if (at === text.length && at > start) {
-    return (start ? -digits : digits) / (scale || 1);
+  if (at === length && at > start) {
+    const size = scale > 1 ? digits / scale : digits;
+    return start ? -size : size;
   }
   if (!DECIMAL.test(text)) return undefined;
   const number = Number(text);
