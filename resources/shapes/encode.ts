@@ -5,9 +5,7 @@ import {
   mismatchOf,
   missing,
   outOfBounds,
-  wrongKind,
 } from "./expectations.ts";
-import { Inspector } from "./inspector.ts";
 import { describeValue, issueOf, tooDeep } from "./issues.ts";
 import {
   fitsPlainly,
@@ -17,19 +15,10 @@ import {
   valueOf,
 } from "./layout.ts";
 import { rulesOf } from "./kinds/rules.ts";
-import { candidatesOf } from "./matching.ts";
-import { findIssues, Session } from "./session.ts";
-import {
-  itemAt,
-  membersOf,
-  resolve,
-  type Shape,
-  type ShapeOf,
-} from "./shape.ts";
+import type { Session } from "./session.ts";
+import { itemAt, resolve, type Shape, type ShapeOf } from "./shape.ts";
 import { type CodedIssue, ShapeError } from "./shape_error.ts";
 import { MAX_DEPTH, setOwnValue } from "./values.ts";
-
-const PRIMITIVE = /^(?:literal|string|number|boolean)$/;
 
 /**
  * Gives the JSON data for a value of a shape, or throws a `ShapeError`.
@@ -61,7 +50,9 @@ function isBuilt(shape: Shape, value: unknown): boolean {
 export class Encoder {
   readonly #name: string;
   readonly path: (string | number)[] = [];
-  #session: Session | undefined;
+  readonly isBuilt = isBuilt;
+  /** What the choices in unions share. */
+  session: Session | undefined;
 
   constructor(name: string) {
     this.#name = name;
@@ -82,8 +73,6 @@ export class Encoder {
       case "tuple":
       case "set":
         return this.#list(shape, [...value as Iterable<unknown>]);
-      case "union":
-        return this.#union(shape, value);
       default: {
         const rules = rulesOf(shape);
         return rules ? rules.encode(value, shape, this) : value;
@@ -143,40 +132,6 @@ export class Encoder {
       items[index] = this.at(index, item, items[index]);
     }
     return items;
-  }
-
-  #union(union: ShapeOf<"union">, value: unknown): unknown {
-    // As in a builder, a member that takes a value as it is comes first.
-    if (
-      Object(value) !== value &&
-      membersOf(union).some((member) =>
-        PRIMITIVE.test(member.kind) && !mismatchOf(member, value)
-      )
-    ) return value;
-    const depth = this.path.length;
-    const memberFor = (built: unknown) =>
-      this.#inspector().memberFor(union, built, depth);
-    const member = memberFor(value);
-    if (!member) {
-      const [issue] = findIssues(union, value, this.#inspector(), depth);
-      this.refuse(issue ?? wrongKind(union, value));
-    }
-    const data = this.encode(member, value);
-    if (
-      union.build && data !== value && candidatesOf(union, data).length > 1 &&
-      memberFor(union.build(data, depth, 0)) !== member
-    ) {
-      this.cannot(
-        "told apart in JSON",
-        "data that reads back as another member",
-      );
-    }
-    return data;
-  }
-
-  /** A walk over results. */
-  #inspector(): Inspector {
-    return new Inspector(this.#session ??= new Session(), false, isBuilt);
   }
 
   count(shape: Shape, count: number): void {

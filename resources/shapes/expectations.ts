@@ -1,17 +1,16 @@
 // What a shape expects of a value itself, apart from its members.
 
-import { anyOf, describeValue, issueOf, notAmong, show } from "./issues.ts";
-import { rulesOf } from "./kinds/rules.ts";
+import { describeValue, issueOf, notAmong, show } from "./issues.ts";
+import { limitsOf, rulesOf } from "./kinds/rules.ts";
 import { layoutOf } from "./layout.ts";
 import {
   literalsOf,
   membersOf,
   type Shape,
   type ShapeBounds,
-  type ShapeOf,
 } from "./shape.ts";
 import type { CodedIssue, IssueCode } from "./shape_error.ts";
-import { countCharacters, isDictionary, isMultiple } from "./values.ts";
+import { isDictionary } from "./values.ts";
 
 const NOUNS: Partial<Record<Shape["kind"], string>> = {
   unknown: "present",
@@ -28,8 +27,6 @@ const NOUNS: Partial<Record<Shape["kind"], string>> = {
 /** What a shape asks for, such as `a string or null`. */
 export function expectationOf(shape: Shape): string {
   switch (shape.kind) {
-    case "union":
-      return anyOf(membersOf(shape).map(expectationOf));
     case "literal":
       return show(shape.value);
     case "number":
@@ -135,10 +132,10 @@ export function mismatchOf(
   if (!isOfKind(shape, value)) return wrongKind(shape, value);
   switch (shape.kind) {
     case "string":
-      return textMismatch(shape, value as string);
+      return limitsOf(shape)?.mismatch(value, shape);
     case "number":
       if ((shape.integer ? Number.isInteger : Number.isFinite)(value)) {
-        return numberMismatch(shape, value as number);
+        return limitsOf(shape)?.mismatch(value, shape);
       }
       return Number.isFinite(value)
         ? issueOf("integer", "an integer", show(value))
@@ -178,7 +175,7 @@ export function outOfBounds(
   );
 }
 
-function pastBound(
+export function pastBound(
   code: IssueCode,
   bound: number | bigint,
   expected: string,
@@ -186,45 +183,5 @@ function pastBound(
 ): CodedIssue {
   return issueOf(code, expected, String(found), {
     [code]: typeof bound === "bigint" ? String(bound) : bound,
-  });
-}
-
-/** How a number or a bigint misses its constraints, if it does. */
-export function numberMismatch(
-  shape: Shape,
-  found: number | bigint,
-): CodedIssue | undefined {
-  const { above, below, steps } = shape;
-  if (above !== undefined && found <= above) {
-    return pastBound("exclusiveMinimum", above, `more than ${above}`, found);
-  }
-  if (below !== undefined && found >= below) {
-    return pastBound("exclusiveMaximum", below, `less than ${below}`, found);
-  }
-  for (const step of steps ?? []) {
-    if (isMultiple(found, step)) continue;
-    return pastBound("multipleOf", step, `a multiple of ${step}`, found);
-  }
-  return outOfBounds(shape, found);
-}
-
-function textMismatch(
-  shape: ShapeOf<"string">,
-  text: string,
-): CodedIssue | undefined {
-  const { min, max, patterns, formats, template } = shape;
-  // The length comes first, since it is what keeps a costly pattern in check.
-  const length = (min ?? max) !== undefined &&
-    outOfBounds(shape, countCharacters(text), "character");
-  if (length) return length;
-  const format = formats?.find((each) => !each.test(text))?.name;
-  if (format) {
-    return issueOf("format", `a valid ${format}`, "another string", { format });
-  }
-  const missed = patterns?.find((each) => !each.test(text));
-  if (!missed) return undefined;
-  const form = missed === patterns![0] && template || `/${missed.source}/`;
-  return issueOf("pattern", `a string that matches ${form}`, "another string", {
-    pattern: missed.source,
   });
 }

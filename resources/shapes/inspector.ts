@@ -1,8 +1,7 @@
 // The slow path: walks a value beside its shape to find what is wrong with it,
-// or which member of a union it fits best.
+// and how many keys it would drop.
 
-import { issuesOfCheck } from "./checks.ts";
-import { type Choice, judgeOf, MISFIT, type Trials } from "./choice.ts";
+import { MISFIT } from "./choice.ts";
 import {
   isOfKind,
   isOwnInstance,
@@ -11,18 +10,16 @@ import {
   outOfBounds,
   wrongKind,
 } from "./expectations.ts";
-import { issueOf, issuesOfThrow, notAmong, show, tooDeep } from "./issues.ts";
+import { issueOf, issuesOfThrow, tooDeep } from "./issues.ts";
 import {
   fitsPlainly,
   hasKey,
   indexFor,
   layoutOf,
-  read,
   type Struct,
   valueOf,
 } from "./layout.ts";
-import { rulesOf } from "./kinds/rules.ts";
-import { candidatesOf } from "./matching.ts";
+import { limitsOf, rulesOf } from "./kinds/rules.ts";
 import type { Session } from "./session.ts";
 import {
   isListShape,
@@ -33,7 +30,7 @@ import {
   type ShapeRef,
 } from "./shape.ts";
 import type { CodedIssue } from "./shape_error.ts";
-import { isDictionary, MAX_DEPTH } from "./values.ts";
+import { MAX_DEPTH } from "./values.ts";
 
 /** How many issues are listed. */
 const MAX_ISSUES = 100;
@@ -41,7 +38,7 @@ const MAX_ISSUES = 100;
 type Key = string | number;
 
 /** One walk over one value. */
-export class Inspector implements Trials {
+export class Inspector {
   issues: CodedIssue[] = [];
   readonly session: Session;
   /** Given where the values are results and not input: whether one is of a shape's kind. */
@@ -51,7 +48,7 @@ export class Inspector implements Trials {
   /** The containers that are being walked: a shape, then its value, and so on. */
   readonly #ancestors: unknown[] = [];
   /** While members of a union are compared, a misfit is no issue. */
-  #isTrying = false;
+  isTrying = false;
 
   constructor(
     session: Session,
@@ -77,42 +74,17 @@ export class Inspector implements Trials {
       // A constructor has thrown, which is reported where it is run for its own sake.
     }
     if (built === undefined) return dropped;
-    const issues = shape.checks.flatMap((check) => issuesOfCheck(check, built));
+    const issues = shape.checks.flatMap((check) =>
+      limitsOf(shape)!.issuesOfCheck(check, built)
+    );
     return issues.length === 0 ? dropped : this.adopt(issues);
-  }
-
-  /** The member of a union to build. A lone candidate is not tried first. */
-  memberFor(
-    union: ShapeOf<"union">,
-    value: unknown,
-    depth: number,
-  ): Shape | undefined {
-    const candidates = candidatesOf(union, value);
-    return candidates.length <= 1
-      ? candidates[0]
-      : this.#choose(union, candidates, value, depth).member;
-  }
-
-  droppedBy(member: Shape, value: unknown, depth: number): number {
-    const wasTrying = this.#isTrying;
-    this.#isTrying = true;
-    const dropped = this.walk(member, value, depth);
-    this.#isTrying = wasTrying;
-    return dropped;
-  }
-
-  issuesOf(member: Shape, value: unknown, depth: number): CodedIssue[] {
-    const outer = [this.issues, this.path] as const;
-    const issues = this.issues = [];
-    this.path = [];
-    this.walk(member, value, depth);
-    [this.issues, this.path] = outer;
-    return issues;
   }
 
   #unchecked(shape: Shape, value: unknown, depth: number): number {
     const { kind } = shape;
-    if (kind === "union") return this.#union(shape, value, depth);
+    if (kind === "union") {
+      return rulesOf(shape)!.walk!(value, shape, depth, this);
+    }
     if (this.isBuilt?.(shape, value) === false) {
       return this.fail(wrongKind(shape, value));
     }
@@ -120,7 +92,7 @@ export class Inspector implements Trials {
     if (kind === "custom") {
       return rulesOf(shape)!.walk!(value, shape, depth, this);
     }
-    if (this.#isTrying && !isOfKind(shape, value)) return MISFIT;
+    if (this.isTrying && !isOfKind(shape, value)) return MISFIT;
     const mismatch = mismatchOf(shape, value);
     if (mismatch) return this.fail(mismatch);
     if (typeof value !== "object") return 0;
@@ -145,51 +117,6 @@ export class Inspector implements Trials {
     return dropped;
   }
 
-  #union(union: ShapeOf<"union">, value: unknown, depth: number): number {
-    const candidates = candidatesOf(union, value);
-    if (candidates.length === 0) return this.#noCandidate(union, value);
-    if (candidates.length === 1) return this.walk(candidates[0]!, value, depth);
-    const choice = this.#choose(union, candidates, value, depth);
-    if (this.#isTrying) return choice.dropped;
-    if (choice.member) return this.walk(choice.member, value, depth);
-    return this.adopt(
-      choice.issues ??= judgeOf(union).blame(
-        this,
-        choice.suspects!,
-        value,
-        depth,
-      ),
-    );
-  }
-
-  #choose(
-    union: ShapeOf<"union">,
-    candidates: Shape[],
-    value: unknown,
-    depth: number,
-  ): Choice {
-    return this.session.once(
-      union,
-      value,
-      () => judgeOf(union).choose(this, candidates, value, depth),
-    );
-  }
-
-  #noCandidate(union: ShapeOf<"union">, value: unknown): number {
-    if (this.#isTrying) return MISFIT;
-    const key = union.discriminant;
-    if (key === undefined || !isDictionary(value, 0)) {
-      return this.fail(wrongKind(union, value));
-    }
-    const tags = union.tags!.flat();
-    return this.fail(
-      hasKey(value, key)
-        ? notAmong(tags, show(read(value, key)))
-        : notAmong(tags, "nothing", "required"),
-      key,
-    );
-  }
-
   #object(shape: ShapeOf<"object">, value: Struct, depth: number): number {
     if (shape.keepsInstances && isOwnInstance(shape, value)) return 0;
     const { slots, byKey } = layoutOf(shape);
@@ -201,9 +128,7 @@ export class Inspector implements Trials {
       const known = this.issues.length;
       if (item === undefined && !hasKey(value, key)) {
         if (!slot.isRequired) continue;
-        dropped += this.#isTrying
-          ? MISFIT
-          : this.fail(missing(slot.shape), key);
+        dropped += this.isTrying ? MISFIT : this.fail(missing(slot.shape), key);
       } else if (
         item !== undefined ||
         (field.optional !== true && field.default === undefined)
@@ -212,9 +137,9 @@ export class Inspector implements Trials {
       if (field.message) this.#reword(known, field.message);
       if (this.isSettled(dropped)) return MISFIT;
     }
-    const isStrict = this.session.isStrict && !this.#isTrying;
+    const isStrict = this.session.isStrict && !this.isTrying;
     // Only a choice between members needs the count.
-    if (isStrict || this.#isTrying || shape.indexes) {
+    if (isStrict || this.isTrying || shape.indexes) {
       for (const key of Object.keys(value)) {
         if (byKey.has(key)) continue;
         const index = indexFor(shape, key);
@@ -226,7 +151,7 @@ export class Inspector implements Trials {
         if (this.isSettled(dropped)) return MISFIT;
       }
     }
-    if (this.#runsConstructors && !this.#isTrying && dropped !== MISFIT) {
+    if (this.#runsConstructors && !this.isTrying && dropped !== MISFIT) {
       try {
         if (shape.type) shape.build!(value, depth, 0);
       } catch (error) {
@@ -266,7 +191,7 @@ export class Inspector implements Trials {
   /** Whether walking on could tell nothing more. */
   isSettled(dropped: number): boolean {
     return dropped === MISFIT &&
-      (this.#isTrying || this.issues.length >= MAX_ISSUES);
+      (this.isTrying || this.issues.length >= MAX_ISSUES);
   }
 
   /** Gives a member's own issues, from an index on, the user's message. */
@@ -280,7 +205,7 @@ export class Inspector implements Trials {
 
   /** Takes a fresh issue, of the value or of one of its keys. */
   fail(issue: CodedIssue, key?: Key): number {
-    if (this.#isTrying || this.issues.length >= MAX_ISSUES) return MISFIT;
+    if (this.isTrying || this.issues.length >= MAX_ISSUES) return MISFIT;
     const path = this.path.slice();
     if (key !== undefined) path.push(key);
     (issue as { path: readonly Key[] }).path = path;
@@ -289,7 +214,7 @@ export class Inspector implements Trials {
   }
 
   adopt(issues: readonly CodedIssue[]): number {
-    const room = this.#isTrying ? 0 : MAX_ISSUES - this.issues.length;
+    const room = this.isTrying ? 0 : MAX_ISSUES - this.issues.length;
     for (const issue of issues.slice(0, room)) {
       this.issues.push({ ...issue, path: [...this.path, ...issue.path] });
     }

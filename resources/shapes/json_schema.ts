@@ -100,7 +100,9 @@ function namesIn(definitions: object): Map<Shape, string>[] {
 function assertJson(root: Shape, shape: Shape): void {
   const hidden = shape.kind === "object" &&
     shape.fields.find(({ kept }) => kept === "never");
-  if (!hidden && shape.kind !== "set" && !rulesOf(shape)) return;
+  const isOther = shape.kind === "set" ||
+    (shape.kind !== "union" && rulesOf(shape));
+  if (!hidden && !isOther) return;
   throw new TypeError(
     `Cannot give a JSON Schema for the output of ${root.name ?? "the type"}: ${
       hidden

@@ -14,11 +14,11 @@ const JUDGE: Judge = { choose, blame };
  *
  * @example
  * ```ts
- * import { judgeOverlaps, type Shape } from "@talaria/kit/resources";
+ * import { judgeOverlaps, type Shape, unionKind } from "@talaria/kit/resources";
  *
  * const list = (kind: "string" | "number"): Shape => ({ kind: "array", item: { kind } });
  * const keys: Shape = {
- *   kind: "union",
+ *   ...unionKind,
  *   members: [list("string"), list("number")],
  *   judge: judgeOverlaps,
  * };

@@ -1,6 +1,7 @@
 export { buildShape, defineFactory, withAllModes } from "./all_modes.ts";
 export { checked, hasUniqueItems } from "./checks.ts";
 export { coerceInput } from "./coerce.ts";
+export { constrained } from "./constrained.ts";
 export { judgeOverlaps } from "./judge.ts";
 export { encodeValue } from "./encode.ts";
 export {
@@ -18,6 +19,7 @@ export { dateKind } from "./kinds/date.ts";
 export { instanceKind } from "./kinds/instance.ts";
 export { mapKind } from "./kinds/map.ts";
 export { compileTemporal, temporalKind } from "./kinds/temporal.ts";
+export { unionKind } from "./kinds/union.ts";
 export { urlKind } from "./kinds/url.ts";
 export type { ConvertedKind, ShapeKind } from "./kinds/rules.ts";
 export { defineDynamically, defineMapper } from "./look_ups.ts";

@@ -1,10 +1,9 @@
 // The keywords of JSON Schema 2020-12 for each kind of shape.
 
-import { rulesOf } from "./kinds/rules.ts";
+import { limitsOf, rulesOf } from "./kinds/rules.ts";
 import type { Schema } from "./schema_dialects.ts";
 import {
   isRequired,
-  membersOf,
   type Shape,
   type ShapeOf,
   type ShapeRef,
@@ -37,7 +36,6 @@ export function arrayKeywords(
 
 export function keywordsOf(shape: Shape, writer: Writer): Schema {
   const { refer, adapt } = writer;
-  const { min, max } = shape;
   switch (shape.kind) {
     case "unknown":
       return {};
@@ -48,26 +46,12 @@ export function keywordsOf(shape: Shape, writer: Writer): Schema {
     case "boolean":
       return { type: "boolean" };
     case "literal":
-    case "union":
-      return alternatives(shape, writer);
+      return literalKeywords(shape.value);
     case "number":
-      return {
-        type: shape.integer ? "integer" : "number",
-        minimum: min,
-        maximum: max,
-        exclusiveMinimum: shape.above,
-        exclusiveMaximum: shape.below,
-        ...allOf("number", shape.steps?.map((multipleOf) => ({ multipleOf }))),
-      };
     case "string":
       return {
-        type: "string",
-        minLength: min,
-        maxLength: max,
-        ...allOf("string", [
-          ...shape.formats?.map(({ name }) => ({ format: name })) ?? [],
-          ...shape.patterns?.map(({ source }) => ({ pattern: source })) ?? [],
-        ]),
+        type: shape.kind === "number" && shape.integer ? "integer" : shape.kind,
+        ...limitsOf(shape)?.keywords(shape),
       };
     case "array":
     case "set":
@@ -90,48 +74,9 @@ export function keywordsOf(shape: Shape, writer: Writer): Schema {
   }
 }
 
-/** The keywords side by side, unless one of them comes twice. */
-function allOf(type: string, parts: Schema[] = []): Schema {
-  const merged = Object.assign({}, ...parts);
-  return Object.keys(merged).length === parts.length
-    ? merged
-    : { allOf: parts.map((part) => ({ type, ...part })) };
-}
-
-function alternatives(shape: Shape, writer: Writer): Schema {
-  const values: unknown[] = [];
-  const schemas: Schema[] = [];
-  for (const [index, member] of membersOf(shape).entries()) {
-    if (member.kind !== "literal") {
-      schemas.push(
-        writer.refer(member, tagKeywords(shape, member, index, writer)),
-      );
-    } else if (member.value !== undefined) values.push(member.value);
-  }
-  if (values.length > 1) schemas.push({ enum: values });
-  else if (values[0] === null) schemas.push({ type: "null" });
-  else if (values.length === 1) schemas.push({ const: values[0] });
-  return schemas.length > 1
-    ? { anyOf: schemas.map(writer.adapt) }
-    : schemas[0] ?? { not: {} };
-}
-
-/** A class's constant is no field of its own schema, yet it selects the class. */
-function tagKeywords(
-  union: Shape,
-  member: Shape,
-  index: number,
-  { adapt }: Writer,
-): Schema {
-  if (union.kind !== "union" || member.kind !== "object") return {};
-  const { discriminant: key, tags = [] } = union;
-  if (key === undefined || member.fields.some((field) => field.key === key)) {
-    return {};
-  }
-  return {
-    type: "object",
-    properties: { [key]: adapt({ const: tags[index]![0] }) },
-  };
+export function literalKeywords(value: unknown): Schema {
+  if (value === undefined) return { not: {} };
+  return value === null ? { type: "null" } : { const: value };
 }
 
 function objectKeywords(

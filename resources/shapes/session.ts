@@ -4,7 +4,7 @@
 import type { CreateResult } from "./factory_types.ts";
 import { Inspector } from "./inspector.ts";
 import { issueOf } from "./issues.ts";
-import { rulesOf } from "./kinds/rules.ts";
+import { take } from "./kinds/rules.ts";
 import { resolve, type Shape, type ShapeRef, STRICT } from "./shape.ts";
 import type { CodedIssue } from "./shape_error.ts";
 
@@ -73,16 +73,7 @@ export function buildDescribed(
   const outer = running.session;
   const session = running.session ??= new Session((mode & STRICT) !== 0);
   try {
-    const shape = resolve(ref);
-    const chosen = shape.kind === "union"
-      ? new Inspector(session).memberFor(shape, value, depth)
-      : shape;
-    if (!chosen) return undefined;
-    // A member's checks are in its builder.
-    const take = (chosen === shape || !chosen.checks) && rulesOf(chosen)?.take;
-    return take
-      ? take(value, chosen, depth, session)
-      : chosen.build?.(value, depth, mode);
+    return take(value, resolve(ref), depth, mode, session);
   } finally {
     running.session = outer;
   }

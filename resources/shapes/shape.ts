@@ -99,6 +99,8 @@ export type Shape =
     build?(value: unknown, depth: number, mode?: number): unknown;
     /** The code for its kind, unless that is a common one. */
     readonly rules?: unknown;
+    /** The code for its constraints and checks, if it has any. */
+    readonly limits?: unknown;
     /** What a built value must pass. */
     readonly checks?: readonly ShapeCheck[];
     /** Builds the value for the checks. */

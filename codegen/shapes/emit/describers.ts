@@ -48,6 +48,7 @@ function membersOf(
     above: literal(model.above),
     below: literal(model.below),
     steps: literal(model.steps),
+    limits: hasLimits(model) ? scope.use("constrained") : undefined,
     ...detailsOf(scope, model),
     checks: model.checks?.map((check) => ({
       name: literal(check.name),
@@ -55,6 +56,16 @@ function membersOf(
       path: check.path && valueLiteral(dataPathOf(model, check.path)),
     })),
   };
+}
+
+function hasLimits(model: Model): boolean {
+  const { min, max, above, below, steps, checks } = model;
+  const own = model.kind === "string"
+    ? min ?? max ?? model.patterns ?? model.formats
+    : model.kind === "number"
+    ? min ?? max ?? above ?? below ?? steps
+    : undefined;
+  return (checks ?? own) !== undefined;
 }
 
 /** A path of members' names as one of keys in the data. */

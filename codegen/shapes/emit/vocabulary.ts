@@ -17,6 +17,7 @@ export const RUNTIME_NAMES = [
   "compileFormat",
   "compilePattern",
   "compileTemporal",
+  "constrained",
   "countCharacters",
   "customKind",
   "dateKind",
@@ -48,6 +49,7 @@ export const RUNTIME_NAMES = [
   "toDate",
   "toEntries",
   "toUrl",
+  "unionKind",
   "urlKind",
 ] as const;
 

@@ -1,3 +1,4 @@
+import { constrained } from "../constrained.ts";
 import { bigintKind } from "./bigint.ts";
 import { bytesKind } from "./bytes.ts";
 import { customKind } from "./custom.ts";
@@ -6,11 +7,13 @@ import { instanceKind } from "./instance.ts";
 import { mapKind } from "./map.ts";
 import { defaultRules } from "./rules.ts";
 import { temporalKind } from "./temporal.ts";
+import { unionKind } from "./union.ts";
 import { urlKind } from "./url.ts";
 
 /** Serves the descriptions that bring no rules: those of version 0.1, and the generator's models. */
 export function supplyAllRules(): void {
   if (defaultRules["url"]) return;
+  defaultRules["limits"] = constrained;
   for (
     const { kind, rules } of [
       bigintKind,
@@ -20,6 +23,7 @@ export function supplyAllRules(): void {
       instanceKind,
       mapKind,
       temporalKind,
+      unionKind,
       urlKind,
     ]
   ) defaultRules[kind] = rules;

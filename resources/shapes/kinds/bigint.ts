@@ -1,5 +1,6 @@
+import { numberMismatch } from "../constrained.ts";
 import { toBigInt } from "../conversions.ts";
-import { malformed, numberMismatch } from "../expectations.ts";
+import { malformed } from "../expectations.ts";
 import { show } from "../issues.ts";
 import type { Rules, ShapeKind } from "./rules.ts";
 

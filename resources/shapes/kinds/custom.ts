@@ -36,7 +36,7 @@ const RULES: Rules<Custom> = {
     const { issues } = outcomeOf(value, shape, depth, inspector.session);
     return issues.length === 0 ? 0 : inspector.adopt(issues);
   },
-  take(value, shape, depth, session) {
+  take(value, shape, depth, _mode, session) {
     const outcome = outcomeOf(value, shape, depth, session);
     if (outcome.issues.length > 0) return undefined;
     const built = outcome.built ?? call(value, shape, depth, session).built;

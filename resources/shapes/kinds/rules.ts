@@ -1,4 +1,4 @@
-// Most types hold only primitives, objects, lists and unions. The code for each
+// Most types hold only primitives, objects and lists. The code for each
 // other kind comes with the descriptions of that kind, so that a bundle holds
 // only those that its types have.
 
@@ -7,7 +7,7 @@ import type { Inspector } from "../inspector.ts";
 import type { Schema } from "../schema_dialects.ts";
 import type { Writer } from "../schema_keywords.ts";
 import type { Session } from "../session.ts";
-import type { Shape } from "../shape.ts";
+import type { Shape, ShapeCheck } from "../shape.ts";
 import type { CodedIssue } from "../shape_error.ts";
 
 /** What every mode needs to know of one kind of shape. */
@@ -23,13 +23,25 @@ export interface Rules<S extends Shape = Shape> {
   /** Looks into a value, as `Inspector.walk` does. */
   walk?(value: unknown, shape: S, depth: number, inspector: Inspector): number;
   /** Builds a value for a shape that has no builder to do it. */
-  take?(value: unknown, shape: S, depth: number, session: Session): unknown;
+  take?(
+    value: unknown,
+    shape: S,
+    depth: number,
+    mode: number,
+    session: Session,
+  ): unknown;
   /** What text from a form means to it, if anything. */
   fromText?(text: string): unknown;
   /** The JSON data for a built value. */
   encode(value: unknown, shape: S, encoder: Encoder): unknown;
   /** Its keywords in JSON Schema 2020-12. */
   keywords(shape: S, writer: Writer): Schema;
+}
+
+/** The code for checks, and for the constraints of a string or a number. */
+export interface Limits extends Required<Pick<Rules, "mismatch">> {
+  keywords(shape: Shape): Schema;
+  issuesOfCheck(check: ShapeCheck, built: unknown): readonly CodedIssue[];
 }
 
 /** What each description of one kind starts with. */
@@ -50,10 +62,28 @@ export interface ConvertedKind<Kind, T> extends ShapeKind<Kind> {
   ) => T | undefined;
 }
 
-/** The rules for descriptions that bring none, by the name of their kind. */
+/** The rules for descriptions that bring none, by the name of their kind, and their `limits`. */
 export const defaultRules: Record<string, unknown> = {};
 
 /** The rules of a shape's kind, unless that is one of the common kinds. */
 export function rulesOf(shape: Shape): Rules | undefined {
   return (shape.rules ?? defaultRules[shape.kind]) as Rules | undefined;
+}
+
+export function limitsOf(shape: Shape): Limits | undefined {
+  return (shape.limits ?? defaultRules["limits"]) as Limits | undefined;
+}
+
+/** Builds a value by the rules of its kind, or else by its builder. */
+export function take(
+  value: unknown,
+  shape: Shape,
+  depth: number,
+  mode: number,
+  session: Session,
+): unknown {
+  const rule = rulesOf(shape)?.take;
+  return rule
+    ? rule(value, shape, depth, mode, session)
+    : shape.build?.(value, depth, mode);
 }

@@ -139,6 +139,7 @@ Deno.test("a bundle holds the code for a kind only where one of its types has it
       "its entries",
       "ISO text",
       "@encoder",
+      "a multiple of",
     ]
       .filter((words) => stdout.includes(words)),
     ["ISO 8601"],
