@@ -5,7 +5,7 @@ const IS_WINDOWS = SEPARATOR === "\\";
 /** Resolves a path that a user wrote, with either kind of slash. A drive gets its capital. */
 export function resolveUserPath(folder: string, path: string): string {
   return resolve(folder, path.replaceAll("\\", "/"))
-    .replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+    .replace(/^[a-z]:/, (drive: string) => drive.toUpperCase());
 }
 
 /** A relative path with forward slashes, the same on every system. To another drive it is absolute. */
