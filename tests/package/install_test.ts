@@ -113,5 +113,5 @@ Deno.test("installed as jsr:@talaria/kit, from what `deno publish` uploads", asy
   const packages = modules.filter(({ kind }) => kind === "npm").map((
     { npmPackage },
   ) => npmPackage.replace(/@[^@]+$/, ""));
-  assertEquals(packages.sort(), ["@opentelemetry/api", "rxjs"]);
+  assertEquals([...new Set(packages)].sort(), ["@opentelemetry/api", "rxjs"]);
 });

@@ -31,6 +31,15 @@ export async function exerciseNpmNames(app) {
   succeeded(await app.deno(["run", "-A", `npm:${name}/gen`, "init"]));
   assertEquals(read("deno.json"), {
     ...config,
+    // The translations are there by now, and init finds them.
+    talaria: {
+      ...config.talaria,
+      strings: {
+        include: ["Texte ü/*.resx"],
+        syntax: "dotnet",
+        defaultLocale: "en",
+      },
+    },
     imports: { "@talaria/kit": `npm:${name}@^0.1.0` },
   });
   succeeded(await app.deno(["task", "gen"]));
