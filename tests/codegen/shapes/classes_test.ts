@@ -7,7 +7,7 @@ import {
   assertThrows,
 } from "@std/assert";
 import { Command, MessageBus, ShapeError } from "../../../mod.ts";
-import { succeeded } from "../../support/project.ts";
+import { full, succeeded } from "../../support/project.ts";
 import { generated, issuesOf, refuses } from "./support.ts";
 
 const { f, m, project, result, load } = await generated({
@@ -191,7 +191,7 @@ Deno.test("an error has the type, the path, what was expected and what came", ()
   );
 });
 
-Deno.test("the output is clean, typed, and runs with no permission from either end of an import cycle", async () => {
+full.test("the output is clean, typed, and runs with no permission from either end of an import cycle", async () => {
   project.write({
     "uses.ts":
       `import { AnimalFactory, MoneyFactory, mapper, PointBoxFactory, PointFactory } from "./generated/factories.ts";
@@ -506,7 +506,7 @@ Deno.test("a bus with the mapper executes another package's copy of a command", 
   assertEquals(bus.execute(new Move()), new m.Point(3, 4));
 });
 
-Deno.test("the copy of a message keeps the read-only fields that have an initializer", async () => {
+full.test("the copy of a message keeps the read-only fields that have an initializer", async () => {
   const { project, result, f, m } = await generated({
     "model.ts": `export abstract class Stamped {
   readonly id = crypto.randomUUID();

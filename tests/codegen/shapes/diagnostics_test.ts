@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { generate } from "../../../gen.ts";
-import { succeeded, TestProject } from "../../support/project.ts";
+import { full, succeeded, TestProject } from "../../support/project.ts";
 import { ALL_CONSTRAINTS } from "./models.ts";
 import { diagnosticsOf } from "./support.ts";
 
@@ -384,7 +384,7 @@ Deno.test("TypeScript is not asked where no source may need a factory", async ()
   ], [true, false, false]);
 });
 
-Deno.test("the real command gives the same bytes on the first run, on later ones and however a source is saved", async () => {
+full.test("the real command gives the same bytes on the first run, on later ones and however a source is saved", async () => {
   const source = `import { ZoneFactory } from "./generated/factories.ts";
 /**
  * Größe,

@@ -1,5 +1,5 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { succeeded, TestProject } from "../../support/project.ts";
+import { full, succeeded, TestProject } from "../../support/project.ts";
 import {
   ALL_CONSTRAINTS,
   CHECKS,
@@ -35,7 +35,7 @@ export enum Role { Admin = "admin", User = "user" }
 }, { compilerOptions: { ...STRICTEST, exactOptionalPropertyTypes: true } });
 const output = project.read("generated/factories.ts");
 
-Deno.test("a class gets its values with no cast, or with one that names the type", async () => {
+full.test("a class gets its values with no cast, or with one that names the type", async () => {
   assertStringIncludes(
     output.replace(/\s+/g, " "),
     'new Order( at, customer as Order["customer"], reason, items, counts, due as Order["due"], retries as number | undefined, );',
@@ -45,7 +45,7 @@ Deno.test("a class gets its values with no cast, or with one that names the type
   await project.assertClean();
 });
 
-Deno.test("the output compiles for a project that is not strict", async () => {
+full.test("the output compiles for a project that is not strict", async () => {
   using loose = new TestProject({ "model.ts": project.read("model.ts") }, {
     compilerOptions: { strict: false },
   });
@@ -53,7 +53,7 @@ Deno.test("the output compiles for a project that is not strict", async () => {
   succeeded(await loose.deno(["check", "generated"]));
 });
 
-Deno.test("the factories of every kind of member compile, with the types that users rely on", async () => {
+full.test("the factories of every kind of member compile, with the types that users rely on", async () => {
   const { project } = await generated({
     ...CHECKS,
     ...FOREIGN,
@@ -123,7 +123,7 @@ Deno.test("types that are alike share a builder, and is builds nothing", async (
   }
 });
 
-Deno.test("a bundle holds the code for a kind only where one of its types has it", async () => {
+full.test("a bundle holds the code for a kind only where one of its types has it", async () => {
   project.write({
     "page.ts": 'export { OrderFactory } from "./generated/factories.ts";',
   });

@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { damaged, PRELUDE, randomTypes } from "./random_shapes.ts";
 import { ShapeError } from "../../../resources/mod.ts";
 import { generated, refuses, validatorOf } from "./support.ts";
-import { succeeded } from "../../support/project.ts";
+import { full, succeeded } from "../../support/project.ts";
 
 const seed = 20;
 const declarations = [PRELUDE];
@@ -131,7 +131,7 @@ Deno.test("factories of random types agree with a reference and with Ajv, on val
   );
 });
 
-Deno.test("the factories of random types pass the strictest check and the linter", async () => {
+full.test("the factories of random types pass the strictest check and the linter", async () => {
   for (const tool of ["check", "lint"]) {
     succeeded(await project.deno([tool, "generated/factories.ts"]));
   }

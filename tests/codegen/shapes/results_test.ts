@@ -8,7 +8,7 @@ import {
 } from "@std/assert";
 import { Hono } from "hono";
 import { ShapeError } from "../../../resources/mod.ts";
-import { PINNED, succeeded } from "../../support/project.ts";
+import { full, PINNED, succeeded } from "../../support/project.ts";
 import { generated, issuesOf, keeps, refuses, validatorOf } from "./support.ts";
 
 const { f, m, project } = await generated({
@@ -78,7 +78,7 @@ Deno.test("unknown keys are dropped, and refused in strict mode", () => {
   assertEquals([cart].map(f.CartFactory.create).length, 1);
 });
 
-Deno.test("the config makes strict the default, except for the mapper", async () => {
+full.test("the config makes strict the default, except for the mapper", async () => {
   const { f, m, project } = await generated({
     "model.ts": `export class Ping { static messageName = "ping"; id = 0 }`,
   }, { talaria: { shapes: { strict: true } } });
@@ -259,7 +259,7 @@ Deno.test("a factory validates a Hono route as a Standard Schema", async () => {
   assertEquals((await refused.json()).error[0].path, ["items", 0, "sku"]);
 });
 
-Deno.test("Hono infers the type from a factory", async () => {
+full.test("Hono infers the type from a factory", async () => {
   project.write({
     "route.ts": `import { Hono } from "${PINNED.hono}";
 import { sValidator } from "${PINNED["@hono/standard-validator"]}";
@@ -326,7 +326,7 @@ Deno.test("Ajv agrees on dates and on recursive types", () => {
   }
 });
 
-Deno.test("a bundler drops the factories that are not used", async () => {
+full.test("a bundler drops the factories that are not used", async () => {
   project.write({
     "entry.ts":
       `import { ItemFactory } from "./generated/factories.ts";\nconsole.log(ItemFactory.create({ sku: "a" }).count);`,

@@ -4,6 +4,7 @@ import {
   assertNotStrictEquals,
   assertStrictEquals,
 } from "@std/assert";
+import { full } from "../../support/project.ts";
 import { generated, issuesOf, keeps, refuses } from "./support.ts";
 
 const TYPES = {
@@ -114,7 +115,7 @@ ${
 `,
 });
 
-Deno.test("the output passes the strictest check, the linter and the formatter", async () => {
+full.test("the output passes the strictest check, the linter and the formatter", async () => {
   project.write({
     "uses.ts": `import * as f from "./generated/factories.ts";
 const data: unknown = null;
@@ -502,7 +503,7 @@ Deno.test("a default stands in for a missing value, fresh each time, but not in 
   assertEquals(f.DefaultsPatchFactory.create({}), {});
 });
 
-Deno.test("exactOptionalPropertyTypes is honoured, and the output is erasable", async () => {
+full.test("exactOptionalPropertyTypes is honoured, and the output is erasable", async () => {
   const { f, project } = await generated({
     "model.ts": `
 /** @shape */ export interface Exact { a?: string; b?: string | undefined; c?: unknown; d?: Date }
@@ -523,7 +524,7 @@ Deno.test("exactOptionalPropertyTypes is honoured, and the output is erasable", 
   await project.assertClean();
 });
 
-Deno.test("an interface that only extends an array is that array", async () => {
+full.test("an interface that only extends an array is that array", async () => {
   const { project, f } = await generated({
     "model.ts": `export interface JsonArray extends Array<Json> {}
 /** @shape */ export type Json = string | number | JsonArray | { [key: string]: Json };

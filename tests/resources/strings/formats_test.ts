@@ -2,7 +2,7 @@ import { assertEquals, assertThrows } from "@std/assert";
 import { join } from "@std/path";
 import * as fc from "fast-check";
 import { build, resx } from "../../codegen/assembly/strings/support.ts";
-import { CORPUS, succeeded, TestProject } from "../../support/project.ts";
+import { CORPUS, full, succeeded, TestProject } from "../../support/project.ts";
 
 /** Generates a string for each `[template, value, expected, locale]`, and runs it. */
 async function assertFormats(cases) {
@@ -167,7 +167,7 @@ Deno.test("custom date patterns", () =>
     ["HH:00", LOCAL, "00:00"],
   ])));
 
-Deno.test("a Date and an Instant show the local time", async () => {
+full.test("a Date and an Instant show the local time", async () => {
   using project = new TestProject({
     "App.resx": resx({ At: "{0:o}" }),
     "app.ts": `import { Strings } from "./generated/this_assembly.ts";

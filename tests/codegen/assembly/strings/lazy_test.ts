@@ -3,7 +3,12 @@ import { gzipSync } from "node:zlib";
 import { setLocale } from "@talaria/kit/resources";
 import { until } from "../../../bus/remote/support/fixture.ts";
 import { CHROMIUM, openPage } from "../../../examples/browser.ts";
-import { CORPUS, succeeded, TestProject } from "../../../support/project.ts";
+import {
+  CORPUS,
+  full,
+  succeeded,
+  TestProject,
+} from "../../../support/project.ts";
 import { build, load, OUTPUT } from "./support.ts";
 
 // The size is held to a real file where there is one, and else to a tiny one.
@@ -31,7 +36,7 @@ function assertSmall(bundle, texts) {
   assert(size <= limit, `${size} bytes, past ${limit}`);
 }
 
-Deno.test("with lazy, each locale but the default is a module of its own", async (test) => {
+full.test("with lazy, each locale but the default is a module of its own", async (test) => {
   using project = new TestProject({
     "locales/en.json": {
       ...MORE,

@@ -1,6 +1,6 @@
 import { assertEquals } from "@std/assert";
 import * as fc from "fast-check";
-import { TestProject } from "../../../support/project.ts";
+import { full, TestProject } from "../../../support/project.ts";
 import { build, load, resx } from "./support.ts";
 
 const same = (...keys) => Object.fromEntries(keys.map((key) => [key, key]));
@@ -21,7 +21,7 @@ Deno.test("`_`, `.` and `:` make groups, and a string keeps its name", async () 
   });
 });
 
-Deno.test("any key works, as a property, a function and a group", async () => {
+full.test("any key works, as a property, a function and a group", async () => {
   const names = [
     ["12. Readme (copy)", "_12", "_Readme_copy_"],
     ["webhook-data.json", "webhook_data", "json"],
@@ -144,7 +144,7 @@ Deno.test("with a syntax, the separators of a .resx key still make groups", asyn
   assertEquals(lookupString("Cart_Full"), undefined);
 });
 
-Deno.test("any text and any key come back unchanged from the running output", async () => {
+full.test("any text and any key come back unchanged from the running output", async () => {
   const awkward = fc.string({
     unit: fc.oneof(
       fc.constantFrom(

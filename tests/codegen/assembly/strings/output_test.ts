@@ -4,7 +4,7 @@ import {
   assertMatch,
   assertStringIncludes,
 } from "@std/assert";
-import { succeeded, TestProject } from "../../../support/project.ts";
+import { full, succeeded, TestProject } from "../../../support/project.ts";
 import { residentGen } from "../../../support/resident_gen.ts";
 import { SAMPLES, VUE } from "./samples.ts";
 import { build, OUTPUT, resx } from "./support.ts";
@@ -95,7 +95,7 @@ console.log([
 ].join("|"));
 `;
 
-Deno.test("the output of the command line", async (test) => {
+full.test("the output of the command line", async (test) => {
   using project = new TestProject({
     "App.resx": resx({
       Plain: "Sold out",
@@ -147,7 +147,7 @@ Deno.test("the output of the command line", async (test) => {
   });
 });
 
-Deno.test("many translations go into a module of their own", async (test) => {
+full.test("many translations go into a module of their own", async (test) => {
   const texts = (word) => ({
     toString: `${word} {n, plural, one {# a} other {# b}}`,
     ["__proto__"]: `${word} {0}`,
