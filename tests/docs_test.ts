@@ -2,7 +2,7 @@
 // examples that need a project: each page gets one, and its blocks apply in order.
 //
 //   ```json file=a.json       writes the file; a deno.json also links this checkout
-//   ```ts ignore file=a.ts    the same; the page's end type-checks it, unless `wrong` follows
+//   ```ts ignore file=a.ts    the same; it is type-checked, unless `wrong` follows
 //   ```console                runs each `$ ` line; the lines below must be in its output
 //   ```console fails          the same, for commands that exit with a failure
 
@@ -55,6 +55,17 @@ const pages = ["README.md", "docs/*.md"]
   .flatMap((glob) => [...expandGlobSync(glob, where)]);
 assert(pages.length > 1, "The manual was not found");
 
+const projects = new DisposableStack();
+addEventListener("unload", () => projects.dispose());
+
+// Each `deno check` takes seconds, so pages whose config does not bear on it share one.
+const unchecked = [];
+function hasPlainConfig(project) {
+  return Object.keys(parse(project.read("deno.json"))).every((key) =>
+    ["links", "lint", "talaria", "tasks", "version"].includes(key)
+  );
+}
+
 for (const { path } of pages) {
   const blocks = codeBlocks(fromMarkdown(Deno.readTextFileSync(path)))
     .filter(({ lang, file, flags }) =>
@@ -63,7 +74,7 @@ for (const { path } of pages) {
   if (blocks.length === 0) continue;
 
   Deno.test(`the examples of ${relative(REPOSITORY, path)} work`, async () => {
-    using project = new TestProject();
+    const project = projects.use(new TestProject());
     const modules = new Set();
     for (const block of blocks) {
       const { lang, file, flags, value, position } = block;
@@ -79,6 +90,16 @@ for (const { path } of pages) {
         modules[flags.includes("wrong") ? "delete" : "add"](file);
       }
     }
-    if (modules.size > 0) succeeded(await project.deno(["check", ...modules]));
+    const paths = [...modules].map((name) => project.path(name));
+    if (hasPlainConfig(project)) unchecked.push(...paths);
+    else if (paths.length > 0) {
+      succeeded(await project.deno(["check", ...paths]));
+    }
   });
 }
+
+Deno.test("the modules of the pages above type-check", async () => {
+  assert(unchecked.length > 0, "No page has run");
+  using project = new TestProject();
+  succeeded(await project.deno(["check", "--config=deno.json", ...unchecked]));
+});
