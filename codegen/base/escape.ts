@@ -22,6 +22,10 @@ const NOT_NAME_PART = new RegExp(
   "gu",
 );
 
+// Nearly all text is one of these, which is far quicker to see than the rules above.
+const PLAIN_NAME = /^[A-Za-z_$][\w$]*$/;
+const PLAIN_TEXT = /^[ !#-[\]-~]*$/;
+
 const RESERVED = new Set(
   ("arguments await break case catch class const continue debugger default delete do else " +
     "enum eval export extends false finally for function if implements import in instanceof " +
@@ -32,6 +36,7 @@ const RESERVED = new Set(
 
 /** A double-quoted string literal that evaluates to exactly this text. */
 export function stringLiteral(text: string): string {
+  if (PLAIN_TEXT.test(text)) return `"${text}"`;
   return `"${escapeInvisible(text.replace(/["\\]/g, "\\$&"))}"`;
 }
 
@@ -60,7 +65,8 @@ export function valueLiteral(value: unknown): string {
 
 /** Whether a name can follow a dot. Reserved words can. */
 export function isPropertyName(name: string): boolean {
-  return NAME_START.test(name) && name.search(NOT_NAME_PART) < 0;
+  return PLAIN_NAME.test(name) ||
+    (NAME_START.test(name) && name.search(NOT_NAME_PART) < 0);
 }
 
 /** Whether a name can be a variable or a parameter. */
@@ -70,6 +76,7 @@ export function isIdentifier(name: string): boolean {
 
 /** The name as one that can follow a dot: each run of other characters becomes `_`. */
 export function toPropertyName(name: string): string {
+  if (PLAIN_NAME.test(name)) return name;
   const joined = name.replace(NOT_NAME_PART, "_");
   return NAME_START.test(joined) ? joined : `_${joined}`;
 }

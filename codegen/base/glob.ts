@@ -80,11 +80,14 @@ export function pathMatcher(
       regexps: glob === "" ? [/^/] : [toRegExp(glob), toRegExp(`${glob}/**`)],
     };
   });
+  const byBase = [...Map.groupBy(matchers, ({ base }) => base)];
   return (path) =>
-    matchers.some(({ base, regexps }) => {
+    byBase.some(([base, group]) => {
       if (!isInside(base, path)) return false;
       const name = relativePath(base, path);
-      return regexps.some((regexp) => regexp.test(name));
+      return group.some(({ regexps }) =>
+        regexps.some((regexp) => regexp.test(name))
+      );
     });
 }
 

@@ -15,6 +15,9 @@ export interface DocTag {
 /** Several readers ask for the tags of one member. */
 const TAGS = new WeakMap<ts.Node, DocTag[]>();
 
+// These are asked of every node, and each export of the package is a getter.
+const { isClassElement, isDeclarationStatement, isTypeElement } = ts;
+
 const COMMENT_AHEAD = /[ \t]*\/\*/y;
 
 /** The tags in the doc comments directly before a declaration. */
@@ -53,10 +56,10 @@ function tagsIn(comments: readonly ts.JSDoc[], node: ts.Node): DocTag[] {
 
 /** The text of a declaration's doc comment before its tags, with `\n` for line ends. */
 export function docTextOf(node: ts.Node): string | undefined {
-  return ts.getTextOfJSDocComment(docCommentsOf(node).at(-1)?.comment)?.replace(
-    /\r\n?/g,
-    "\n",
-  ).trim() || undefined;
+  const comment = docCommentsOf(node).at(-1)?.comment;
+  if (!comment) return undefined;
+  return ts.getTextOfJSDocComment(comment)?.replace(/\r\n?/g, "\n").trim() ||
+    undefined;
 }
 
 interface ParserInternals {
@@ -73,8 +76,8 @@ function docCommentsOf(node: ts.Node): readonly ts.JSDoc[] {
   const { jsDoc } = node as { jsDoc?: readonly ts.JSDoc[] };
   if (jsDoc) return jsDoc;
   if (
-    !ts.isTypeElement(node) && !ts.isClassElement(node) &&
-    !ts.isDeclarationStatement(node)
+    !isTypeElement(node) && !isClassElement(node) &&
+    !isDeclarationStatement(node)
   ) return [];
 
   // TypeScript gives no member a comment that starts on the line of the token

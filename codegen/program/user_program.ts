@@ -7,10 +7,13 @@ import { declaredName, ImportTable } from "./import_table.ts";
 import type { ModuleFiles } from "./module_files.ts";
 import { slashed } from "./npm_modules.ts";
 
+// The package puts two getters before each export, and readers use some for every node.
+const COMPILER_API = { ...ts };
+
 /** The user's code as the TypeScript checker sees it. */
 export class UserProgram {
   /** The compiler's API, for modules that must not load it themselves. */
-  readonly ts: typeof ts = ts;
+  readonly ts: typeof ts = COMPILER_API;
   readonly program: ts.Program;
   /** The project's sources, without what they import. */
   readonly sourceFiles: readonly ts.SourceFile[];
