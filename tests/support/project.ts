@@ -148,6 +148,23 @@ export class TestProject extends Folder {
     });
   }
 
+  deno(args, options) {
+    if (args[0] !== "check") return super.deno(args, options);
+    return super.deno(
+      ["check", ...this.#firstRoots(), ...args.slice(1)],
+      options,
+    );
+  }
+
+  // Deno keeps the compiler's incremental state under the first file to check.
+  // With the same one in every project, the package is not checked anew in each.
+  #firstRoots() {
+    const config = this.read("deno.json");
+    if (!config.includes(JSON.stringify(REPOSITORY))) return [];
+    const roots = config.includes("compilerOptions") ? [] : ["mod.ts"];
+    return [...roots, "resources/mod.ts"].map((path) => join(REPOSITORY, path));
+  }
+
   /** Runs the real command line. */
   gen(args = [], options = {}) {
     return this.deno(["run", "-A", "@talaria/kit/gen", ...args], options);
