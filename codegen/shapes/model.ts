@@ -22,8 +22,6 @@ type Bounds = { -readonly [Key in keyof ShapeBounds]: ShapeBounds[Key] };
 interface Common extends Bounds {
   name?: string;
   description?: string;
-  /** What to call the type's functions where it has no name, such as `OrderAddress`. */
-  label?: string;
   checks?: CheckModel[];
 }
 
@@ -97,7 +95,6 @@ export interface CustomModel extends Common {
   /** The function that is called in place of the method. */
   readonly converter?: ts.Symbol;
   readonly encoder?: ts.Symbol;
-  /** Stands in for the method, since the generator runs no user code. */
   readonly create: (value: unknown) => unknown;
   base?: ObjectModel;
   /** Whether the class's source calls `construct`, which needs the base. */
@@ -203,6 +200,11 @@ export interface FactoryModel extends ReadRoot {
   readonly exportName: string;
   /** Whether input that fits is of the type already. */
   readonly isPlain: boolean;
+}
+
+/** Takes the place of a check, a converter or a `create`: the generator runs no user code. */
+export function standInForCode(): true {
+  return true;
 }
 
 /** The model of something that cannot be built. `standIn` serves where it is not required. */

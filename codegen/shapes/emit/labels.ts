@@ -1,31 +1,45 @@
 // What the functions of a type without a name are called.
 
-import type { Model } from "../model.ts";
-import { collectionOf } from "./inlining.ts";
+import { type Model, partsOf, propertyOf } from "../model.ts";
+import { collectionOf, hasFunctions } from "./inlining.ts";
 
-/** Such as `Line list` where the items have a name, and else after the type's place. */
-export function labelOf(model: Model): string {
-  const { noun, item } = collectionOf(model) ?? {};
-  const name = item && (item.name ?? (item.label ? undefined : item.kind));
-  return name ? `${name} ${noun}` : model.label ?? model.kind;
+/**
+ * What to call the functions of each model: its name, or else after its first
+ * place, as in `OrderAddress`, `Line list` and `Event added`. Each model must
+ * come after one that holds it, or be a root.
+ */
+export function findLabels(
+  models: Set<Model>,
+  roots: ReadonlyMap<Model, string>,
+): Map<Model, string> {
+  const places = new Map(roots);
+  const labels = new Map<Model, string>();
+  for (const model of models) {
+    const place = model.name?.replace(/<.*/s, "") ?? places.get(model)!;
+    const put = (part: Model, suffix: string) => {
+      if (!places.has(part)) places.set(part, place + suffix);
+    };
+    labels.set(model, model.name ?? roots.get(model) ?? labelOf(model, place));
+    if (model.kind === "union") {
+      model.members.forEach((member, index) =>
+        put(member, ` ${model.tags?.[index][0] ?? ""}`)
+      );
+      continue;
+    }
+    if (model.kind === "map") put(model.key, " key");
+    for (const field of model.kind === "object" ? model.fields : []) {
+      put(field.shape, ` ${propertyOf(field)}`);
+    }
+    for (const part of partsOf(model)) put(part, " item");
+  }
+  return labels;
 }
 
-/** Labels such as `Event added` for the members of discriminated unions. */
-export function labelsByTag(models: Set<Model>): Map<Model, string> {
-  return new Map(
-    [...models].flatMap((union) =>
-      union.kind !== "union"
-        ? []
-        : (union.tags ?? []).flatMap(([tag], index) =>
-          tag === undefined ? [] : [
-            [
-              union.members[index],
-              `${union.name ?? union.label} ${tag}`,
-            ] as const,
-          ]
-        )
-    ),
-  );
+function labelOf(model: Model, place: string): string {
+  const { noun, item } = collectionOf(model) ?? {};
+  const isLeaf = item && item.kind !== "union" && !hasFunctions(item);
+  const name = item?.name ?? (isLeaf ? item.kind : undefined);
+  return name ? `${name} ${noun}` : place;
 }
 
 export function pascalCase(words: string): string {

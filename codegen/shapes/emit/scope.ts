@@ -11,7 +11,7 @@ import {
 import type { ImportTable } from "../../program/mod.ts";
 import { type CheckModel, classOf, type Model } from "../model.ts";
 import { hasFunctions } from "./inlining.ts";
-import { labelOf, labelsByTag, pascalCase } from "./labels.ts";
+import { findLabels, pascalCase } from "./labels.ts";
 import { findLikenesses } from "./twins.ts";
 import {
   type Guard,
@@ -55,7 +55,7 @@ export class Scope {
       for (const symbol of symbolsOf(model)) if (symbol) imports.value(symbol);
     }
     const counts = new Map<string, number>();
-    const tagged = labelsByTag(models);
+    const labels = findLabels(models, roots);
     const likenesses = findLikenesses(models);
     const stems = new Map<number, string>();
     for (const model of models) {
@@ -64,9 +64,7 @@ export class Scope {
       const { builder, describer } = likenesses.get(model)!;
       if (!stems.has(describer)) {
         this.models.push(model);
-        const base = pascalCase(
-          model.name ?? roots.get(model) ?? tagged.get(model) ?? labelOf(model),
-        );
+        const base = pascalCase(labels.get(model)!);
         stems.set(
           describer,
           this.#freeStem(bases.has(model) ? `${base}Fields` : base, counts),

@@ -2,7 +2,13 @@
 
 import type ts from "typescript";
 import type { DocTag, ImportTable, UserProgram } from "../../program/mod.ts";
-import { type CheckModel, flawOf, isNullish, type Model } from "../model.ts";
+import {
+  type CheckModel,
+  flawOf,
+  isNullish,
+  type Model,
+  standInForCode,
+} from "../model.ts";
 import type { Constraint, TagProblem } from "./constraints.ts";
 import { unarySignatureOf } from "./converters.ts";
 import type { TypeReader } from "./type_reader.ts";
@@ -46,8 +52,7 @@ export function readCheck(
     name,
     symbol,
     path,
-    // The generator runs no user code.
-    test: () => true,
+    test: standInForCode,
     takes: (type) =>
       signature.typeParameters !== undefined ||
       checker.isTypeAssignableTo(type, parameter),
@@ -66,11 +71,12 @@ export function withChecks(
     ? declaredChecks(reader, type)
     : [];
   const checks = [...declared, ...constraints]
-    .flatMap(({ tag, value }) =>
-      tag.name === "check" ? [value as UserCheck] : []
-    )
+    .flatMap(({ tag, value, isOfBrand }) => {
+      if (tag.name !== "check") return [];
+      const { takes, ...check } = value as UserCheck;
+      return isOfBrand || takes(type) ? [check] : [];
+    })
     .filter((check, index, all) =>
-      check.takes(type) &&
       all.findIndex(({ symbol }) => symbol === check.symbol) === index
     );
   // The model of a class's own `createMany` is shared.

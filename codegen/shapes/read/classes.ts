@@ -5,6 +5,7 @@ import {
   type Model,
   type ObjectModel,
   propertyOf,
+  standInForCode,
 } from "../model.ts";
 import { assignedNames, readArguments } from "./constructors.ts";
 import { keptOf, readField, typingOf } from "./fields.ts";
@@ -18,13 +19,12 @@ import {
 import { builtInNameOf, isSymbolKeyed, literalOf } from "./leaves.ts";
 import { readIndexes } from "./objects.ts";
 import { isMessageClass } from "./roots.ts";
-import type { Site, TypeReader } from "./type_reader.ts";
+import type { TypeReader } from "./type_reader.ts";
 
 /** The model of a class: its own `create` where it has one, else its constructor and fields. */
 export function readClass(
   reader: TypeReader,
   type: ts.Type,
-  site: Site,
 ): Model {
   const { program, imports } = reader;
   const { symbol } = type;
@@ -56,10 +56,10 @@ export function readClass(
         ? abstractFlaw(name)
         : inheritanceFlaw(reader, symbol);
     if (model.flaw) return;
-    readArguments(reader, type, model, site);
+    readArguments(reader, type, model);
     if (!model.construction!.isPublic && !custom) {
       model.flaw = hiddenConstructorFlaw(name);
-    } else readMembers(reader, type, model, site);
+    } else readMembers(reader, type, model);
     // What such a class gives out, as an instance or as JSON, is not what it takes in.
     model.keepsInstances = !custom &&
       model.fields.some((field) => field.kept === "never" && !field.optional) &&
@@ -117,7 +117,7 @@ export function readOwnCreate(
     name,
     symbol,
     method,
-    create: () => true,
+    create: standInForCode,
     needsBase,
   };
 }
@@ -166,7 +166,6 @@ function readMembers(
   reader: TypeReader,
   owner: ts.Type,
   model: ObjectModel,
-  site: Site,
 ): void {
   const { program } = reader;
   const { checker, ts } = program;
@@ -174,7 +173,7 @@ function readMembers(
   const taken = new Set(model.fields.map(propertyOf));
   const ignored: string[] = [];
   const isMessage = isMessageClass(program, owner.symbol);
-  model.indexes = readIndexes(reader, owner, site);
+  model.indexes = readIndexes(reader, owner);
 
   for (const symbol of checker.getPropertiesOfType(owner)) {
     const declaration = symbol.declarations?.[0] as
@@ -215,7 +214,7 @@ function readMembers(
       ? true
       : undefined;
     const field = (isWritten || isDispensable) &&
-      readField(reader, { symbol, type, optional, hasInitializer }, site);
+      readField(reader, { symbol, type, optional, hasInitializer });
     if (field) {
       // A setter may take another type than its getter gives.
       const typing = typingOf(reader, type, setter ? undefined : symbol);

@@ -12,6 +12,8 @@ import { readPattern } from "./pattern_tag.ts";
 export interface Constraint {
   readonly tag: DocTag;
   readonly value: number | string | RegExp | true | UserCheck;
+  /** Whether it is a branded type's check, handed on to its carrier. */
+  readonly isOfBrand?: boolean;
 }
 
 /** What is wrong with a tag. */
@@ -76,7 +78,7 @@ export class Constraints {
     if (constraint.tag.name !== "check") return constraint;
     const check = constraint.value as UserCheck;
     return check.takes(branded)
-      ? { ...constraint, value: { ...check, takes: () => true } }
+      ? { ...constraint, isOfBrand: true }
       : constraint;
   }
 

@@ -5,7 +5,7 @@ import { parameterType } from "./checker_internals.ts";
 import { keptOf, readField, typingOf } from "./fields.ts";
 import { unsupportedFlaw } from "./flaws.ts";
 import { readProperties } from "./objects.ts";
-import type { Site, TypeReader } from "./type_reader.ts";
+import type { TypeReader } from "./type_reader.ts";
 
 const assignedByClass = new WeakMap<ts.Node, Set<string>>();
 
@@ -14,7 +14,6 @@ export function readArguments(
   reader: TypeReader,
   owner: ts.Type,
   model: ObjectModel,
-  site: Site,
 ): void {
   const { checker, ts } = reader.program;
   const signature = checker.getTypeOfSymbol(owner.symbol)
@@ -38,7 +37,7 @@ export function readArguments(
     }
     if (!ts.isIdentifier(declaration.name)) {
       const options = checker.getNonNullableType(type);
-      const fields = readProperties(reader, options, site).map((field) => {
+      const fields = readProperties(reader, options).map((field) => {
         const name = propertyOf(field);
         const given = checker.getTypeOfSymbol(options.getProperty(name)!);
         return {
@@ -53,7 +52,7 @@ export function readArguments(
     const optional = isOptional || hasInitializer ? true : undefined;
     const twin = checker.getPropertyOfType(owner, symbol.name);
     const member = { symbol, type, optional, hasInitializer, twin } as const;
-    const read = readField(reader, member, site);
+    const read = readField(reader, member);
     const field = read &&
       {
         ...read,

@@ -7,7 +7,7 @@ import {
   type TupleModel,
 } from "../model.ts";
 import { builtInNameOf } from "./leaves.ts";
-import type { Notes, Site, TypeReader } from "./type_reader.ts";
+import type { Notes, TypeReader } from "./type_reader.ts";
 
 /** Holds the place of a part until it is read. */
 const UNREAD: Model = { kind: "unknown" };
@@ -16,7 +16,6 @@ const UNREAD: Model = { kind: "unknown" };
 export function readContainer(
   reader: TypeReader,
   type: ts.Type,
-  site: Site,
   { node, others = [] }: Notes,
 ): Model | undefined {
   const { checker, ts } = reader.program;
@@ -24,16 +23,16 @@ export function readContainer(
   const isTuple = checker.isTupleType(type);
   if (!isTuple && name !== "Array" && name !== "Set" && name !== "Map") {
     return type.isIntersection()
-      ? readIntersectedArrays(reader, type, site, [node, ...others])
-      : readNamedArray(reader, type, site);
+      ? readIntersectedArrays(reader, type, [node, ...others])
+      : readNamedArray(reader, type);
   }
 
   const types = checker.getTypeArguments(type as ts.TypeReference);
   const nodes = node && !ts.isUnionTypeNode(node) && !ts.isMappedTypeNode(node)
     ? reader.written.partsOf(node)
     : [];
-  const part = (index: number, suffix = "Item") =>
-    reader.read(types[index], { ...site, label: site.label + suffix }, {
+  const part = (index: number) =>
+    reader.read(types[index], {
       node: nodes.length === types.length ? nodes[index] : undefined,
       others: name === "Array" ? itemNodesOf(reader, others) : undefined,
     });
@@ -42,7 +41,7 @@ export function readContainer(
   if (name === "Map") {
     const map: MapModel = { kind: "map", key: UNREAD, item: UNREAD };
     reader.later(() => {
-      map.key = part(0, "Key");
+      map.key = part(0);
       map.item = part(1);
       map.hasTextKeys = alternativesOf(map.key).every((key) =>
         key.kind === "string" ||
@@ -68,7 +67,6 @@ export function readContainer(
 function readIntersectedArrays(
   reader: TypeReader,
   type: ts.IntersectionType,
-  site: Site,
   nodes: readonly (ts.TypeNode | undefined)[],
 ): Model | undefined {
   const { checker } = reader.program;
@@ -77,16 +75,15 @@ function readIntersectedArrays(
     const tuple = others.find((part) =>
       checker.isTupleType(part) && checker.isTypeAssignableTo(part, type)
     );
-    return tuple && readContainer(reader, tuple, site, {
+    return tuple && readContainer(reader, tuple, {
       node: nodes.find((node) =>
         node && checker.getTypeFromTypeNode(node) === tuple
       ),
     });
   }
   const list: ListModel = { kind: "array", item: UNREAD };
-  const label = `${site.label}Item`;
   reader.later(() =>
-    list.item = reader.read(type.getNumberIndexType()!, { ...site, label }, {
+    list.item = reader.read(type.getNumberIndexType()!, {
       others: itemNodesOf(reader, nodes),
     })
   );
@@ -113,7 +110,6 @@ function itemNodesOf(
 function readNamedArray(
   reader: TypeReader,
   type: ts.Type,
-  site: Site,
 ): Model | undefined {
   const { checker, ts } = reader.program;
   const declaration = type.symbol?.declarations?.find(
@@ -134,10 +130,7 @@ function readNamedArray(
     checker.getTypeFromTypeNode(each) === item
   );
   const list: ListModel = { kind: "array", item: UNREAD };
-  const label = `${site.label}Item`;
-  reader.later(() =>
-    list.item = reader.read(item, { ...site, label }, { node })
-  );
+  reader.later(() => list.item = reader.read(item, { node }));
   return list;
 }
 

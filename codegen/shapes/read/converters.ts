@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Diagnostics } from "../../base/diagnostics.ts";
 import type { DocTag, ImportTable, UserProgram } from "../../program/mod.ts";
-import type { Model } from "../model.ts";
+import { type Model, standInForCode } from "../model.ts";
 import { builtInNameOf, withoutBrand } from "./leaves.ts";
 
 const USAGE = {
@@ -69,7 +69,7 @@ export class Converters {
       symbol: isClass ? type.symbol : undefined,
       method: "create",
       converter,
-      create: () => true,
+      create: standInForCode,
     };
   }
 

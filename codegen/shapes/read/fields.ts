@@ -15,7 +15,7 @@ import {
 import { defaultValueOf } from "./defaults.ts";
 import { unsupportedFlaw } from "./flaws.ts";
 import { builtInNameOf, isFunction } from "./leaves.ts";
-import type { Site, TypeReader } from "./type_reader.ts";
+import type { TypeReader } from "./type_reader.ts";
 
 /** A property or a parameter, as far as its owner's reader knows it. */
 export interface Member {
@@ -34,7 +34,6 @@ export interface Member {
 export function readField(
   reader: TypeReader,
   member: Member,
-  owner: Site,
 ): Field | undefined {
   const { program, constraints } = reader;
   const { checker, ts } = program;
@@ -49,13 +48,9 @@ export function readField(
   const declarations = twin?.declarations
     ? [...new Set([...own, ...twin.declarations])]
     : own;
-  const site = {
-    ...owner,
-    label: owner.label + key.charAt(0).toUpperCase() + key.slice(1),
-  };
   const shape = !optional && type.flags & ts.TypeFlags.Never
     ? flawed(unsupportedFlaw("never"))
-    : reader.read(type, site, {
+    : reader.read(type, {
       node: replacement
         ? member.recordItem ?? replacement
         : (own[0] as ts.PropertySignature | undefined)?.type,

@@ -16,11 +16,10 @@ export function readRoots(
   const reader = new TypeReader(program, imports, diagnostics, settings);
 
   function read(root: Root): ReadRoot {
-    const { symbol, name } = root;
+    const { symbol } = root;
     const type = checker.getDeclaredTypeOfSymbol(symbol);
     const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
-    const site = { label: name, generics: 0 };
-    const model = reader.read(type, site, { alias });
+    const model = reader.read(type, { alias });
     reader.finish();
     return {
       ...root,

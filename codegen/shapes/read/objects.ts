@@ -13,13 +13,12 @@ import {
   isSymbolKeyed,
 } from "./leaves.ts";
 import { patternOf } from "./text_patterns.ts";
-import type { Site, TypeReader } from "./type_reader.ts";
+import type { TypeReader } from "./type_reader.ts";
 
 /** The model of an interface, an object type, a mapped type or an intersection of these. */
 export function readObject(
   reader: TypeReader,
   type: ts.Type,
-  site: Site,
   node: ts.TypeNode | undefined,
 ): Model {
   const { program } = reader;
@@ -54,8 +53,8 @@ export function readObject(
 
   const model: ObjectModel = { kind: "object", fields: [] };
   reader.later(() => {
-    model.fields = readProperties(reader, type, site, node);
-    model.indexes = readIndexes(reader, type, site, node);
+    model.fields = readProperties(reader, type, node);
+    model.indexes = readIndexes(reader, type, node);
   });
   return model;
 }
@@ -85,7 +84,6 @@ function hasUnresolvedBase(
 export function readProperties(
   reader: TypeReader,
   owner: ts.Type,
-  site: Site,
   node?: ts.TypeNode,
 ): Field[] {
   const { checker, ts } = reader.program;
@@ -108,7 +106,7 @@ export function readProperties(
       node,
       (record) => record.getProperty(symbol.name),
     );
-    return readField(reader, { symbol, type, optional, recordItem }, site) ??
+    return readField(reader, { symbol, type, optional, recordItem }) ??
       [];
   });
 }
@@ -117,7 +115,6 @@ export function readProperties(
 export function readIndexes(
   reader: TypeReader,
   owner: ts.Type,
-  site: Site,
   node?: ts.TypeNode,
 ): ObjectModel["indexes"] {
   const { program } = reader;
@@ -131,7 +128,7 @@ export function readIndexes(
     .filter(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbol))
     .map(({ keyType, type, declaration }) => ({
       pattern: patternOf(program, keyType),
-      shape: reader.read(type, { ...site, label: `${site.label}Item` }, {
+      shape: reader.read(type, {
         node: declaration?.type ?? recordItem,
         constraints: declaration && reader.constraints.of(declaration),
       }),

@@ -21,14 +21,6 @@ import { WrittenTypes } from "./written_types.ts";
 const SHALLOW_GENERICS = 6;
 const MAX_DEEP_GENERICS = 10_000;
 
-/** Where a type was met. */
-export interface Site {
-  /** A name for a type here that has none, such as `OrderAddress`. */
-  readonly label: string;
-  /** How many instantiations of generics lead here in a row. */
-  readonly generics: number;
-}
-
 /** What the source says about a type, beyond what the checker keeps. */
 export interface Notes {
   readonly node?: ts.TypeNode;
@@ -55,6 +47,8 @@ export class TypeReader {
   readonly #ids = new Map<object, number>();
   readonly #pending: (() => void)[] = [];
   readonly #many = new Map<ts.Type, Model | undefined>();
+  /** How many instantiations of generics lead in a row to what is being read. */
+  #generics = 0;
   #deepGenerics = 0;
 
   constructor(
@@ -69,12 +63,12 @@ export class TypeReader {
   }
 
   /** The model of a type. Its parts are there after `finish`. */
-  read(type: ts.Type, site: Site, notes: Notes = {}): Model {
+  read(type: ts.Type, notes: Notes = {}): Model {
     const { ts } = this.program;
     if (notes.isOptional) {
       const present = presentTypeOf(this.program, type, notes.node);
       if (present) {
-        return this.read(present, site, { ...notes, isOptional: false });
+        return this.read(present, { ...notes, isOptional: false });
       }
     }
     const written = this.written.follow(notes.alias ?? notes.node);
@@ -100,28 +94,15 @@ export class TypeReader {
     for (const alias of written.aliases) this.reached.add(alias);
     for (const alias of kept.aliases) this.reached.add(alias);
 
-    let key = notes.isOptional ? "?" : "";
-    for (const constraint of constraints) key += `${this.#idOf(constraint)},`;
-    if (
-      node &&
-      (ts.isUnionTypeNode(node) || this.written.hasConstrainedPart(node))
-    ) key += this.#idOf(node);
-    for (const other of others ?? []) key += `&${this.#idOf(other)}`;
+    const { isOptional } = notes;
+    const alias = type.isUnion() && !type.aliasSymbol
+      ? written.aliases.at(-1)
+      : undefined;
+    const settled = { node, others, constraints, isOptional };
+    const key = this.#keyOf(type, settled, alias);
     let models = this.#models.get(type);
     if (!models) this.#models.set(type, models = new Map());
-    if (!models.has(key)) {
-      const { isOptional } = notes;
-      const alias = type.aliasSymbol ? undefined : written.aliases.at(-1);
-      models.set(
-        key,
-        this.#create(
-          type,
-          site,
-          { node, others, constraints, isOptional },
-          alias,
-        ),
-      );
-    }
+    if (!models.has(key)) models.set(key, this.#create(type, settled, alias));
     const model = models.get(key)!;
     if (written.aliases.length > 0) {
       this.constraints.verify(written.constraints, model);
@@ -131,12 +112,16 @@ export class TypeReader {
 
   /** Puts off the reading of a model's parts. */
   later(fill: () => void): void {
-    this.#pending.push(fill);
+    const generics = this.#generics;
+    this.#pending.push(() => {
+      this.#generics = generics;
+      fill();
+    });
   }
 
   finish(): void {
     for (const fill of this.#pending) fill();
-    this.#pending.length = 0;
+    this.#pending.length = this.#generics = 0;
   }
 
   /** The model of a class's own `createMany`, if the type is a class with one. */
@@ -186,7 +171,38 @@ export class TypeReader {
     return `${name}<${names.join(", ")}>`;
   }
 
-  #create(type: ts.Type, site: Site, notes: Notes, alias?: ts.Symbol): Model {
+  /** All of the notes that can show in a model, or in what it reaches. */
+  #keyOf(type: ts.Type, notes: Notes, alias: ts.Symbol | undefined): string {
+    const { node, others = [], constraints = [], isOptional } = notes;
+    const { checker, ts } = this.program;
+    let key = isOptional ? "?" : "";
+    for (const { tag, isOfBrand } of constraints) {
+      key += `${this.#idOf(tag.node)}${isOfBrand ? "!" : ""},`;
+    }
+    if (node) {
+      const isWhole = ts.isUnionTypeNode(node) ||
+        this.written.hasConstrainedPart(node) ||
+        (type.isUnion() && checker.getTypeFromTypeNode(node) !== type);
+      key += isWhole ? this.#idOf(node) : this.#keyOfParts(node);
+    }
+    for (const other of others) key += `&${this.#idOf(other)}`;
+    return alias ? `${key}=${this.#idOf(alias.declarations![0])}` : key;
+  }
+
+  /** The aliases and unions among a node's parts, of which the checker keeps no trace. */
+  #keyOfParts(whole: ts.TypeNode): string {
+    const keys = this.written.partsOf(whole).map((part) => {
+      const { node, aliases: [alias] } = this.written.follow(part);
+      if (alias) return this.#idOf(alias.declarations![0]);
+      if (this.written.partsOf(node).length === 0) return "";
+      return node === part && !this.program.ts.isUnionTypeNode(part)
+        ? this.#keyOfParts(part)
+        : this.#idOf(node!);
+    });
+    return keys.every((key) => key === "") ? "" : `<${keys}>`;
+  }
+
+  #create(type: ts.Type, notes: Notes, alias?: ts.Symbol): Model {
     const { program } = this;
     const { node, constraints = [] } = notes;
     const symbol = this.#namingSymbol(type);
@@ -204,10 +220,12 @@ export class TypeReader {
     const converted = this.converters.modelOf(type, () => this.nameOf(type));
     if (converted) return finished(converted);
 
-    const union = readUnion(this, type, site, notes);
+    const union = readUnion(this, type, notes);
     if (union) {
-      return union.kind === "union"
-        ? this.#named(union, type, site, alias)
+      const words = union.kind === "union" && this.#wordsOf(type, alias);
+      // It may be the model of a written part, which keeps its own name.
+      return words && words.name !== union.name
+        ? { ...union, ...words }
         : union;
     }
     const bare = withoutBrand(program, type);
@@ -215,7 +233,7 @@ export class TypeReader {
       const carrier = this.written.partsOf(node).find((part) =>
         program.checker.getTypeFromTypeNode(part) === bare
       );
-      return this.read(bare, site, {
+      return this.read(bare, {
         node: carrier,
         constraints: constraints.map((each) =>
           this.constraints.forCarrier(each, type)
@@ -225,39 +243,36 @@ export class TypeReader {
     const leaf = readLeaf(program, type);
     if (leaf) return finished(constrain(leaf, constraints));
 
-    const generics = this.#isInstantiation(type) ? site.generics + 1 : 0;
+    const generics = this.#isInstantiation(type) ? this.#generics + 1 : 0;
     if (
       generics > MAX_NESTING ||
       (generics > SHALLOW_GENERICS && ++this.#deepGenerics > MAX_DEEP_GENERICS)
     ) return flawed(endlessFlaw());
-    const inner = {
-      label: symbol && !program.isBuiltIn(symbol)
-        ? program.nameOf(symbol)
-        : site.label,
-      generics,
-    };
+    const outer = this.#generics;
+    this.#generics = generics;
     const model = this.isClass(type)
-      ? readClass(this, type, inner)
-      : readContainer(this, type, inner, notes) ??
-        readObject(this, type, inner, node);
+      ? readClass(this, type)
+      : readContainer(this, type, notes) ?? readObject(this, type, node);
+    this.#generics = outer;
     // A class's own `createMany` is shared, and is named after the class.
     return finished(
       model.kind === "custom"
         ? model
-        : this.#named(constrain(model, constraints), type, site),
+        : Object.assign(constrain(model, constraints), this.#wordsOf(type)),
     );
   }
 
-  #named(model: Model, type: ts.Type, site: Site, alias?: ts.Symbol): Model {
-    const { program } = this;
+  /** The name and the doc comment of a type that is no built-in. */
+  #wordsOf(
+    type: ts.Type,
+    alias?: ts.Symbol,
+  ): Pick<Model, "name" | "description"> | undefined {
     const symbol = this.#namingSymbol(type) ?? alias;
-    const isOwn = symbol !== undefined && !program.isBuiltIn(symbol);
-    model.label = site.label;
-    if (isOwn) {
-      model.name = this.nameOf(type) ?? program.nameOf(symbol);
-      model.description = this.descriptionOf(symbol);
-    }
-    return model;
+    if (!symbol || this.program.isBuiltIn(symbol)) return undefined;
+    return {
+      name: this.nameOf(type) ?? this.program.nameOf(symbol),
+      description: this.descriptionOf(symbol),
+    };
   }
 
   descriptionOf(symbol: ts.Symbol): string | undefined {

@@ -1,13 +1,12 @@
 import type ts from "typescript";
 import type { UserProgram } from "../../program/mod.ts";
 import { alternativesOf, isUndefined, type Model } from "../model.ts";
-import type { Notes, Site, TypeReader } from "./type_reader.ts";
+import type { Notes, TypeReader } from "./type_reader.ts";
 
 /** The model of a union, of `boolean` or of `never`; `undefined` for any other type. */
 export function readUnion(
   reader: TypeReader,
   type: ts.Type,
-  site: Site,
   { node, constraints, isOptional }: Notes,
 ): Model | undefined {
   const { checker, ts } = reader.program;
@@ -30,7 +29,7 @@ export function readUnion(
     if (partType === type && !isConstrained || !constituents.every(isPresent)) {
       continue;
     }
-    models.push(reader.read(partType, site, { node: part, constraints }));
+    models.push(reader.read(partType, { node: part, constraints }));
     for (const each of constituents) unwritten.delete(each);
   }
   for (const each of unwritten) {
@@ -38,7 +37,7 @@ export function readUnion(
     const isLone = !isWritten && !(each.flags & ts.TypeFlags.Undefined) &&
       actual.size === 2;
     models.push(
-      reader.read(each, site, { node: isLone ? node : undefined, constraints }),
+      reader.read(each, { node: isLone ? node : undefined, constraints }),
     );
   }
 
