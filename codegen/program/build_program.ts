@@ -97,8 +97,19 @@ export async function buildProgram(
     if (NODE_GLOBALS.has(name)) needNodeTypes();
   });
   const assembly = join(context.project.out, "this_assembly.ts");
+  const unsettled = new Set<string>();
   if (program.getSourceFile(slashed(assembly))) {
-    recordApartFromGit(assembly, program.getTypeChecker(), context.inputs);
+    recordApartFromGit(
+      assembly,
+      program.getTypeChecker(),
+      context.inputs,
+      // Each run's stamp must learn of it, and only a reading tells.
+      () => unsettled.add(assembly),
+    );
   }
-  return new UserProgram(program, files, sources);
+  return new UserProgram(program, files, sources, {
+    lineage: `${nodeTypes} ${context.project.configFile}`,
+    setting: [JSON.stringify(plan.compilerOptions), globals],
+    unsettled,
+  });
 }

@@ -10,6 +10,7 @@ export function recordApartFromGit(
   path: string,
   checker: ts.TypeChecker,
   inputs: Inputs,
+  onRead: () => void,
 ): void {
   const commit = commitIn(inputs.textApartFromGit(path));
   if (commit === undefined) return;
@@ -27,6 +28,7 @@ export function recordApartFromGit(
     Object.defineProperty(type, "value", {
       get() {
         inputs.heedGit(path);
+        onRead();
         return commit;
       },
     });

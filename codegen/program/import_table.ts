@@ -19,6 +19,9 @@ interface Binding {
   isValue: boolean;
 }
 
+/** Tells what a generated file could import. */
+export type Exports = Pick<ImportTable, "has">;
+
 /** The imports of one generated file. Only what was asked for is imported. */
 export class ImportTable {
   readonly #importer: string;

@@ -19,7 +19,8 @@ import { distrustLateChanges } from "./resolution_inputs.ts";
 import type { UserProgram } from "./user_program.ts";
 
 export type { DocTag } from "./doc_tags.ts";
-export type { ImportTable } from "./import_table.ts";
+export type { Edition, Editions } from "./editions.ts";
+export type { Exports, ImportTable } from "./import_table.ts";
 export type { UserProgram };
 
 /** The short cuts that a caller allows, by being ready to start over. */

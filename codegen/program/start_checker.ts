@@ -78,6 +78,13 @@ export function startChecker(
   };
 }
 
+/** Whether a bound file has declarations that others see without importing it. */
+export function declaresForOthers(source: ts.SourceFile): boolean {
+  const file = source as BoundFile;
+  return !file.symbol || file.moduleAugmentations.length > 0 ||
+    globalsOf(file).length > 0;
+}
+
 /** The names that a bound file declares for all others. */
 function globalsOf(source: ts.SourceFile): string[] {
   const file = source as BoundFile;

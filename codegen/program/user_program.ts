@@ -2,6 +2,7 @@ import ts from "typescript";
 import type { Place } from "../base/diagnostics.ts";
 import { isBuiltIn } from "./built_ins.ts";
 import { type DocTag, docTagsOf, docTextOf } from "./doc_tags.ts";
+import { Editions, type Surroundings } from "./editions.ts";
 import { ExportIndex, type ExportRoute } from "./export_index.ts";
 import { declaredName, ImportTable } from "./import_table.ts";
 import type { ModuleFiles } from "./module_files.ts";
@@ -19,18 +20,40 @@ export class UserProgram {
   readonly sourceFiles: readonly ts.SourceFile[];
   readonly #files: ModuleFiles;
   readonly #exports: ExportIndex;
+  readonly #surroundings: Surroundings;
 
-  constructor(program: ts.Program, files: ModuleFiles, sources: string[]) {
+  constructor(
+    program: ts.Program,
+    files: ModuleFiles,
+    sources: string[],
+    surroundings: Surroundings,
+  ) {
     this.program = program;
     this.sourceFiles = sources.flatMap((path) =>
       program.getSourceFile(slashed(path)) ?? []
     );
     this.#files = files;
+    this.#surroundings = surroundings;
     this.#exports = new ExportIndex(program, files);
   }
 
   get checker(): ts.TypeChecker {
     return this.program.getTypeChecker();
+  }
+
+  /** Equal for the programs of one project that can follow each other. */
+  get lineage(): string {
+    return this.#surroundings.lineage;
+  }
+
+  /** The editions of the files, with those of an earlier program that still hold. */
+  editionsSince(earlier: Editions | undefined): Editions {
+    return new Editions(this.program, this.#files, this.#surroundings, earlier);
+  }
+
+  /** Says that the next run must read a file again, although nobody edits it. */
+  unsettle(path: string): void {
+    this.#surroundings.unsettled.add(path);
   }
 
   /** The project's factories.ts where something imports it. In a run it declares only `Dynamically`. */

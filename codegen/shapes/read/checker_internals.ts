@@ -75,3 +75,38 @@ export function replacementTypeOf(
   if (template && !looksUp(template)) return template;
   return syntheticOrigin && replacementTypeOf(program, syntheticOrigin);
 }
+
+type Mapper = {
+  readonly target?: ts.Type;
+  readonly targets?: readonly ts.Type[];
+  readonly mapper1?: Mapper;
+  readonly mapper2?: Mapper;
+};
+
+/** What tells one type from another, beyond the public API. */
+export interface TypeInternals {
+  readonly id?: number;
+  readonly intrinsicName?: string;
+  /** A union as it was written: of other unions, as an intersection, or with `keyof`. */
+  readonly origin?: {
+    readonly flags: ts.TypeFlags;
+    readonly types?: readonly ts.Type[];
+    readonly type?: ts.Type;
+  };
+  readonly mapper?: Mapper;
+  /** A mapped type's own parameter, which each instantiation makes anew. */
+  readonly typeParameter?: ts.Type;
+}
+
+/** The types that stand for the parameters in an instantiated type, unless code computes them. */
+export function mappingsOf(type: TypeInternals): ts.Type[] | undefined {
+  const found: ts.Type[] = [];
+  const pending = type.mapper ? [type.mapper] : [];
+  for (const { target, targets, mapper1, mapper2 } of pending) {
+    if (mapper1 && mapper2) pending.push(mapper1, mapper2);
+    else if (targets) found.push(...targets);
+    else if (!target) return undefined;
+    else if (target !== type.typeParameter) found.push(target);
+  }
+  return found;
+}

@@ -1,7 +1,7 @@
 // `@check name path`: the user's own test of a member or of a whole type.
 
 import type ts from "typescript";
-import type { DocTag, ImportTable, UserProgram } from "../../program/mod.ts";
+import type { DocTag, Exports, UserProgram } from "../../program/mod.ts";
 import {
   type CheckModel,
   flawOf,
@@ -24,7 +24,7 @@ const USAGE =
 /** The function that a tag names, or why it cannot be used. */
 export function readCheck(
   program: UserProgram,
-  imports: ImportTable,
+  imports: Exports,
   tag: DocTag,
 ): UserCheck | TagProblem {
   const { checker, ts: { TypeFlags } } = program;
@@ -125,7 +125,9 @@ function findFunction(
     true,
   );
   if (near) return program.resolve(checker.getExportSymbolOfSymbol(near));
-  // An import that only a comment uses would not pass the linter.
+  // An import that only a comment uses would not pass the linter. Without one,
+  // nothing tells the next run that an edit elsewhere concerns this file.
+  program.unsettle(program.placeOf(node).file);
   const exported = new Set(
     program.sourceFiles.filter(({ text }) => text.includes(name))
       .flatMap((source) => program.exportsOf(source).get(name) ?? []),

@@ -49,7 +49,7 @@ export function readClass(
     },
   };
   const custom = readOwnCreate(reader, type, "create");
-  reader.later(() => {
+  reader.journal.later(() => {
     const { Abstract } = program.ts.ModifierFlags;
     model.flaw =
       program.ts.getCombinedModifierFlags(symbol.valueDeclaration!) & Abstract

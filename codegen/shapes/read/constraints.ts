@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { formatNames } from "../../../resources/shapes/formats.ts";
 import type { Diagnostics, Problem } from "../../base/diagnostics.ts";
-import type { DocTag, ImportTable, UserProgram } from "../../program/mod.ts";
+import type { DocTag, Exports, UserProgram } from "../../program/mod.ts";
 import { alternativesOf, flawOf, type Model } from "../model.ts";
 import type { Settings } from "../settings.ts";
 import { readCheck, type UserCheck } from "./checks.ts";
@@ -32,14 +32,14 @@ const LOOKALIKES =
 /** Reads the constraints in doc comments. Mistakes count only in the user's own files. */
 export class Constraints {
   readonly #program: UserProgram;
-  readonly #imports: ImportTable;
+  readonly #imports: Exports;
   readonly #diagnostics: Diagnostics;
   readonly #hasAll: boolean;
   readonly #found = new Map<ts.Node, Constraint[]>();
 
   constructor(
     program: UserProgram,
-    imports: ImportTable,
+    imports: Exports,
     diagnostics: Diagnostics,
     { hasAllConstraints }: Settings,
   ) {

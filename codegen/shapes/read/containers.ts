@@ -7,7 +7,8 @@ import {
   type TupleModel,
 } from "../model.ts";
 import { builtInNameOf } from "./leaves.ts";
-import type { Notes, TypeReader } from "./type_reader.ts";
+import type { Notes } from "./notes.ts";
+import type { TypeReader } from "./type_reader.ts";
 
 /** Holds the place of a part until it is read. */
 const UNREAD: Model = { kind: "unknown" };
@@ -40,7 +41,7 @@ export function readContainer(
   if (isTuple) return readTuple(reader, type as ts.TupleTypeReference, part);
   if (name === "Map") {
     const map: MapModel = { kind: "map", key: UNREAD, item: UNREAD };
-    reader.later(() => {
+    reader.journal.later(() => {
       map.key = part(0);
       map.item = part(1);
       map.hasTextKeys = alternativesOf(map.key).every((key) =>
@@ -52,14 +53,16 @@ export function readContainer(
   }
   const many = name === "Array" && reader.manyOf(types[0]);
   if (many) {
-    if (!reader.isGeneric(types[0].symbol)) reader.reached.add(types[0].symbol);
+    if (!reader.isGeneric(types[0].symbol)) {
+      reader.journal.reach(types[0].symbol);
+    }
     return many;
   }
   const list: ListModel = {
     kind: name === "Set" ? "set" : "array",
     item: UNREAD,
   };
-  reader.later(() => list.item = part(0));
+  reader.journal.later(() => list.item = part(0));
   return list;
 }
 
@@ -82,7 +85,7 @@ function readIntersectedArrays(
     });
   }
   const list: ListModel = { kind: "array", item: UNREAD };
-  reader.later(() =>
+  reader.journal.later(() =>
     list.item = reader.read(type.getNumberIndexType()!, {
       others: itemNodesOf(reader, nodes),
     })
@@ -130,7 +133,7 @@ function readNamedArray(
     checker.getTypeFromTypeNode(each) === item
   );
   const list: ListModel = { kind: "array", item: UNREAD };
-  reader.later(() => list.item = reader.read(item, { node }));
+  reader.journal.later(() => list.item = reader.read(item, { node }));
   return list;
 }
 
@@ -148,7 +151,7 @@ function readTuple(
     min: minLength || undefined,
     max: restAt < 0 ? elementFlags.length : undefined,
   };
-  reader.later(() => {
+  reader.journal.later(() => {
     tuple.items = elementFlags.map((_, index) => part(index));
     if (restAt < 0) return;
     const [rest, ...tail] = tuple.items.splice(restAt);

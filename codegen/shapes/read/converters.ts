@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Diagnostics } from "../../base/diagnostics.ts";
-import type { DocTag, ImportTable, UserProgram } from "../../program/mod.ts";
+import type { DocTag, Exports, UserProgram } from "../../program/mod.ts";
 import { type Model, standInForCode } from "../model.ts";
 import { builtInNameOf, withoutBrand } from "./leaves.ts";
 
@@ -16,7 +16,7 @@ type Role = keyof typeof USAGE;
 /** The functions with `@converter` or `@encoder`, by the type that each stands for. */
 export class Converters {
   readonly #program: UserProgram;
-  readonly #imports: ImportTable;
+  readonly #imports: Exports;
   readonly #diagnostics: Diagnostics;
   readonly #found = {
     converter: new Map<ts.Type, ts.Symbol>(),
@@ -25,7 +25,7 @@ export class Converters {
 
   constructor(
     program: UserProgram,
-    imports: ImportTable,
+    imports: Exports,
     diagnostics: Diagnostics,
   ) {
     this.#program = program;
@@ -36,9 +36,7 @@ export class Converters {
       for (const tag of program.tagsOf(node)) tagged.push([node, tag]);
       program.ts.forEachChild(node, visit);
     };
-    for (const file of program.sourceFiles) {
-      if (/@(?:converter|encoder)\b/.test(file.text)) visit(file);
-    }
+    filesWithConverters(program).forEach(visit);
     for (const role of ["converter", "encoder"] as const) {
       for (const [node, tag] of tagged) {
         const cause = tag.name === role && this.#add(role, node);
@@ -130,6 +128,13 @@ export class Converters {
       this.#found[role].set(bare, symbol);
     }
   }
+}
+
+/** The sources whose text has one of the two tags. */
+export function filesWithConverters(program: UserProgram): ts.SourceFile[] {
+  return program.sourceFiles.filter(({ text }) =>
+    /@(?:converter|encoder)\b/.test(text)
+  );
 }
 
 /** A function's signature that can be called with one value, and that reads it. */

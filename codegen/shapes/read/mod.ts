@@ -2,6 +2,7 @@ import type { Diagnostics } from "../../base/diagnostics.ts";
 import type { ImportTable, UserProgram } from "../../program/mod.ts";
 import type { ReadRoot, Root } from "../model.ts";
 import type { Settings } from "../settings.ts";
+import { type Reading, withMemory } from "./memory.ts";
 import { findRoots, isMessageClass } from "./roots.ts";
 import { TypeReader } from "./type_reader.ts";
 
@@ -12,28 +13,35 @@ export function readRoots(
   diagnostics: Diagnostics,
   settings: Settings,
 ): ReadRoot[] {
+  return withMemory({ program, imports, diagnostics, settings }, readAll);
+}
+
+function readAll(reading: Reading): ReadRoot[] {
+  const { program, imports, diagnostics, editions, journal } = reading;
   const { checker, ts } = program;
-  const reader = new TypeReader(program, imports, diagnostics, settings);
+  const reader = new TypeReader(reading);
 
   function read(root: Root): ReadRoot {
     const { symbol } = root;
-    const type = checker.getDeclaredTypeOfSymbol(symbol);
-    const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
-    const model = reader.read(type, { alias });
-    reader.finish();
-    return {
-      ...root,
-      model,
-      many: reader.manyOf(type),
-      isGeneric: reader.isGeneric(symbol),
-      isMessage: isMessageClass(program, type.symbol),
-    };
+    const key = `root ${editions.idOf(symbol.declarations![0])}`;
+    const found = journal.take(key, () => {
+      const type = checker.getDeclaredTypeOfSymbol(symbol);
+      const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
+      return {
+        model: reader.read(type, { alias }),
+        many: reader.manyOf(type),
+        isGeneric: reader.isGeneric(symbol),
+        isMessage: isMessageClass(program, type.symbol),
+      };
+    });
+    journal.finish();
+    return { ...root, ...found };
   }
 
-  const asked = findRoots(program, diagnostics);
+  const asked = findRoots(program, editions, diagnostics);
   const roots = [...asked.values()].map(read);
   const [own, foreign]: ReadRoot[][] = [[], []];
-  for (const symbol of reader.reached) {
+  for (const symbol of journal.reached) {
     if (asked.has(symbol) || !imports.has(symbol, "type")) continue;
     const node = symbol.declarations![0];
     const name = program.nameOf(symbol);

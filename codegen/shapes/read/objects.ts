@@ -52,7 +52,7 @@ export function readObject(
   if (lacking) return flawed(unresolvedBaseFlaw(lacking.symbol.name));
 
   const model: ObjectModel = { kind: "object", fields: [] };
-  reader.later(() => {
+  reader.journal.later(() => {
     model.fields = readProperties(reader, type, node);
     model.indexes = readIndexes(reader, type, node);
   });

@@ -1,23 +1,60 @@
 import type ts from "typescript";
 import type { Diagnostics } from "../../base/diagnostics.ts";
 import { isPropertyName } from "../../base/escape.ts";
-import type { DocTag, UserProgram } from "../../program/mod.ts";
-import type { Root } from "../model.ts";
+import type {
+  DocTag,
+  Edition,
+  Editions,
+  UserProgram,
+} from "../../program/mod.ts";
+import type { Reason, Root } from "../model.ts";
+
+const ORDER: readonly Reason[] = ["tag", "dynamically", "message"];
+
+const rootsByEdition = new WeakMap<Edition, readonly Root[]>();
 
 /** The types that the sources ask a factory for, each with its strongest reason. */
 export function findRoots(
   program: UserProgram,
+  editions: Editions,
   diagnostics: Diagnostics,
 ): Map<ts.Symbol, Root> {
+  const { Transient } = program.ts.SymbolFlags;
+  const asked = program.sourceFiles.flatMap((file) => {
+    const edition = editions.of(file);
+    const found = rootsByEdition.get(edition) ??
+      rootsIn(program, file, diagnostics);
+    // A symbol that a checker has merged from several is that checker's own.
+    if (found.every(({ symbol }) => !(symbol.flags & Transient))) {
+      rootsByEdition.set(edition, found);
+    }
+    return found;
+  });
+  const roots = new Map<ts.Symbol, Root>();
+  for (const reason of ORDER) {
+    for (const root of asked) {
+      if (root.reason === reason && !roots.has(root.symbol)) {
+        roots.set(root.symbol, root);
+      }
+    }
+  }
+  return roots;
+}
+
+function rootsIn(
+  program: UserProgram,
+  file: ts.SourceFile,
+  diagnostics: Diagnostics,
+): Root[] {
   const { ts, factoriesModule } = program;
-  const [tagged, passed, messages]: Root[][] = [[], [], []];
+  const roots: Root[] = [];
 
   function visit(node: ts.Node): void {
     const tags = program.tagsOf(node);
     const tag = tags.find(({ name }) => name === "shape");
-    if (tag) tagged.push(...taggedRoot(program, node, tag, diagnostics));
+    if (tag) roots.push(...taggedRoot(program, node, tag, diagnostics));
     if (factoriesModule && ts.isCallExpression(node)) {
-      passed.push(...passedClasses(program, node));
+      roots.push(...passedClasses(program, node));
     }
     if (
       ts.isClassDeclaration(node) && declaresMessageName(program, node) &&
@@ -26,7 +63,7 @@ export function findRoots(
     ) {
       const symbol = program.symbolAt(node)!;
       const name = program.nameOf(symbol);
-      messages.push({ symbol, name, reason: "message", node });
+      roots.push({ symbol, name, reason: "message", node });
     }
     ts.forEachChild(node, visit);
   }
@@ -35,13 +72,7 @@ export function findRoots(
   const mayAsk = factoriesModule
     ? /@shape|messageName|create|Dynamically/
     : /@shape|messageName/;
-  for (const file of program.sourceFiles) {
-    if (mayAsk.test(file.text)) visit(file);
-  }
-  const roots = new Map<ts.Symbol, Root>();
-  for (const root of [...tagged, ...passed, ...messages]) {
-    if (!roots.has(root.symbol)) roots.set(root.symbol, root);
-  }
+  if (mayAsk.test(file.text)) visit(file);
   return roots;
 }
 

@@ -1,68 +1,51 @@
 import type ts from "typescript";
 import type { Diagnostics } from "../../base/diagnostics.ts";
-import { MAX_NESTING } from "../../base/limits.ts";
-import type { ImportTable, UserProgram } from "../../program/mod.ts";
+import type { Exports, UserProgram } from "../../program/mod.ts";
 import { flawed, type Model } from "../model.ts";
 import type { Settings } from "../settings.ts";
 import { withChecks } from "./checks.ts";
 import { readClass, readOwnCreate } from "./classes.ts";
-import { type Constraint, Constraints } from "./constraints.ts";
+import { Constraints } from "./constraints.ts";
 import { constrain } from "./constrain.ts";
 import { Converters } from "./converters.ts";
 import { readContainer } from "./containers.ts";
 import { endlessFlaw } from "./flaws.ts";
+import type { Journal } from "./journal.ts";
 import { readLeaf, withoutBrand } from "./leaves.ts";
+import type { Reading } from "./memory.ts";
+import { keyOfNotes, type Notes } from "./notes.ts";
 import { readObject } from "./objects.ts";
 import { presentTypeOf, readUnion } from "./unions.ts";
 import { WrittenTypes } from "./written_types.ts";
-
-// Generics that expand in several directions would fill the memory long before
-// they reach the nesting limit, so those past a few levels are counted too.
-const SHALLOW_GENERICS = 6;
-const MAX_DEEP_GENERICS = 10_000;
-
-/** What the source says about a type, beyond what the checker keeps. */
-export interface Notes {
-  readonly node?: ts.TypeNode;
-  /** Further written types, as each side of an intersection gives a member one. */
-  readonly others?: readonly ts.TypeNode[];
-  /** For a root, its declaration in place of `node`. */
-  readonly alias?: ts.TypeAliasDeclaration;
-  readonly constraints?: readonly Constraint[];
-  /** Leaves `undefined` out, for a member that is optional anyway. */
-  readonly isOptional?: boolean;
-}
 
 /**
  * Turns the checker's types into models, one for each type and set of
  * constraints. Parts are filled in later, so that types may recur and chain.
  */
 export class TypeReader {
+  readonly program: UserProgram;
+  readonly imports: Exports;
+  readonly diagnostics: Diagnostics;
+  readonly settings: Settings;
+  readonly journal: Journal;
   readonly constraints: Constraints;
   readonly converters: Converters;
   readonly written: WrittenTypes;
-  /** The named, non-generic types that were met. */
-  readonly reached = new Set<ts.Symbol>();
-  readonly #models = new Map<ts.Type, Map<string, Model>>();
-  readonly #ids = new Map<object, number>();
-  readonly #pending: (() => void)[] = [];
-  readonly #many = new Map<ts.Type, Model | undefined>();
-  /** How many instantiations of generics lead in a row to what is being read. */
-  #generics = 0;
-  #deepGenerics = 0;
+  readonly #reading: Reading;
 
-  constructor(
-    readonly program: UserProgram,
-    readonly imports: ImportTable,
-    readonly diagnostics: Diagnostics,
-    readonly settings: Settings,
-  ) {
+  constructor(reading: Reading) {
+    const { program, imports, diagnostics, settings } = this.#reading = reading;
+    this.program = program;
+    this.imports = imports;
+    this.diagnostics = diagnostics;
+    this.settings = settings;
+    this.journal = reading.journal;
     this.constraints = new Constraints(program, imports, diagnostics, settings);
     this.converters = new Converters(program, imports, diagnostics);
     this.written = new WrittenTypes(program, this.constraints, diagnostics);
   }
 
-  /** The model of a type. Its parts are there after `finish`. */
+  /** The model of a type. Its parts are there after the journal's `finish`. */
   read(type: ts.Type, notes: Notes = {}): Model {
     const { ts } = this.program;
     if (notes.isOptional) {
@@ -91,50 +74,32 @@ export class TypeReader {
     const constraints = all.length === 0
       ? notes.constraints ?? all
       : [...new Set([...notes.constraints ?? [], ...all])];
-    for (const alias of written.aliases) this.reached.add(alias);
-    for (const alias of kept.aliases) this.reached.add(alias);
+    for (const alias of written.aliases) this.journal.reach(alias);
+    for (const alias of kept.aliases) this.journal.reach(alias);
 
     const { isOptional } = notes;
-    const alias = type.isUnion() && !type.aliasSymbol
+    const name = type.isUnion() && !type.aliasSymbol
       ? written.aliases.at(-1)
       : undefined;
-    const settled = { node, others, constraints, isOptional };
-    const key = this.#keyOf(type, settled, alias);
-    let models = this.#models.get(type);
-    if (!models) this.#models.set(type, models = new Map());
-    if (!models.has(key)) models.set(key, this.#create(type, settled, alias));
-    const model = models.get(key)!;
+    const settled = { node, others, constraints, isOptional, name };
+    const { keys, editions } = this.#reading;
+    const model = this.journal.take(
+      `${keys.of(type)} ${keyOfNotes(this, editions, type, settled)}`,
+      () => this.#create(type, settled),
+    );
     if (written.aliases.length > 0) {
       this.constraints.verify(written.constraints, model);
     }
     return model;
   }
 
-  /** Puts off the reading of a model's parts. */
-  later(fill: () => void): void {
-    const generics = this.#generics;
-    this.#pending.push(() => {
-      this.#generics = generics;
-      fill();
-    });
-  }
-
-  finish(): void {
-    for (const fill of this.#pending) fill();
-    this.#pending.length = this.#generics = 0;
-  }
-
   /** The model of a class's own `createMany`, if the type is a class with one. */
   manyOf(type: ts.Type): Model | undefined {
-    if (!this.#many.has(type)) {
-      this.#many.set(
-        type,
-        this.converters.has(type)
-          ? undefined
-          : readOwnCreate(this, type, "createMany"),
-      );
-    }
-    return this.#many.get(type);
+    if (!this.isClass(type) || this.converters.has(type)) return undefined;
+    return this.journal.take(
+      `${this.#reading.keys.of(type)} many`,
+      () => readOwnCreate(this, type, "createMany"),
+    );
   }
 
   isGeneric(symbol: ts.Symbol): boolean {
@@ -171,43 +136,12 @@ export class TypeReader {
     return `${name}<${names.join(", ")}>`;
   }
 
-  /** All of the notes that can show in a model, or in what it reaches. */
-  #keyOf(type: ts.Type, notes: Notes, alias: ts.Symbol | undefined): string {
-    const { node, others = [], constraints = [], isOptional } = notes;
-    const { checker, ts } = this.program;
-    let key = isOptional ? "?" : "";
-    for (const { tag, isOfBrand } of constraints) {
-      key += `${this.#idOf(tag.node)}${isOfBrand ? "!" : ""},`;
-    }
-    if (node) {
-      const isWhole = ts.isUnionTypeNode(node) ||
-        this.written.hasConstrainedPart(node) ||
-        (type.isUnion() && checker.getTypeFromTypeNode(node) !== type);
-      key += isWhole ? this.#idOf(node) : this.#keyOfParts(node);
-    }
-    for (const other of others) key += `&${this.#idOf(other)}`;
-    return alias ? `${key}=${this.#idOf(alias.declarations![0])}` : key;
-  }
-
-  /** The aliases and unions among a node's parts, of which the checker keeps no trace. */
-  #keyOfParts(whole: ts.TypeNode): string {
-    const keys = this.written.partsOf(whole).map((part) => {
-      const { node, aliases: [alias] } = this.written.follow(part);
-      if (alias) return this.#idOf(alias.declarations![0]);
-      if (this.written.partsOf(node).length === 0) return "";
-      return node === part && !this.program.ts.isUnionTypeNode(part)
-        ? this.#keyOfParts(part)
-        : this.#idOf(node!);
-    });
-    return keys.every((key) => key === "") ? "" : `<${keys}>`;
-  }
-
-  #create(type: ts.Type, notes: Notes, alias?: ts.Symbol): Model {
+  #create(type: ts.Type, notes: Notes): Model {
     const { program } = this;
     const { node, constraints = [] } = notes;
     const symbol = this.#namingSymbol(type);
     if (symbol && !program.isBuiltIn(symbol) && !this.isGeneric(symbol)) {
-      this.reached.add(symbol);
+      this.journal.reach(symbol);
     }
 
     const finished = (model: Model) =>
@@ -222,7 +156,7 @@ export class TypeReader {
 
     const union = readUnion(this, type, notes);
     if (union) {
-      const words = union.kind === "union" && this.#wordsOf(type, alias);
+      const words = union.kind === "union" && this.#wordsOf(type, notes.name);
       // It may be the model of a written part, which keeps its own name.
       return words && words.name !== union.name
         ? { ...union, ...words }
@@ -243,17 +177,12 @@ export class TypeReader {
     const leaf = readLeaf(program, type);
     if (leaf) return finished(constrain(leaf, constraints));
 
-    const generics = this.#isInstantiation(type) ? this.#generics + 1 : 0;
-    if (
-      generics > MAX_NESTING ||
-      (generics > SHALLOW_GENERICS && ++this.#deepGenerics > MAX_DEEP_GENERICS)
-    ) return flawed(endlessFlaw());
-    const outer = this.#generics;
-    this.#generics = generics;
+    if (!this.journal.enter(this.#isInstantiation(type))) {
+      return flawed(endlessFlaw());
+    }
     const model = this.isClass(type)
       ? readClass(this, type)
       : readContainer(this, type, notes) ?? readObject(this, type, node);
-    this.#generics = outer;
     // A class's own `createMany` is shared, and is named after the class.
     return finished(
       model.kind === "custom"
@@ -297,10 +226,5 @@ export class TypeReader {
     const { objectFlags, target } = type as ts.TypeReference;
     return type.isIntersection() ||
       (Boolean(objectFlags & (Instantiated | Reference)) && target !== type);
-  }
-
-  #idOf(thing: object): number {
-    if (!this.#ids.has(thing)) this.#ids.set(thing, this.#ids.size);
-    return this.#ids.get(thing)!;
   }
 }

@@ -1,7 +1,8 @@
 import type ts from "typescript";
 import type { UserProgram } from "../../program/mod.ts";
 import { alternativesOf, isUndefined, type Model } from "../model.ts";
-import type { Notes, TypeReader } from "./type_reader.ts";
+import type { Notes } from "./notes.ts";
+import type { TypeReader } from "./type_reader.ts";
 
 /** The model of a union, of `boolean` or of `never`; `undefined` for any other type. */
 export function readUnion(
