@@ -11,7 +11,8 @@ import type { Settings } from "../settings.ts";
 import { emitBuilder } from "./builders.ts";
 import { emitDescriber } from "./describers.ts";
 import { emitKeyTest } from "./keys.ts";
-import { Scope } from "./scope.ts";
+import { Names } from "./names.ts";
+import { keptPieces, Scope } from "./scope.ts";
 import { ShortCuts } from "./short_cuts.ts";
 import { LOOP_NAMES, RUNTIME_NAMES } from "./vocabulary.ts";
 
@@ -24,6 +25,14 @@ const MODE_FUNCTIONS = {
   jsonSchema: "jsonSchemaOf",
 } as const;
 const PURE = "/* @__PURE__ */";
+
+const describerOf = keptPieces(emitDescriber);
+const functionsOf = keptPieces((scope, model) => [
+  ...emitBuilder(scope, model),
+  "",
+  ...emitKeyTest(scope, model),
+  ...emitDescriber(scope, model),
+]);
 
 /** The names that generated code needs for itself, which no import may take. */
 export function reservedNames(): Set<string> {
@@ -43,7 +52,7 @@ export function emitFactories(
 ): string {
   for (const { exportName } of factories) taken.add(exportName);
   const types = factories.map(({ symbol }) => imports.type(symbol)!);
-  const scope = new Scope(
+  const names = new Names(
     reachableFrom(
       factories.flatMap(({ model, many }) => many ? [model, many] : [model]),
     ),
@@ -51,11 +60,12 @@ export function emitFactories(
     imports,
     taken,
   );
-  for (const { exportName } of factories) scope.giveWay(exportName);
-  const shortCuts = new ShortCuts(scope);
+  for (const { exportName } of factories) names.giveWay(exportName);
+  const scope = new Scope(names);
+  const shortCuts = new ShortCuts(names);
   const parts = [
     factories.length > 0 ? emitModes(scope, settings) : [],
-    scope.constantLines(),
+    names.constantLines(),
     ...factories.map((factory, index) =>
       emitFactory(
         scope,
@@ -65,27 +75,20 @@ export function emitFactories(
       )
     ),
     ...emitLookUps(scope, factories),
-    ...shortCuts.functions.values(),
-    // Joined at once, so that the lines of thousands of types are not all kept.
-    ...scope.models.map((model) => [
-      [
-        ...scope.built.has(model)
-          ? [...emitBuilder(scope, model), "", ...emitKeyTest(scope, model)]
-          : [],
-        ...emitDescriber(scope, model),
-      ]
-        .join("\n"),
+    ...[...shortCuts.functions.values()].map((text) => [text]),
+    ...names.models.map((model) => [
+      (names.built.has(model) ? functionsOf : describerOf)(names, model),
     ]),
   ];
   const header = [
     ...list(
       "import {",
-      scope.runtimeImports(),
+      names.runtimeImports(),
       '} from "@talaria/kit/resources";',
     ),
     ...imports.lines(),
   ];
-  return moduleText([header, ...scope.guardParts(), ...parts]);
+  return moduleText([header, ...names.guardParts(), ...parts]);
 }
 
 function emitModes(scope: Scope, { modes, isStrict }: Settings): string[] {

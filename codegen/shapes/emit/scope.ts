@@ -3,124 +3,70 @@ import type {
   ShapeFormat,
   ShapeTemporal,
 } from "../../../resources/shapes/shape.ts";
-import {
-  stringLiteral,
-  toIdentifier,
-  toPropertyName,
-} from "../../base/escape.ts";
-import type { ImportTable } from "../../program/mod.ts";
+import { toIdentifier } from "../../base/escape.ts";
 import { type CheckModel, classOf, type Model } from "../model.ts";
-import { hasFunctions } from "./inlining.ts";
-import { findLabels, pascalCase } from "./labels.ts";
-import { findLikenesses } from "./twins.ts";
-import {
-  type Guard,
-  GUARDS,
-  LOOP_NAMES,
-  RUNTIME_NAMES,
-  type RuntimeName,
-} from "./vocabulary.ts";
+import type { Names } from "./names.ts";
+import type { Guard, RuntimeName } from "./vocabulary.ts";
 
-const MAX_STEM_LENGTH = 48;
+type Question =
+  | "stem"
+  | "builderStem"
+  | "pattern"
+  | "format"
+  | "temporal"
+  | "value"
+  | "use"
+  | "guard"
+  | "isTaken";
 
-/** The names of the module. All are settled at the start, so that no local hides one. */
+/**
+ * The names of the module as one piece of its code sees them. A piece rests on
+ * its model and on these answers alone, so it holds for as long as they do.
+ */
 export class Scope {
-  /** The models that have a description of their own. */
-  readonly models: Model[] = [];
-  /** Those of them that have a builder of their own too. */
-  readonly built = new Set<Model>();
-  readonly #imports: ImportTable;
-  readonly #taken: Set<string>;
-  readonly #used = new Set<RuntimeName>();
-  readonly #guards = new Set<Guard>();
-  readonly #aliases = new Map<string, string>();
-  readonly #stems = new Map<Model, string>();
-  readonly #builderStems = new Map<Model, string>();
-  /** The names of constants, by the call that makes each. */
-  readonly #constants = new Map<string, string>();
-  #patternCount = 0;
+  /** A question, its subject and its answer, and so on. */
+  readonly #asked: unknown[];
+  readonly #names: Names;
 
-  /** `roots` get functions even where they are simple enough to do without. */
-  constructor(
-    models: Set<Model>,
-    roots: Map<Model, string>,
-    imports: ImportTable,
-    taken: Set<string>,
-  ) {
-    this.#imports = imports;
-    this.#taken = taken;
-    const bases = new Set<Model | undefined>();
-    for (const model of models) {
-      if (model.kind === "custom") bases.add(model.base);
-      for (const symbol of symbolsOf(model)) if (symbol) imports.value(symbol);
-    }
-    const counts = new Map<string, number>();
-    const labels = findLabels(models, roots);
-    const likenesses = findLikenesses(models);
-    const stems = new Map<number, string>();
-    for (const model of models) {
-      this.#nameConstants(model);
-      if (!roots.has(model) && !hasFunctions(model)) continue;
-      const { builder, describer } = likenesses.get(model)!;
-      if (!stems.has(describer)) {
-        this.models.push(model);
-        const base = pascalCase(labels.get(model)!);
-        stems.set(
-          describer,
-          this.#freeStem(bases.has(model) ? `${base}Fields` : base, counts),
-        );
-      }
-      if (!stems.has(builder)) {
-        this.built.add(model);
-        stems.set(builder, stems.get(describer)!);
-      }
-      this.#stems.set(model, stems.get(describer)!);
-      this.#builderStems.set(model, stems.get(builder)!);
-    }
+  constructor(names: Names, asked: unknown[] = []) {
+    this.#names = names;
+    this.#asked = asked;
   }
 
   builder(model: Model): string {
-    return `build${this.#builderStems.get(model)}`;
+    return `build${this.#ask("builderStem", model)}`;
   }
 
   uncheckedBuilder(model: Model): string {
-    return `read${this.#builderStems.get(model)}`;
+    return `read${this.#ask("builderStem", model)}`;
   }
 
   coercer(model: Model): string {
-    return `coerce${this.#stems.get(model)}`;
+    return `coerce${this.#ask("stem", model)}`;
   }
 
   quickTest(model: Model): string {
-    return `fits${this.#builderStems.get(model)}`;
+    return `fits${this.#ask("builderStem", model)}`;
   }
 
   keyTest(model: Model): string {
-    return `hasOnly${this.#builderStems.get(model)}Keys`;
+    return `hasOnly${this.#ask("builderStem", model)}Keys`;
   }
 
   describer(model: Model): string {
-    return `describe${this.#stems.get(model)}`;
+    return `describe${this.#ask("stem", model)}`;
   }
 
-  pattern({ source }: RegExp): string {
-    return this.#constant(
-      "compilePattern",
-      source,
-      () => `PATTERN_${++this.#patternCount}`,
-    );
+  pattern(pattern: RegExp): string {
+    return this.#ask("pattern", pattern);
   }
 
-  format({ name }: ShapeFormat): string {
-    return this.#constant("compileFormat", name, () => name.toUpperCase());
+  format(format: ShapeFormat): string {
+    return this.#ask("format", format);
   }
 
-  temporal({ name }: ShapeTemporal): string {
-    return this.#constant(
-      "compileTemporal",
-      name,
-      () => name.replace(/\B[A-Z]/g, "_$&").toUpperCase(),
-    );
+  temporal(form: ShapeTemporal): string {
+    return this.#ask("temporal", form);
   }
 
   test({ symbol }: CheckModel): string {
@@ -129,7 +75,7 @@ export class Scope {
 
   /** The expression for a class or a function of the user's. */
   valueOf(symbol: ts.Symbol): string {
-    return this.#imports.value(symbol)!;
+    return this.#ask("value", symbol);
   }
 
   /** The expression for the class that a model builds or calls. */
@@ -141,100 +87,54 @@ export class Scope {
 
   /** Imports a name of the run time. */
   use(name: RuntimeName): string {
-    this.#used.add(name);
-    return this.#aliases.get(name) ?? name;
+    return this.#ask("use", name);
   }
 
   /** Declares a guard in the module. */
   guard(name: Guard): string {
-    this.#guards.add(name);
-    return name;
-  }
-
-  /** Frees a name for an export, as a type called `Class` needs for its factory. */
-  giveWay(name: string): void {
-    if (!RUNTIME_NAMES.includes(name as RuntimeName)) return;
-    this.#aliases.set(name, toIdentifier(name, this.#taken));
+    return this.#ask("guard", name);
   }
 
   /** A variable that hides no name of the module and is not among `locals`. */
   local(name: string, locals: Set<string>): string {
     let free = toIdentifier(name, locals);
-    while (this.#taken.has(free) && !LOOP_NAMES.has(free)) {
-      free = toIdentifier(name, locals);
-    }
+    while (this.#ask("isTaken", free)) free = toIdentifier(name, locals);
     return free;
   }
 
-  guardParts(): string[][] {
-    return Object.entries(GUARDS).filter(([name]) =>
-      this.#guards.has(name as Guard)
-    ).map(([, lines]) => lines);
-  }
-
-  constantLines(): string[] {
-    return [...this.#constants].map(([call, name]) =>
-      `const ${name} = /* @__PURE__ */ ${call};`
-    );
-  }
-
-  runtimeImports(): string[] {
-    return RUNTIME_NAMES.filter((name) => this.#used.has(name))
-      .map((name) => {
-        const alias = this.#aliases.has(name)
-          ? ` as ${this.#aliases.get(name)}`
-          : "";
-        return `${/^[A-Z]/.test(name) ? "type " : ""}${name}${alias}`;
-      });
-  }
-
-  #nameConstants(model: Model): void {
-    if (model.kind === "temporal") this.temporal(model.form);
-    if (model.kind === "string") {
-      model.patterns?.forEach((pattern) => this.pattern(pattern));
-      model.formats?.forEach((format) => this.format(format));
-    }
-    if (model.kind !== "object") return;
-    for (const { pattern } of model.indexes ?? []) {
-      if (pattern) this.pattern(pattern);
-    }
-  }
-
-  #constant(maker: RuntimeName, text: string, wanted: () => string): string {
-    const call = `${this.use(maker)}(${stringLiteral(text)})`;
-    if (!this.#constants.has(call)) {
-      this.#constants.set(call, toIdentifier(wanted(), this.#taken));
-    }
-    return this.#constants.get(call)!;
-  }
-
-  #freeStem(wanted: string, counts: Map<string, number>): string {
-    const base = toPropertyName(wanted).slice(0, MAX_STEM_LENGTH);
-    while (true) {
-      const count = (counts.get(base) ?? 0) + 1;
-      counts.set(base, count);
-      const stem = count === 1 ? base : `${base}${count}`;
-      const names = [
-        `build${stem}`,
-        `describe${stem}`,
-        `read${stem}`,
-        `coerce${stem}`,
-        `fits${stem}`,
-        `hasOnly${stem}Keys`,
-      ];
-      if (names.some((name) => this.#taken.has(name))) continue;
-      for (const name of names) this.#taken.add(name);
-      return stem;
-    }
+  #ask<Q extends Question>(
+    question: Q,
+    subject: Parameters<Names[Q]>[0],
+  ): ReturnType<Names[Q]> {
+    const answer = this.#names[question](subject as never);
+    this.#asked.push(question, subject, answer);
+    return answer as ReturnType<Names[Q]>;
   }
 }
 
-/** The user's classes and functions that a model's code names. */
-function symbolsOf(model: Model): (ts.Symbol | undefined)[] {
-  const own = model.kind === "custom"
-    ? [model.symbol, model.converter, model.encoder]
-    : [model.kind === "instance" ? model.symbol : classOf(model)];
-  return model.checks
-    ? [...own, ...model.checks.map(({ symbol }) => symbol)]
-    : own;
+/**
+ * Makes a function that gives the text of a model's piece. It calls `emit` only
+ * where it has not met the model before, or where a name in the piece is another.
+ */
+export function keptPieces<M extends Model>(
+  emit: (scope: Scope, model: M) => readonly string[],
+): (names: Names, model: M) => string {
+  const pieces = new WeakMap<M, { text: string; asked: unknown[] }>();
+  return (names, model) => {
+    const kept = pieces.get(model);
+    if (kept && answersHold(names, kept.asked)) return kept.text;
+    const asked: unknown[] = [];
+    const text = emit(new Scope(names, asked), model).join("\n");
+    pieces.set(model, { text, asked });
+    return text;
+  };
+}
+
+/** Asking again also brings the imports and the guards that the piece needs. */
+function answersHold(names: Names, asked: readonly unknown[]): boolean {
+  for (let at = 0; at < asked.length; at += 3) {
+    const answer = names[asked[at] as Question](asked[at + 1] as never);
+    if (answer !== asked[at + 2]) return false;
+  }
+  return true;
 }

@@ -2,21 +2,27 @@
 // settings. What they do not accept takes the general way, so they change no result.
 
 import { type Container, containerOf, type Model, partsOf } from "../model.ts";
+import type { Names } from "./names.ts";
 import { emitCoercer, isQuicklyCoerced } from "./quick_coercers.ts";
 import { emitTest, isQuicklyTested } from "./quick_tests.ts";
-import type { Scope } from "./scope.ts";
+import { keptPieces, Scope } from "./scope.ts";
 
 /** A package's large types do without, and so does one that holds itself. */
 const MAX_CONTAINERS = 16;
 
+const coercerOf = keptPieces(emitCoercer);
+const testOf = keptPieces(emitTest);
+
 /** The short cuts of a module, each written once. */
 export class ShortCuts {
-  /** The lines of each function, by its name. */
-  readonly functions = new Map<string, string[]>();
+  /** The text of each function, by its name. */
+  readonly functions = new Map<string, string>();
+  readonly #names: Names;
   readonly #scope: Scope;
 
-  constructor(scope: Scope) {
-    this.#scope = scope;
+  constructor(names: Names) {
+    this.#names = names;
+    this.#scope = new Scope(names);
   }
 
   /** The function that reads a model's input from text, if it can have one. */
@@ -24,7 +30,7 @@ export class ShortCuts {
     return this.#add(
       containersOf(root, isQuicklyCoerced),
       (model) => this.#scope.coercer(model),
-      emitCoercer,
+      coercerOf,
     );
   }
 
@@ -33,18 +39,18 @@ export class ShortCuts {
     return this.#add(
       containersOf(root, isQuicklyTested),
       (model) => this.#scope.quickTest(model),
-      emitTest,
+      testOf,
     );
   }
 
   #add(
     containers: readonly Container[],
     nameOf: (model: Model) => string,
-    emit: (scope: Scope, model: Container) => string[],
+    emit: (names: Names, model: Container) => string,
   ): string | undefined {
     for (const model of containers) {
       if (!this.functions.has(nameOf(model))) {
-        this.functions.set(nameOf(model), emit(this.#scope, model));
+        this.functions.set(nameOf(model), emit(this.#names, model));
       }
     }
     return containers[0] && nameOf(containers[0]);
