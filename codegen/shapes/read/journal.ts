@@ -67,10 +67,13 @@ export class Journal {
   }
 
   reach(symbol: ts.Symbol): void {
+    // A name that does not resolve has none.
+    const declaration = symbol.declarations?.[0];
+    if (!declaration) return;
     this.reached.add(symbol);
     this.#trace.push(
       symbol.flags & this.#program.ts.SymbolFlags.Transient
-        ? { kind: "reachMerged", declaration: symbol.declarations![0] }
+        ? { kind: "reachMerged", declaration }
         : { kind: "reach", symbol },
     );
   }

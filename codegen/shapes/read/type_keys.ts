@@ -45,7 +45,10 @@ export class TypeKeys {
     const { TypeFlags } = this.#program.ts;
     const { flags, aliasSymbol, intrinsicName, origin } = type;
     if (aliasSymbol) {
-      return this.#declared("alias", aliasSymbol, type.aliasTypeArguments);
+      // Each `Partial<A | B>` has a `Partial<A>` of its own.
+      const mapped = mappingsOf(type);
+      const given = mapped?.concat(type.aliasTypeArguments ?? []);
+      return given && this.#declared("alias", aliasSymbol, given);
     }
     // The checker makes these as it starts, always in one order.
     if (intrinsicName) return `${intrinsicName}${type.id}`;

@@ -220,6 +220,9 @@ console.log(Git.commit);`,
 
   project.write(source("commit!: typeof Git.commit;"));
   await generated(project);
+  // The run after this edit must still know that the commit matters.
+  project.write({ "b.ts": "/** @shape */ export type Other = string;" });
+  await generated(project);
   const hash = await commit();
   await generated(project);
   assertStringIncludes(project.read("generated/factories.ts"), hash);
