@@ -15,7 +15,7 @@ import { WatchedFolders } from "./watched_folders.ts";
 
 // Editors save in several steps; one run should serve them all.
 const QUIET_MS = 10;
-const MOST_WAITS = 30;
+const MOST_WAIT_MS = 300;
 
 /** Generates now and after every change, until the process is stopped. */
 export async function watch(
@@ -24,19 +24,20 @@ export async function watch(
 ): Promise<never> {
   const configFile = configFileFor(options);
   const root = configFile ? dirname(configFile) : resolve(".");
-  let changes = 0;
+  let changedAt = 0;
   let changed = Promise.withResolvers<void>();
 
   async function quiet(): Promise<void> {
-    for (let waits = 0; waits < MOST_WAITS; waits++) {
-      const seen = changes;
-      await new Promise((wake) => setTimeout(wake, QUIET_MS));
-      if (changes === seen) return;
+    const latest = performance.now() + MOST_WAIT_MS;
+    while (true) {
+      const left = Math.min(changedAt + QUIET_MS, latest) - performance.now();
+      if (left <= 0) return;
+      await new Promise((wake) => setTimeout(wake, Math.ceil(left)));
     }
   }
 
   const folders = new WatchedFolders(root, () => {
-    changes++;
+    changedAt = performance.now();
     changed.resolve();
   });
   let before: GenerateResult | undefined;
