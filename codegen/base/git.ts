@@ -1,4 +1,4 @@
-import { basename, dirname, join } from "@std/path";
+import { basename, dirname, join, resolve } from "@std/path";
 import { branchFromCi } from "./ci_branch.ts";
 import { InputError, startOf } from "./diagnostics.ts";
 import { readFragment } from "./fragment_marker.ts";
@@ -92,6 +92,20 @@ export async function readGit(folder: string): Promise<GitFacts> {
       : "",
     url: root === "" ? "" : publicUrl(remote?.[1] ?? ""),
   };
+}
+
+/** The folders that a commit, a checkout or a tag writes to: `HEAD`'s, and that of the refs. */
+export async function gitFoldersOf(
+  folder: string,
+): Promise<{ head: string; refs: string } | undefined> {
+  if (isOutsideRepositories(folder)) return undefined;
+  // A run reports what keeps git from answering.
+  const answer = await git(folder, "rev-parse", "--git-dir", "--git-common-dir")
+    .catch(() => "");
+  const [head, common] = answer.split("\n");
+  return common
+    ? { head: resolve(folder, head), refs: resolve(folder, common, "refs") }
+    : undefined;
 }
 
 /** A remote's address without user, password or query; empty for a local path. */

@@ -40,6 +40,7 @@ export async function watch(
     changedAt = performance.now();
     changed.resolve();
   });
+  await folders.addRepository();
   let before: GenerateResult | undefined;
   while (true) {
     changed = Promise.withResolvers();

@@ -1,4 +1,5 @@
 import { dirname } from "@std/path";
+import { gitFoldersOf } from "../base/git.ts";
 import { TEMPORARY_SUFFIX } from "../base/marker.ts";
 import { isInside } from "../base/paths.ts";
 import { kindOf } from "../base/read.ts";
@@ -26,12 +27,25 @@ export class WatchedFolders {
   /** Takes in the files that a run read. A shared type or a link may lie anywhere. */
   add(inputs: readonly string[]): void {
     for (const path of inputs.flatMap((path) => [path, realPathOf(path)])) {
-      if (this.#roots.some((root) => isInside(root, path))) continue;
+      if (this.#isWithin(path)) continue;
       const folder = dirname(path);
       if (this.#outside.has(folder)) continue;
       this.#outside.add(folder);
       void this.#follow(folder);
     }
+  }
+
+  /** Takes in a repository's own folders, where the project is only a part of it or a work tree. */
+  async addRepository(): Promise<void> {
+    const { head, refs } = await gitFoldersOf(this.#roots[0]) ?? {};
+    for (const folder of [head, refs]) {
+      if (!folder || this.#isWithin(folder)) continue;
+      void this.#listen(folder, { recursive: folder === refs }, this.#onChange);
+    }
+  }
+
+  #isWithin(path: string): boolean {
+    return this.#roots.some((root) => isInside(root, path));
   }
 
   /** A watch ends with its folder, which a checkout or a build may remove and make again. */

@@ -116,3 +116,23 @@ Deno.test("--watch follows an edited type, and a package that an install replace
   await watcher.expect("1 written");
   assertStringIncludes(output(), "fresh");
 });
+
+Deno.test("--watch follows a commit and a tag in a repository above the project", async () => {
+  using repository = new Folder();
+  using template = new TestProject();
+  repository.write({
+    "app/deno.json": template.read("deno.json"),
+    "app/deno.lock": template.read("deno.lock"),
+  });
+  await repository.git("init");
+  await using watcher = startWatching({ root: repository.path("app") });
+  await watcher.expect("1 written");
+  const output = () => repository.read("app/generated/this_assembly.ts");
+  const until = async (text) => {
+    while (!output().includes(text)) await watcher.expect("1 written");
+  };
+  await repository.git("commit", "--allow-empty", "-m", "Start");
+  await until(await repository.git("rev-parse", "HEAD"));
+  await repository.git("tag", "release/first");
+  await until("release/first");
+});
