@@ -1,4 +1,5 @@
-import { withAllModes } from "../../resources/shapes/all_modes.ts";
+import { jsonSchemaOf } from "../../resources/shapes/json_schema.ts";
+import { supplyModes } from "../../resources/shapes/supplied_modes.ts";
 import type { MessageClass } from "../class_identity.ts";
 import { readEntries } from "./entries.ts";
 import { InvalidMessageError } from "./errors.ts";
@@ -23,10 +24,11 @@ class Payload {
   ) {
     this.#label = label;
     this.#factory = factory;
+    supplyModes({ jsonSchema: jsonSchemaOf });
     this.#encoder = new Encoder(
       label,
       maxBytes,
-      factory && withAllModes(factory).jsonSchema(),
+      factory && factory.jsonSchema(),
     );
   }
 

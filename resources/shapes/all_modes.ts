@@ -1,11 +1,6 @@
 import { coerceInput } from "./coerce.ts";
 import { encodeValue } from "./encode.ts";
-import {
-  type FactorySettings,
-  makeFactory,
-  MAKING,
-  type Making,
-} from "./factory.ts";
+import { type FactorySettings, makeFactory } from "./factory.ts";
 import type { FullFactory } from "./factory_types.ts";
 import { type Judge, setDefaultJudge } from "./choice.ts";
 import { judgeOverlaps } from "./judge.ts";
@@ -13,6 +8,7 @@ import { jsonSchemaOf } from "./json_schema.ts";
 import { supplyAllRules } from "./kinds/all.ts";
 import { buildDescribed } from "./session.ts";
 import type { ShapeRef } from "./shape.ts";
+import { suppliedModes, supplyModes } from "./supplied_modes.ts";
 
 const ALL_MODES = {
   coerce: coerceInput,
@@ -21,23 +17,42 @@ const ALL_MODES = {
 };
 
 /**
- * Gives a factory the modes that `talaria.shapes.omit` leaves out. Only the
- * bundles that call this then hold their code.
+ * Gives every factory the modes that it was made without. Generated code marks
+ * the call as pure, so that a bundler drops it and their code.
  *
  * @example
  * ```ts
- * import { dateKind, makeFactory, withAllModes } from "@talaria/kit/resources";
+ * import { dateKind, lendAllModes, makeFactory } from "@talaria/kit/resources";
  * import { assertEquals } from "@std/assert";
  *
+ * lendAllModes();
  * const Day = makeFactory<Date>("Day", dateKind.build, dateKind, {});
- * assertEquals(withAllModes(Day).jsonSchema().type, "string");
+ * assertEquals(Day.jsonSchema().type, "string");
  * ```
  */
-export function withAllModes<F extends object>(factory: F): F {
-  const making = (factory as { [MAKING]?: Making })[MAKING];
-  if (!making) return factory;
-  const { name, build, ref, parts } = making;
-  return makeFactory(name, build, ref, { ...parts, ...ALL_MODES }) as F;
+export function lendAllModes(): void {
+  const lent = Object.entries(ALL_MODES).map(([mode, serve]) => [
+    mode,
+    "document" in globalThis ? withWarning(mode, serve) : serve,
+  ]);
+  supplyModes({ ...Object.fromEntries(lent), ...suppliedModes });
+}
+
+/** A page that a development server leaves unbundled would fail only once it is built. */
+function withWarning(
+  mode: string,
+  serve: (...args: never[]) => unknown,
+): typeof serve {
+  let hasWarned = false;
+  return (...args) => {
+    if (!hasWarned) {
+      console.warn(
+        `A bundle would lack ${mode} for this factory. Run gen again, or list it in talaria.shapes.modes`,
+      );
+    }
+    hasWarned = true;
+    return serve(...args);
+  };
 }
 
 /**

@@ -15,6 +15,7 @@ import {
   STRICT,
 } from "./shape.ts";
 import { type CodedIssue, ShapeError } from "./shape_error.ts";
+import { suppliedModes } from "./supplied_modes.ts";
 import { recordOf } from "./text_sources.ts";
 import { isList, textSourceName } from "./values.ts";
 
@@ -50,21 +51,14 @@ export interface FactoryParts extends FactorySettings {
   readonly isModeless?: boolean;
 }
 
-/** The key under which a factory keeps what it was made from. */
-export const MAKING = Symbol("making");
-
-export interface Making {
-  readonly name: string;
-  readonly build: ShapeBuilder;
-  readonly ref: ShapeRef;
-  readonly parts: FactoryParts;
-}
+/** The key under which a factory keeps its description. */
+const REF = Symbol("ref");
 
 // A getter of its own would make each factory a hash table to the engine, and
 // every call through it slower.
 const FACTORY_PROTOTYPE = {
   get type(): unknown {
-    const { ref } = (this as unknown as { [MAKING]: Making })[MAKING];
+    const ref = (this as unknown as { [REF]: ShapeRef })[REF];
     return (resolve(ref) as { type?: object }).type;
   },
 };
@@ -128,10 +122,10 @@ export function makeFactory<T, C = undefined>(
   }
 
   function part<Mode extends "coerce" | "encode" | "jsonSchema">(mode: Mode) {
-    const found = parts[mode];
+    const found = parts[mode] ?? suppliedModes[mode];
     if (found) return found;
     throw new TypeError(
-      `Cannot use ${mode} for ${name}: talaria.shapes.omit leaves it out, and withAllModes adds it`,
+      `Cannot use ${mode} for ${name}: the bundle lacks it. Run gen again, or list it in talaria.shapes.modes`,
     );
   }
 
@@ -266,9 +260,8 @@ export function makeFactory<T, C = undefined>(
     "~standard": standard(),
     coercing: { "~standard": standard({ coerce: true }) },
   };
-  const making: Making = { name, build, ref, parts };
   return Object.assign(
-    Object.create(FACTORY_PROTOTYPE, { [MAKING]: { value: making } }),
+    Object.create(FACTORY_PROTOTYPE, { [REF]: { value: ref } }),
     factory,
   );
 }

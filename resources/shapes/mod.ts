@@ -1,4 +1,4 @@
-export { buildShape, defineFactory, withAllModes } from "./all_modes.ts";
+export { buildShape, defineFactory, lendAllModes } from "./all_modes.ts";
 export { checked, hasUniqueItems } from "./checks.ts";
 export { coerceInput } from "./coerce.ts";
 export { constrained } from "./constrained.ts";

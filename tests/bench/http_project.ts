@@ -10,6 +10,11 @@ export interface Shipment {
   lines: number;
 }
 
+/** @shape */
+export class Parcel {
+  constructor(readonly id: string, readonly sentAt: Date) {}
+}
+
 export class Ship extends AsyncCommand<Shipment> {
   static readonly messageName = "test.Ship";
   constructor(

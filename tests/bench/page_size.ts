@@ -1,8 +1,9 @@
-// Prints the size of a page that sends one command, minified and gzipped.
+// Prints the size of a page that checks data or sends one command, minified and gzipped.
 //
 //   deno run -A --config tests/deno.json tests/bench/page_size.ts
 
 import { gzipSync } from "node:zlib";
+import { generated } from "../support/outcome.ts";
 import { succeeded } from "../support/project.ts";
 import { viteBundle } from "../support/vite.ts";
 import { shipProject } from "./http_project.ts";
@@ -15,6 +16,8 @@ const pageWith = (setUp) => `
   shop.executeAsync(new Ship("A-1", globalThis.to, [])).then(console.log);`;
 
 const PAGES = {
+  "a class with a Date": `import { ParcelFactory } from "./mod.ts";
+    console.log(ParcelFactory.create(globalThis.parcel));`,
   httpClient: pageWith('const shop = httpClient("/api", options);'),
   "MessageBus and bridgeHttp": pageWith(
     `import { MessageBus } from "@talaria/kit";
@@ -39,12 +42,13 @@ const BUNDLERS = {
 };
 
 const rows = {};
-for (const omit of [[], ["coerce", "jsonSchema"]]) {
-  const project = await shipProject({ omit });
+for (const modes of ["used", undefined, ["coerce", "encode", "jsonSchema"]]) {
+  const project = await shipProject({ modes });
   for (const [page, source] of Object.entries(PAGES)) {
     project.write({ "main.ts": source });
+    await generated(project);
     for (const [bundler, bundle] of Object.entries(BUNDLERS)) {
-      (rows[`${page}, ${bundler}`] ??= {})[`bytes, omit: [${omit}]`] =
+      (rows[`${page}, ${bundler}`] ??= {})[`bytes, modes: ${modes}`] =
         gzipSync(await bundle(project), { level: 9 }).length;
     }
   }

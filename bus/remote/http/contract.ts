@@ -1,5 +1,7 @@
 // The lists that a server, its clients and its OpenAPI document share.
 
+import { encodeValue } from "../../../resources/shapes/encode.ts";
+import { supplyModes } from "../../../resources/shapes/supplied_modes.ts";
 import { hasMethod } from "../../checks.ts";
 import { type MessageClass, nameOf } from "../../class_identity.ts";
 import type { AsyncCommand, StreamCommand } from "../../commands/command.ts";
@@ -40,6 +42,7 @@ export interface Operation {
 }
 
 export function readOperations(list: readonly HttpCommand[]): Operation[] {
+  supplyModes({ encode: encodeValue });
   return readEntries(list ?? null).map((entry: Entry) => {
     const { name, type, style, factory, resultFactory } = entry;
     if (style === "event") {

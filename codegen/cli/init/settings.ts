@@ -36,6 +36,7 @@ export async function addSettings({ config, top }: Site): Promise<string[]> {
   return [
     ...await addStrings(config, context, isInUse),
     ...addConstraints(config, context, isInUse),
+    ...addModes(config, isInUse),
     ...addLazyAbove(config, context, isInUse),
   ];
 }
@@ -79,6 +80,19 @@ function addConstraints(
     "$.talaria.shapes.constraints",
     "all",
     "Added talaria.shapes.constraints, which checks tags such as @format",
+  );
+  return [];
+}
+
+function addModes(draft: ConfigDraft, isInUse: boolean): string[] {
+  // A bundle that works today may call `jsonSchema` from outside the project.
+  if (isInUse || draft.node.get("talaria").get("shapes").get("modes").exists) {
+    return [];
+  }
+  draft.set(
+    "$.talaria.shapes.modes",
+    "used",
+    "Added talaria.shapes.modes, which keeps unused code out of bundles",
   );
   return [];
 }

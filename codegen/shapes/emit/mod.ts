@@ -7,7 +7,8 @@ import {
   objectOf,
   reachableFrom,
 } from "../model.ts";
-import type { Settings } from "../settings.ts";
+import { type Mode, MODES, type Settings } from "../settings.ts";
+import type { Needs } from "../uses/mod.ts";
 import { emitBuilder } from "./builders.ts";
 import { emitDescriber } from "./describers.ts";
 import { emitKeyTest } from "./keys.ts";
@@ -46,6 +47,7 @@ export function reservedNames(): Set<string> {
 /** The text of factories.ts. `taken` is the set of names that `imports` uses. */
 export function emitFactories(
   factories: readonly FactoryModel[],
+  needs: readonly Needs[],
   imports: ImportTable,
   taken: Set<string>,
   settings: Settings,
@@ -64,14 +66,14 @@ export function emitFactories(
   const scope = new Scope(names);
   const shortCuts = new ShortCuts(names);
   const parts = [
-    factories.length > 0 ? emitModes(scope, settings) : [],
+    ...emitModes(scope, needs, settings),
     names.constantLines(),
     ...factories.map((factory, index) =>
       emitFactory(
         scope,
         factory,
         types[index],
-        extrasOf(scope, factory, shortCuts, settings),
+        emitParts(scope, factory, needs[index], shortCuts, settings),
       )
     ),
     ...emitLookUps(scope, factories),
@@ -91,34 +93,66 @@ export function emitFactories(
   return moduleText([header, ...names.guardParts(), ...parts]);
 }
 
-function emitModes(scope: Scope, { modes, isStrict }: Settings): string[] {
-  return list("const MODES = {", [
-    ...modes.map((mode) => `${mode}: ${scope.use(MODE_FUNCTIONS[mode])}`),
-    ...isStrict ? ["strict: true"] : [],
-  ], "};");
+function hasAllModes({ modes }: Needs): boolean {
+  return modes.length === MODES.length;
 }
 
-/** The settings that one factory has and others do not. */
-function extrasOf(
+function partsFor(
   scope: Scope,
-  { model, many, reason }: FactoryModel,
-  shortCuts: ShortCuts,
-  { modes, isStrict }: Settings,
+  modes: readonly Mode[],
+  { isStrict }: Settings,
 ): string[] {
-  const isHot = reason === "tag" && !isStrict;
-  return Object.entries({
+  return [
+    ...modes.map((mode) => `${mode}: ${scope.use(MODE_FUNCTIONS[mode])}`),
+    ...isStrict ? ["strict: true"] : [],
+  ];
+}
+
+function emitModes(
+  scope: Scope,
+  needs: readonly Needs[],
+  settings: Settings,
+): string[][] {
+  return [
+    needs.every(hasAllModes) ? [] : [
+      "// A bundler drops this call, and with it the modes that no factory names.",
+      `${PURE} ${scope.use("lendAllModes")}();`,
+    ],
+    needs.some(hasAllModes)
+      ? list("const MODES = {", partsFor(scope, MODES, settings), "};")
+      : [],
+  ];
+}
+
+/** The arguments that give a factory its modes and settings. */
+function emitParts(
+  scope: Scope,
+  { model, many }: FactoryModel,
+  needs: Needs,
+  shortCuts: ShortCuts,
+  settings: Settings,
+): string[] {
+  const { isStrict } = settings;
+  const own = Object.entries({
     many: many && scope.describer(many),
-    fitsQuickly: isHot && shortCuts.testOf(model),
-    coerceQuickly: isHot && modes.includes("coerce") &&
-      shortCuts.coercerOf(model),
+    fitsQuickly: needs.isTested && !isStrict && shortCuts.testOf(model),
+    coerceQuickly: needs.isCoerced && !isStrict && shortCuts.coercerOf(model),
   }).flatMap(([key, name]) => name ? `${key}: ${name}` : []);
+  const literal = (parts: string[]) =>
+    parts.length > 0 ? `{ ${parts.join(", ")} }` : "{}";
+  return [
+    hasAllModes(needs)
+      ? "MODES"
+      : literal(partsFor(scope, needs.modes, settings)),
+    ...own.length > 0 ? [literal(own)] : [],
+  ];
 }
 
 function emitFactory(
   scope: Scope,
   factory: FactoryModel,
   type: string,
-  extras: readonly string[],
+  parts: readonly string[],
 ): string[] {
   const { exportName, name, model, isPlain } = factory;
   const typeArguments = classOf(model)
@@ -136,8 +170,7 @@ function emitFactory(
     stringLiteral(name),
     scope.builder(model),
     scope.describer(model),
-    "MODES",
-    ...extras.length > 0 ? [`{ ${extras.join(", ")} }`] : [],
+    ...parts,
   ];
   const call = `${scope.use("makeFactory")}<${typeArguments}>`;
   return [

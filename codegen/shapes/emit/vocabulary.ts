@@ -35,6 +35,7 @@ export const RUNTIME_NAMES = [
   "isMultiple",
   "jsonSchemaOf",
   "judgeOverlaps",
+  "lendAllModes",
   "makeFactory",
   "mapKind",
   "numberOrSame",

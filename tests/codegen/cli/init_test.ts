@@ -42,7 +42,7 @@ full.test("init adds the task, the import, the link and the plugin, and keeps al
     imports: { "@talaria/kit": "jsr:@talaria/kit@^0.1.0" },
     links: [relative(folder.root, REPOSITORY)],
     lint: { plugins: ["jsr:@talaria/kit@^0.1.0/lint"] },
-    talaria: { shapes: { constraints: "all" } },
+    talaria: { shapes: { constraints: "all", modes: "used" } },
   });
   assertEquals(
     succeeded(await init(folder)).stdout,
@@ -132,7 +132,7 @@ full.test("init writes the keys for a new project, and only names those that wou
   };
   assertEquals(talaria, {
     strings,
-    shapes: { constraints: "all" },
+    shapes: { constraints: "all", modes: "used" },
     resources: { lazyAbove: 262144 },
   });
   assertEquals((await generated(folder)).problems, []);

@@ -1,11 +1,7 @@
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { Ajv } from "ajv";
 import * as fc from "fast-check";
-import {
-  defineFactory,
-  ShapeError,
-  withAllModes,
-} from "../../../resources/mod.ts";
+import { defineFactory, ShapeError } from "../../../resources/mod.ts";
 import { ALL_CONSTRAINTS, CODECS } from "./models.ts";
 import { generated, issuesOf } from "./support.ts";
 
@@ -187,26 +183,6 @@ Deno.test("schemas share their named types through components", () => {
 
 Deno.test("a large type without a name is not written out at each use", () => {
   assert(JSON.stringify(f.WideFactory.jsonSchema()).length < 50_000);
-});
-
-Deno.test("a mode that the config omits says so, and withAllModes adds it", async () => {
-  const { f, project } = await generated({
-    "model.ts": "/** @shape */ export interface Page { size: number }",
-  }, {
-    talaria: { shapes: { omit: ["coerce", "encode", "jsonSchema"] } },
-  });
-  assert(
-    !/coerce|encode|jsonSchema/.test(project.read("generated/factories.ts")),
-  );
-  const uses = [
-    (factory) => factory.create({ size: "1" }, { coerce: true }).size,
-    (factory) => factory.encode({ size: 1 }).size,
-    (factory) => factory.jsonSchema().required.length,
-  ];
-  for (const use of uses) {
-    assertThrows(() => use(f.PageFactory), TypeError, "talaria.shapes.omit");
-    assertEquals(use(withAllModes(f.PageFactory)), 1);
-  }
 });
 
 Deno.test("a builder of version 0.1, which knows no mode, has them all", () => {

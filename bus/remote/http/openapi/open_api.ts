@@ -1,4 +1,5 @@
-import { withAllModes } from "../../../../resources/shapes/all_modes.ts";
+import { jsonSchemaOf } from "../../../../resources/shapes/json_schema.ts";
+import { supplyModes } from "../../../../resources/shapes/supplied_modes.ts";
 import {
   type Codec,
   type HttpCommand,
@@ -70,6 +71,7 @@ export function openApi(options: OpenApiOptions): OpenApiDocument {
       "Cannot describe the commands: info needs a title and a version, as text",
     );
   }
+  supplyModes({ jsonSchema: jsonSchemaOf });
   const components: Record<string, Schema> = {};
   // The user's types come first, and so keep their names.
   const posts = operations.map((each) => describe(each, components));
@@ -101,8 +103,8 @@ function describe(
   { name, isStream, command, result }: Operation,
   components: Record<string, Schema>,
 ): Schema & { responses: Schema } {
-  const request = withAllModes(command).jsonSchema({ components });
-  const answer = result ? withAllModes(result).jsonSchema({ components }) : {};
+  const request = command.jsonSchema({ components });
+  const answer = result ? result.jsonSchema({ components }) : {};
   const definition = components[String(request["$ref"]).split("/").pop()!];
   const description = definition?.["description"] as string | undefined;
   return {

@@ -1,4 +1,3 @@
-import { withAllModes } from "../../../../resources/shapes/all_modes.ts";
 import type { CodedIssue } from "../../../../resources/shapes/shape_error.ts";
 import type { Bus } from "../../../bus_interface.ts";
 import { checkFunction, describe } from "../../../checks.ts";
@@ -90,8 +89,6 @@ export function readServerSettings(
         each,
       ) => [each.name, {
         ...each,
-        // Else `shapes.omit` could fail a command after it has run.
-        result: each.result && withAllModes(each.result),
         resultWriter: new JsonWriter(`the result of ${each.name}`),
       }]),
     ),

@@ -401,7 +401,7 @@ Deno.test("httpClient sends the same commands with no bus", async () => {
   await assertRejects(() => shop.executeAsync(find), BridgeClosedError);
 });
 
-Deno.test("factories that omit their schema serve a port too", async () => {
+Deno.test("factories without a schema of their own serve a port too", async () => {
   const { port1, port2 } = new MessageChannel();
   await using server = onPort(port1, { receive: LIST });
   await using page = onPort(port2, { send: LIST });

@@ -11,11 +11,11 @@ export const project = new TestProject(
     "mod.ts":
       'export * from "./messages.ts";\nexport * from "./generated/factories.ts";\n',
   },
-  // As the manual advises for a small page.
+  // No factory has a mode of its own, so the kit must bring what it needs.
   {
     talaria: {
       sources: ["messages.ts"],
-      shapes: { omit: ["coerce", "jsonSchema"] },
+      shapes: { modes: [] },
     },
   },
 );
