@@ -1,12 +1,14 @@
-import { basename, dirname, globToRegExp, isGlob, join } from "@std/path";
+import {
+  basename,
+  dirname,
+  globToRegExp,
+  isGlob,
+  join,
+  SEPARATOR,
+} from "@std/path";
 import { InputError, startOf } from "./diagnostics.ts";
 import { MAX_NESTING } from "./limits.ts";
-import {
-  compareText,
-  isInside,
-  relativePath,
-  resolveUserPath,
-} from "./paths.ts";
+import { compareText, isInside, resolveUserPath } from "./paths.ts";
 import { type Entry, kindOf, listFolder } from "./read.ts";
 
 /** A file that a glob matched. */
@@ -84,7 +86,8 @@ export function pathMatcher(
   return (path) =>
     byBase.some(([base, group]) => {
       if (!isInside(base, path)) return false;
-      const name = relativePath(base, path);
+      const name = path.slice(base.length).replaceAll(SEPARATOR, "/")
+        .replace(/^\//, "");
       return group.some(({ regexps }) =>
         regexps.some((regexp) => regexp.test(name))
       );
@@ -115,7 +118,7 @@ function splitGlob(
   // A name such as `[id].txt` is taken as written where it exists.
   let fixed = 0;
   while (
-    fixed < segments.length &&
+    fixed < segments.length && segments[fixed] !== "**" &&
     (!isGlob(segments[fixed]) || kindOf(pathTo(fixed + 1)))
   ) fixed++;
   return {

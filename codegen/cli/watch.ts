@@ -14,7 +14,7 @@ import { printStatus } from "./terminal.ts";
 import { WatchedFolders } from "./watched_folders.ts";
 
 // Editors save in several steps; one run should serve them all.
-const QUIET_MS = 10;
+const QUIET_MS = 5;
 const MOST_WAIT_MS = 300;
 
 /** Generates now and after every change, until the process is stopped. */

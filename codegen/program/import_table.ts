@@ -30,6 +30,10 @@ export class ImportTable {
   /** By quoted specifier, then by the name of the export. */
   readonly #modules = new Map<string, Map<string, Binding>>();
   readonly #specifiers = new Map<string, string>();
+  readonly #given = {
+    type: new Map<ts.Symbol, string | undefined>(),
+    value: new Map<ts.Symbol, string | undefined>(),
+  };
 
   constructor(
     importer: string,
@@ -69,6 +73,12 @@ export class ImportTable {
   }
 
   #refer(symbol: ts.Symbol, use: "type" | "value"): string | undefined {
+    const given = this.#given[use];
+    if (!given.has(symbol)) given.set(symbol, this.#bind(symbol, use));
+    return given.get(symbol);
+  }
+
+  #bind(symbol: ts.Symbol, use: "type" | "value"): string | undefined {
     if (!this.has(symbol, use)) return undefined;
     const { path, specifier, names: [name, ...inner] } = this.#routeTo(symbol)!;
     const from = path ? this.#specifierOf(path) : stringLiteral(specifier!);

@@ -73,7 +73,9 @@ export function checkRoots(
   }
   soundness.mend();
 
-  const kept = reachableFrom(sound.map(({ model }) => model));
+  const kept = soundness.isWhole && sound.length === roots.length
+    ? models
+    : reachableFrom(sound.map(({ model }) => model));
   for (const model of kept) {
     if (model.kind !== "union") continue;
     findDiscriminant(model);

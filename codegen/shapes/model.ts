@@ -220,9 +220,10 @@ export function flawOf(model: Model): Flaw | undefined {
 export function partsOf(model: Model): Model[] {
   switch (model.kind) {
     case "object":
-      return [...model.fields, ...model.indexes ?? []].map(({ shape }) =>
-        shape
-      );
+      return (model.indexes
+        ? [...model.fields, ...model.indexes]
+        : model.fields)
+        .map(({ shape }) => shape);
     case "union":
       return model.members;
     case "array":
@@ -249,7 +250,8 @@ export function reachableFrom(models: readonly Model[]): Set<Model> {
     if (found.has(model)) continue;
     found.add(model);
     if (model.kind === "custom" && model.base) pending.push(model.base);
-    for (const part of partsOf(model).toReversed()) pending.push(part);
+    const parts = partsOf(model);
+    for (let at = parts.length - 1; at >= 0; at--) pending.push(parts[at]);
   }
   return found;
 }

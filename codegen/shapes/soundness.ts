@@ -53,6 +53,11 @@ export class Soundness {
     }
   }
 
+  /** Whether nothing is broken, so that there is nothing to mend. */
+  get isWhole(): boolean {
+    return this.#grades.size === 0;
+  }
+
   /** Whether a model cannot stand where a value is required. */
   isBroken(model: Model): boolean {
     return this.#grades.has(model);

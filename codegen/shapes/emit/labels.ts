@@ -15,7 +15,7 @@ export function findLabels(
   const places = new Map(roots);
   const labels = new Map<Model, string>();
   for (const model of models) {
-    const place = model.name?.replace(/<.*/s, "") ?? places.get(model)!;
+    const place = model.name?.split("<", 1)[0] ?? places.get(model)!;
     const put = (part: Model, suffix: string) => {
       if (!places.has(part)) places.set(part, place + suffix);
     };
@@ -43,6 +43,7 @@ function labelOf(model: Model, place: string): string {
 }
 
 export function pascalCase(words: string): string {
+  if (/^[A-Z]\w*$/.test(words)) return words;
   return words.replaceAll("[]", " list").split(/[^\p{L}\p{N}_$]+/u)
     .map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
 }

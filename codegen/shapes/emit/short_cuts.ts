@@ -1,6 +1,7 @@
 // Short cuts for a type of a few objects and lists, such as a form or the
 // settings. What they do not accept takes the general way, so they change no result.
 
+import { perShape } from "../../../resources/shapes/shape.ts";
 import { type Container, containerOf, type Model, partsOf } from "../model.ts";
 import type { Names } from "./names.ts";
 import { emitCoercer, isQuicklyCoerced } from "./quick_coercers.ts";
@@ -10,6 +11,10 @@ import { keptPieces, Scope } from "./scope.ts";
 /** A package's large types do without, and so does one that holds itself. */
 const MAX_CONTAINERS = 16;
 
+const coercedIn = perShape((root: Model) =>
+  containersOf(root, isQuicklyCoerced)
+);
+const testedIn = perShape((root: Model) => containersOf(root, isQuicklyTested));
 const coercerOf = keptPieces(emitCoercer);
 const testOf = keptPieces(emitTest);
 
@@ -28,7 +33,7 @@ export class ShortCuts {
   /** The function that reads a model's input from text, if it can have one. */
   coercerOf(root: Model): string | undefined {
     return this.#add(
-      containersOf(root, isQuicklyCoerced),
+      coercedIn(root),
       (model) => this.#scope.coercer(model),
       coercerOf,
     );
@@ -37,7 +42,7 @@ export class ShortCuts {
   /** The function that tells that a value fits a model, if it can have one. */
   testOf(root: Model): string | undefined {
     return this.#add(
-      containersOf(root, isQuicklyTested),
+      testedIn(root),
       (model) => this.#scope.quickTest(model),
       testOf,
     );

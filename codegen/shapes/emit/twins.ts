@@ -1,5 +1,6 @@
 // Packages declare the same shape over and over. Such models share their functions.
 
+import { perShape } from "../../../resources/shapes/shape.ts";
 import { valueLiteral } from "../../base/escape.ts";
 import { type Model, partsOf } from "../model.ts";
 
@@ -9,6 +10,12 @@ export interface Likeness {
   /** A description holds names and doc comments too, so fewer of them are alike. */
   readonly describer: number;
 }
+
+// A model that an earlier run read is not written out again.
+const textsOf = perShape((model: Model) => ({
+  rules: rulesOf(model),
+  words: wordsOf(model),
+}));
 
 /** The likeness of each model. Those that a cycle leads back to are like no other. */
 export function findLikenesses(models: Set<Model>): Map<Model, Likeness> {
@@ -40,9 +47,10 @@ export function findLikenesses(models: Set<Model>): Map<Model, Likeness> {
       continue;
     }
     pending.pop();
-    const rules = found.has(model) ? undefined : rulesOf(model);
+    if (found.has(model)) continue;
+    const { rules, words } = textsOf(model);
     if (rules === undefined) {
-      if (!found.has(model)) unique(model);
+      unique(model);
       continue;
     }
     let [builders, describers] = ["", ""];
@@ -52,10 +60,10 @@ export function findLikenesses(models: Set<Model>): Map<Model, Likeness> {
       describers += `${describer},`;
     }
     if (found.has(model)) continue;
-    const builder = numberOf(`${builders}${rules}`);
+    const builder = numberOf(`=${builders}${numberOf(rules)}`);
     settle(model, {
       builder,
-      describer: numberOf(`#${builder}:${describers}${wordsOf(model)}`),
+      describer: numberOf(`#${builder}:${describers}${numberOf(words)}`),
     });
   }
   return found;
