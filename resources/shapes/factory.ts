@@ -204,9 +204,11 @@ export function makeFactory<T, C = undefined>(
   }
 
   function is(value: unknown, options?: CreateOptions): value is T {
-    return (options === undefined && state.session === undefined &&
-      fitsQuickly?.(value)) ||
-      fits(value, options);
+    if (
+      fitsQuickly !== undefined && options === undefined &&
+      state.session === undefined && fitsQuickly(value)
+    ) return true;
+    return fits(value, options);
   }
 
   function fits(value: unknown, options?: CreateOptions): boolean {

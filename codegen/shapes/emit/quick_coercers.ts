@@ -52,7 +52,11 @@ function objectLines(scope: Scope, model: ObjectModel): string[] {
   const mayHide = model.fields.some(({ shape }) => containerOf(shape));
   return [
     AS_FIELDS,
-    `if (value?.constructor !== Object) ${REFUSE}`,
+    ...when(
+      ["input === undefined", "input === null", "value.constructor !== Object"],
+      "||",
+      REFUSE,
+    ),
     ...mayHide ? ifOnlyKeys(scope, model, "!", REFUSE) : [],
     ...list(
       "const data: Record<string, unknown> = {",

@@ -2,7 +2,7 @@
 
 import { isRequired } from "../../../resources/shapes/shape.ts";
 import { stringLiteral } from "../../base/escape.ts";
-import { block, indent } from "../../base/layout.ts";
+import { block } from "../../base/layout.ts";
 import {
   alternativesOf,
   type Container,
@@ -19,8 +19,7 @@ import { callOf } from "./steps.ts";
 const MAX_ALTERNATIVES = 8;
 
 // Each function tests the constructor itself: a shared guard would see every layout, and be slow.
-export const AS_FIELDS =
-  "const value = input as Record<string, unknown> | undefined;";
+export const AS_FIELDS = "const value = input as Record<string, unknown>;";
 
 /** Whether a container can be tested with none of the user's code and no choice in a union. */
 export function isQuicklyTested(model: Container): boolean {
@@ -60,8 +59,10 @@ export function emitTest(scope: Scope, model: Container): string[] {
       "return true;",
     ], "}");
   }
-  const lines = [
-    "value?.constructor === Object",
+  // With `?.`, or with the terms as the result, V8 takes half as long again.
+  const terms = [
+    "input !== undefined && input !== null",
+    "value.constructor === Object",
     ...model.fields.flatMap((field) =>
       termsOf(
         scope,
@@ -70,11 +71,11 @@ export function emitTest(scope: Scope, model: Container): string[] {
         !isRequired(field),
       )
     ),
-  ].map((term, index, all) => term + (index === all.length - 1 ? ";" : " &&"));
+  ];
   return block(start, [
     AS_FIELDS,
-    `return ${lines[0]}`,
-    ...indent(lines.slice(1)),
+    ...when(terms, "&&", "return true;"),
+    "return false;",
   ], "}");
 }
 
