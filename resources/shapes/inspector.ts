@@ -209,7 +209,9 @@ export class Inspector {
     const path = this.path.slice();
     if (key !== undefined) path.push(key);
     (issue as { path: readonly Key[] }).path = path;
-    this.issues.push(issue);
+    // Most refusals have one issue, and a first push makes room for 17.
+    if (this.issues.length === 0) this.issues = [issue];
+    else this.issues.push(issue);
     return MISFIT;
   }
 

@@ -112,9 +112,10 @@ function trialsOf(inspector: Inspector): Trials {
     },
     issuesOf(member, value, depth) {
       const outer = [inspector.issues, inspector.path] as const;
-      const issues = inspector.issues = [];
+      inspector.issues = [];
       inspector.path = [];
       inspector.walk(member, value, depth);
+      const { issues } = inspector;
       [inspector.issues, inspector.path] = outer;
       return issues;
     },
