@@ -1,10 +1,10 @@
-import { dirname, join } from "@std/path";
+import { dirname } from "@std/path";
 import { gitFoldersOf } from "../base/git.ts";
 import { TEMPORARY_SUFFIX } from "../base/marker.ts";
 import { isInside } from "../base/paths.ts";
-import { kindOf, listFolder } from "../base/read.ts";
+import { kindOf } from "../base/read.ts";
 import { printError } from "./terminal.ts";
-import { WatchedLinks } from "./watched_links.ts";
+import { watchLinks } from "./watched_links.ts";
 
 // Of node_modules only the packages themselves count, which an install replaces.
 const NOISE =
@@ -15,19 +15,12 @@ export class WatchedFolders {
   readonly #roots: readonly string[];
   readonly #onChange: () => void;
   readonly #outside = new Set<string>();
-  readonly #links: WatchedLinks;
 
   constructor(root: string, onChange: () => void) {
     this.#roots = [root, realPathOf(root)];
     this.#onChange = onChange;
-    this.#links = new WatchedLinks(onChange);
     if (kindOf(root) !== "folder") return;
-    // `assets` may still be empty, and `node_modules` hold no input yet.
-    for (const { name, kind } of listFolder(root)) {
-      if (kind === "folder" && name[0] !== ".") {
-        this.#links.add(join(root, name));
-      }
-    }
+    watchLinks(root, onChange);
     void this.#listen(root, { recursive: true }, (paths) => {
       if (paths.some((path) => matters(root, path))) onChange();
     });
@@ -36,11 +29,8 @@ export class WatchedFolders {
   /** Takes in the files that a run read. A shared type or a link may lie anywhere. */
   add(inputs: readonly string[]): void {
     for (const path of inputs.flatMap((path) => [path, realPathOf(path)])) {
+      if (this.#isWithin(path)) continue;
       const folder = dirname(path);
-      if (this.#isWithin(path)) {
-        this.#addLinks(folder);
-        continue;
-      }
       if (this.#outside.has(folder)) continue;
       this.#outside.add(folder);
       void this.#follow(folder);
@@ -53,12 +43,6 @@ export class WatchedFolders {
     for (const folder of [head, refs]) {
       if (!folder || this.#isWithin(folder)) continue;
       void this.#listen(folder, { recursive: folder === refs }, this.#onChange);
-    }
-  }
-
-  #addLinks(folder: string): void {
-    if (this.#isWithin(folder) && this.#links.add(folder)) {
-      this.#addLinks(dirname(folder));
     }
   }
 

@@ -71,11 +71,12 @@ Deno.test("--watch survives errors, and picks up new files and files outside the
   await watcher.expect("1 written");
   assertStringIncludes(output(), "8003");
 
+  Deno.mkdirSync(project.path("assets/empty"));
   // The run that follows the watcher's own writes must not be the one to find it.
   await new Promise((wake) => setTimeout(wake, 500));
   Deno.symlinkSync(
     outside.path("linked/motto.txt"),
-    project.path("assets/motto.txt"),
+    project.path("assets/empty/motto.txt"),
     { type: "file" },
   );
   await watcher.expect("1 written");
