@@ -5,7 +5,7 @@ import type { UserProgram } from "../../program/mod.ts";
 import type { ProjectContext } from "../../project/context.ts";
 
 const SCRIPTS = [
-  "**/*.{ts,tsx,mts,js,jsx,mjs,vue,svelte,astro,mdx}",
+  "**/*.{ts,tsx,mts,js,jsx,mjs,vue,svelte,astro,mdx,html}",
   "!**/*.d.{ts,mts}",
   "!**/{*_,*.,}{test,bench}.*",
   "!**/__tests__",
@@ -37,7 +37,7 @@ export class Script {
     this.text = this.#file?.text ?? context.inputs.searchable(path);
   }
 
-  /** Whether it is a component, of which only the text is known. */
+  /** Whether it is a component or a page, of which only the text is known. */
   get isOpaque(): boolean {
     return !HAS_SYNTAX.test(this.path);
   }

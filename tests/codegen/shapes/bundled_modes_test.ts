@@ -160,6 +160,9 @@ full.test("a page holds no code for the modes that it leaves unused", async () =
   assertEquals(await marks(), [0, 0]);
   project.write({ "Form.vue": '<Form :schema="PageFactory" />' });
   assertEquals(await marks(), [3, 3]);
+  project.remove("Form.vue");
+  project.write({ "index.html": "<script>PageFactory.encode(page)</script>" });
+  assertEquals(await marks(), [3, 3]);
 });
 
 full.test("an unbundled page warns once of a mode that its bundle would lack", async () => {
